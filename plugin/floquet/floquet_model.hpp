@@ -1,0 +1,54 @@
+// The infinite surface: the boundary condition E_t = Z(y) z x H_t, solved for its reflected orders.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "plugin/floquet/modes.hpp"
+#include "plugin/profile/paper_profiles.hpp"
+
+namespace risray {
+
+/// One reflected order, as linear maps of the incident tangential electric field.
+struct OrderResponse {
+    Matrix2 electric;  ///< B_n
+    Matrix2 magnetic;  ///< eta Y_n B_n, which stays finite where the order grazes
+};
+
+/// One entry for each order of an OrderRange.
+using Responses = std::vector<OrderResponse>;
+
+/// A solver for incidences close to one direction, at a truncation that has settled there.
+struct LocalSolver {
+    std::function<Responses(Vec2 incidence)> solve;
+    int truncation_order = 0;     ///< 0 where no order is dropped
+    double truncation_error = 0;  ///< estimated error of the power fractions
+};
+
+class FloquetModel {
+public:
+    virtual ~FloquetModel() = default;
+
+    /// Wavelength over period; 0 for a uniform surface.
+    virtual double order_step() const = 0;
+
+    /// Raises the truncation, where there is one, until power fractions move by less than `tolerance`.
+    /// `orders` must hold every order that propagates.
+    virtual LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance) const = 0;
+};
+
+std::shared_ptr<const FloquetModel> metal_model();
+
+std::shared_ptr<const FloquetModel> rational_model(const RationalProfile& profile);
+
+/// Equal cells from y = 0 towards +y; ohm.
+std::shared_ptr<const FloquetModel> stepped_model(std::vector<Complex> impedances, double order_step);
+
+/// An order's power flow along z over that of the incident wave, whose tangential field is `incident`.
+double power_fraction(const OrderResponse& response, Vec2 incidence, const CVec2& incident);
+
+/// The largest difference in any order's power fraction, under TE or TM incidence.
+double largest_power_change(const Responses& a, const Responses& b, Vec2 incidence);
+
+}  // namespace risray

@@ -1,0 +1,21 @@
+#include "plugin/floquet/floquet_model.hpp"
+
+namespace risray {
+namespace {
+
+class MetalModel final : public FloquetModel {
+public:
+    double order_step() const override { return 0; }
+
+    LocalSolver around(Vec2 /*incidence*/, OrderRange /*orders*/, double /*tolerance*/) const override {
+        return {[](Vec2 incidence) {
+            return Responses{{-1.0 * Matrix2::identity(), -1.0 * Mode(incidence).admittance()}};
+        }};
+    }
+};
+
+}  // namespace
+
+std::shared_ptr<const FloquetModel> metal_model() { return std::make_shared<MetalModel>(); }
+
+}  // namespace risray

@@ -1,0 +1,29 @@
+#include "plugin/surface.hpp"
+
+#include <array>
+
+namespace risray {
+
+std::vector<CVec3> Reradiation::field(std::span<const Vec3> points) const {
+    std::array probes{Wave{{}, CVec3{1, 0, 0}}, Wave{{}, CVec3{0, 1, 0}}, Wave{{}, CVec3{0, 0, 1}}};
+    std::vector<CVec3> fields;
+    fields.reserve(points.size());
+    for (const Vec3& point : points) {
+        for (Wave& probe : probes) probe.origin = point;
+        std::array<Complex, 3> components;
+        receive(probes, components);
+        fields.push_back({components[0], components[1], components[2]});
+    }
+    return fields;
+}
+
+Vec3 PlaneWave::direction() const {
+    return {std::sin(incidence) * std::sin(azimuth), std::sin(incidence) * std::cos(azimuth), -std::cos(incidence)};
+}
+
+Vec3 PlaneWave::electric_field() const {
+    const Vec3 te{std::cos(azimuth), -std::sin(azimuth), 0};
+    return polarization == Polarization::te ? te : cross(te, direction());
+}
+
+}  // namespace risray

@@ -1,0 +1,91 @@
+// The interface between a surface model and whatever queries it.
+//
+// Everything is in the tile's frame: origin at its centre, z along its normal, x along its `up`.
+// Time goes as exp(+j omega t). Objects are immutable, and concurrent queries are safe.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "plugin/wave.hpp"
+
+namespace risray {
+
+/// What a tile sends out while one source lights it.
+class Reradiation {
+public:
+    virtual ~Reradiation() = default;
+
+    /// What each observer receives: the tile's field, weighted point by point with the observer's pattern.
+    /// Observers behind the tile receive nothing. The order and size of a batch do not change the results.
+    virtual void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const = 0;
+
+    /// Reflected over incident power at the tile's centre. Above 1, the surface amplifies.
+    virtual double reflected_fraction() const = 0;
+
+    /// Estimated error of the orders' power fractions.
+    virtual double truncation_error() const = 0;
+
+    /// The electric field at each point, in the units of the source's pattern per metre.
+    std::vector<CVec3> field(std::span<const Vec3> points) const;
+};
+
+enum class Polarization { te, tm };
+
+/// A wave of unit amplitude that travels along (u, v, w) = (sin theta sin phi, sin theta cos phi, -cos theta).
+struct PlaneWave {
+    double incidence = 0;  ///< theta, rad; positive travels towards +y
+    double azimuth = 0;    ///< phi, rad, from +y towards +x
+    Polarization polarization = Polarization::te;
+
+    Vec3 direction() const;
+    Vec3 electric_field() const;
+};
+
+/// One propagating Floquet order of the infinite surface.
+struct Harmonic {
+    int order = 0;
+    Vec3 direction;
+    CVec3 field;
+    Complex copolar;            ///< B_n: the TE part of `field` for a TE wave, the TM part for a TM wave
+    double power_fraction = 0;  ///< power flow along z over the incident one
+};
+
+/// A tile under a plane wave.
+struct Scattering {
+    std::vector<Harmonic> harmonics;
+    double reflected_fraction = 0;
+    int truncation_order = 0;     ///< N of the orders -N..N that were solved for; 0 where none are dropped
+    double truncation_error = 0;  ///< estimated error of the power fractions
+
+    /// f in E = f exp(-jkr) / r far away in a unit direction; m. The radar cross-section is 4 pi |f|^2.
+    std::function<CVec3(const Vec3&)> far_field;
+};
+
+/// Facts about a surface, for reports.
+struct SurfaceSummary {
+    Vec2 size;                      ///< along x and y; m
+    std::optional<double> period;   ///< m
+    Vec2 axis{0, 1};                ///< the direction in which the profile varies
+    PlaneWave design;               ///< the wave that it was designed for
+    std::vector<Complex> cells;     ///< a stepped profile's impedances; ohm
+    double nearest_distance = 0;    ///< the model does not hold for antennas nearer than this; m
+};
+
+/// A rectangular tile at one frequency.
+class Surface {
+public:
+    virtual ~Surface() = default;
+
+    /// `source` must be in front of the tile (z > 0).
+    virtual std::unique_ptr<const Reradiation> illuminate(const Wave& source) const = 0;
+
+    virtual Scattering scatter(const PlaneWave& wave) const = 0;
+
+    virtual const SurfaceSummary& summary() const = 0;
+};
+
+}  // namespace risray

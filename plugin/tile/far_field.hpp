@@ -1,0 +1,12 @@
+#pragma once
+
+#include "plugin/surface.hpp"
+#include "plugin/tile/grating.hpp"
+
+namespace risray {
+
+/// The orders of `grating` under `wave`, and the closed-form far field of a tile of `size` cut from it.
+/// In the yz plane and for TE, the far field is j k S F(theta) / 4 pi with the paper's F.
+Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumber, const PlaneWave& wave);
+
+}  // namespace risray

@@ -1,0 +1,104 @@
+#include "plugin/tile/patch_cutter.hpp"
+
+#include <algorithm>
+
+namespace risray {
+namespace {
+
+class Cutter {
+public:
+    Cutter(const CurrentSampler& sampler, double tolerance, PatchSet& patches)
+        : sampler_(sampler),
+          tolerance_(tolerance),
+          patches_(patches),
+          orders_(patches.shifts().size()),
+          smallest_half_(std::min(pi / 4 / patches.wavenumber(), std::max(patches.size().x, patches.size().y) / 32)),
+          nodes_(9 * orders_),
+          fit_(orders_) {}
+
+    void cut(const Rectangle& patch) {
+        for (int node = 0; node < 9; ++node) sampler_(patch.node(node), currents_at(node));
+        const double bend_x = std::max({bend(0, 3, 6), bend(1, 4, 7), bend(2, 5, 8)});
+        const double bend_y = std::max({bend(0, 1, 2), bend(3, 4, 5), bend(6, 7, 8)});
+        const double urge_x = patch.half.x > smallest_half_ ? bend_x : 0;
+        const double urge_y = patch.half.y > smallest_half_ ? bend_y : 0;
+        if (std::max(urge_x, urge_y) > tolerance_) {
+            for (const Rectangle& half : patch.halves(urge_x * patch.half.x > urge_y * patch.half.y)) cut(half);
+            return;
+        }
+        std::ranges::fill(fit_, LinearCurrents{});
+        if (std::max(bend_x, bend_y) > tolerance_) {
+            fit_across_a_jump(patch);
+        } else {
+            fit_by_simpson();
+        }
+        if (std::ranges::any_of(fit_, [](const LinearCurrents& c) { return c.mean.norm() > 0; })) {
+            patches_.add(patch, fit_);
+        }
+    }
+
+private:
+    std::span<Currents> currents_at(int node) { return {&nodes_[node * orders_], orders_}; }
+
+    double bend(int before, int middle, int after) {
+        double largest = 0;
+        for (std::size_t i = 0; i < orders_; ++i) {
+            const Currents mean = 0.5 * (currents_at(before)[i] + currents_at(after)[i]);
+            largest = std::max(largest, (currents_at(middle)[i] - mean).norm());
+        }
+        return largest;
+    }
+
+    void accumulate(std::span<const Currents> currents, double weight, double xi, double eta) {
+        for (std::size_t i = 0; i < orders_; ++i) {
+            fit_[i] = {fit_[i].mean + weight * currents[i], fit_[i].along_x + 3 * weight * xi * currents[i],
+                       fit_[i].along_y + 3 * weight * eta * currents[i]};
+        }
+    }
+
+    void fit_by_simpson() {
+        constexpr std::array weights{1.0 / 6, 4.0 / 6, 1.0 / 6};
+        for (int i = 0; i < 3; ++i) {
+            for (int j = 0; j < 3; ++j) accumulate(currents_at(3 * i + j), weights[i] * weights[j], i - 1, j - 1);
+        }
+    }
+
+    // A Fibonacci lattice finds where the jump lies to 1/55 of the patch, whichever way it runs.
+    void fit_across_a_jump(const Rectangle& patch) {
+        constexpr int count = 55;
+        for (int i = 0; i < count; ++i) {
+            const double xi = (2 * i + 1.0) / count - 1;
+            const double eta = (2 * (i * 34 % count) + 1.0) / count - 1;
+            sampler_(patch.at(xi, eta), currents_at(0));
+            accumulate(currents_at(0), 1.0 / count, xi, eta);
+        }
+    }
+
+    const CurrentSampler& sampler_;
+    double tolerance_;
+    PatchSet& patches_;
+    std::size_t orders_;
+    double smallest_half_;
+    std::vector<Currents> nodes_;
+    std::vector<LinearCurrents> fit_;
+};
+
+}  // namespace
+
+void cut_into_patches(const CurrentSampler& sampler, int divisions, double tolerance, PatchSet& patches) {
+    const Vec2 size = patches.size();
+    const auto count = [&](double side) {
+        return static_cast<int>(std::ceil(divisions * side / std::max(size.x, size.y) - 1e-9));
+    };
+    const int columns = std::max(1, count(size.x));
+    const int rows = std::max(1, count(size.y));
+    const Vec2 half{size.x / (2 * columns), size.y / (2 * rows)};
+    Cutter cutter(sampler, tolerance, patches);
+    for (int i = 0; i < columns; ++i) {
+        for (int j = 0; j < rows; ++j) {
+            cutter.cut({{(2 * i + 1 - columns) * half.x, (2 * j + 1 - rows) * half.y}, half});
+        }
+    }
+}
+
+}  // namespace risray

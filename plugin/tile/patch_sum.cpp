@@ -1,0 +1,232 @@
+// On a patch the phase is p xi + q eta + alpha xi^2 + beta eta^2 + gamma xi eta. The linear part is integrated
+// exactly, and the rest as a short Legendre series: the mean of P_l(xi) exp(-j p xi) is (-j)^l j_l(p).
+#include "plugin/tile/patch_sum.hpp"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "plugin/tile/patch_sum.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h must come first.
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace risray::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// A size that is fixed at compile time lets vectors be members and array elements on every target.
+#if HWY_HAVE_SCALABLE || HWY_TARGET == HWY_SVE_256 || HWY_TARGET == HWY_SVE2_128
+#error "Sizeless vectors are not supported; the build disables those targets."
+#endif
+using Tag = hn::CappedTag<float, PatchSet::lanes>;
+using Real = hn::Vec<Tag>;
+
+HWY_INLINE Real all(double value) { return hn::Set(Tag(), static_cast<float>(value)); }
+HWY_INLINE Real row(const float* patch, int index) {
+    return hn::LoadU(Tag(), patch + static_cast<std::ptrdiff_t>(index) * PatchSet::lanes);
+}
+
+struct Phasor {
+    Real re, im;
+};
+
+HWY_INLINE Phasor zero() { return {all(0), all(0)}; }
+HWY_INLINE Phasor operator+(Phasor a, Phasor b) { return {a.re + b.re, a.im + b.im}; }
+HWY_INLINE Phasor operator-(Phasor a, Phasor b) { return {a.re - b.re, a.im - b.im}; }
+HWY_INLINE Phasor operator*(Real s, Phasor a) { return {s * a.re, s * a.im}; }
+HWY_INLINE Phasor operator*(Phasor a, Phasor b) {
+    return {hn::NegMulAdd(a.im, b.im, a.re * b.re), hn::MulAdd(a.im, b.re, a.re * b.im)};
+}
+HWY_INLINE Phasor multiply_add(Real s, Phasor a, Phasor sum) {
+    return {hn::MulAdd(s, a.re, sum.re), hn::MulAdd(s, a.im, sum.im)};
+}
+HWY_INLINE Phasor multiply_add(Phasor a, Phasor b, Phasor sum) {
+    return multiply_add(a.re, b, {hn::NegMulAdd(a.im, b.im, sum.re), hn::MulAdd(a.im, b.re, sum.im)});
+}
+HWY_INLINE Phasor times_j(Phasor a) { return {hn::Neg(a.im), a.re}; }
+
+struct PhasorVector {
+    Phasor x, y, z;
+};
+
+/// value + xi along_x + eta along_y
+struct LinearWeight {
+    Real value, along_x, along_y;
+};
+
+struct Moments {
+    Phasor even;  // of exp(-j bend (xi^2 - 1/3))
+    Real odd;     // of xi, without its factor -j
+};
+
+HWY_INLINE Moments moments(Real slope, Real bend) {
+    const auto small = hn::Abs(slope) < all(0.25);
+    const Real s2 = slope * slope;
+    const Real inverse = all(1) / hn::IfThenElse(small, all(1), slope);
+    const Real exact0 = hn::Sin(Tag(), slope) * inverse;
+    const Real exact1 = (exact0 - hn::Cos(Tag(), slope)) * inverse;
+    const Real j0 = hn::IfThenElse(small, all(1) - s2 * (all(1.0 / 6) - s2 * all(1.0 / 120)), exact0);
+    const Real j1 = hn::IfThenElse(small, slope * (all(1.0 / 3) - s2 * all(1.0 / 30)), exact1);
+    const Real j2 = hn::IfThenElse(small, s2 * all(1.0 / 15), all(3) * exact1 * inverse - exact0);
+    return {{j0 + bend * bend * (all(4.0 / 63) * j2 - all(2.0 / 45) * j0), all(2.0 / 3) * bend * j2}, j1};
+}
+
+HWY_INLINE PhasorVector pattern_at(const AperturePattern& pattern, double weight, Real x, Real y) {
+    PhasorVector sum{zero(), zero(), zero()};
+    const CVec3* term = pattern.coefficients().data();
+    Real along_x = all(1);
+    Real before_x = x;  // T_{-1} = T_1 starts the recurrence
+    for (int i = 0; i < pattern.nodes(); ++i) {
+        Real basis = along_x;
+        Real before = along_x * y;
+        for (int j = 0; j < pattern.nodes(); ++j, ++term) {
+            const CVec3 c = weight * *term;
+            sum = {multiply_add(basis, {all(c.x.real()), all(c.x.imag())}, sum.x),
+                   multiply_add(basis, {all(c.y.real()), all(c.y.imag())}, sum.y),
+                   multiply_add(basis, {all(c.z.real()), all(c.z.imag())}, sum.z)};
+            const Real next = hn::MulSub(y + y, basis, before);
+            before = basis;
+            basis = next;
+        }
+        const Real next = hn::MulSub(x + x, along_x, before_x);
+        before_x = along_x;
+        along_x = next;
+    }
+    return sum;
+}
+
+// The share of each patch that the outlines cover, with its first moments.
+HWY_INLINE LinearWeight coverage(const std::vector<Outline>& outlines, const float* patch) {
+    if (outlines.empty()) return {all(1), all(0), all(0)};
+    LinearWeight sum{all(0), all(0), all(0)};
+    for (const Outline& outline : outlines) {
+        LinearWeight part{all(1), all(0), all(0)};
+        Vec2 from = outline.back();
+        for (const Vec2 to : outline) {
+            const Vec2 inward{from.y - to.y, to.x - from.x};
+            const Real reach_x = all(inward.x) * row(patch, PatchSet::half_x);
+            const Real reach_y = all(inward.y) * row(patch, PatchSet::half_y);
+            const Real inverse = all(1) / (hn::Abs(reach_x) + hn::Abs(reach_y) + all(1e-20));
+            const Real depth = all(inward.x) * row(patch, PatchSet::centre_x) +
+                               all(inward.y) * row(patch, PatchSet::centre_y) - all(dot(inward, from));
+            const Real share = hn::Min(all(1), hn::Max(all(0), all(0.5) + all(0.5) * depth * inverse));
+            const Real tilt = all(3) * share * (all(1) - share) * inverse * part.value;
+            part = {part.value * share, part.along_x * share + tilt * reach_x, part.along_y * share + tilt * reach_y};
+            from = to;
+        }
+        sum = {sum.value + part.value, sum.along_x + part.along_x, sum.along_y + part.along_y};
+    }
+    return sum;
+}
+
+/// What the observer makes of each of Jx, Jy, Mx and My.
+struct CurrentWeights {
+    Phasor jx, jy, mx, my;
+};
+
+HWY_INLINE CurrentWeights current_weights(const PhasorVector& h, Real u, Real v, Real w) {
+    const Phasor radial = multiply_add(u, h.x, multiply_add(v, h.y, w * h.z));
+    return {u * radial - h.x, v * radial - h.y, w * h.y - v * h.z, u * h.z - w * h.x};
+}
+
+// a s + b t
+HWY_INLINE CurrentWeights blend(const CurrentWeights& a, Real s, const CurrentWeights& b, Real t) {
+    return {multiply_add(s, a.jx, t * b.jx), multiply_add(s, a.jy, t * b.jy), multiply_add(s, a.mx, t * b.mx),
+            multiply_add(s, a.my, t * b.my)};
+}
+
+HWY_INLINE Phasor weigh(const CurrentWeights& weights, const float* patch, int first, Phasor sum = zero()) {
+    sum = multiply_add(weights.jx, {row(patch, first), row(patch, first + 1)}, sum);
+    sum = multiply_add(weights.jy, {row(patch, first + 2), row(patch, first + 3)}, sum);
+    sum = multiply_add(weights.mx, {row(patch, first + 4), row(patch, first + 5)}, sum);
+    return multiply_add(weights.my, {row(patch, first + 6), row(patch, first + 7)}, sum);
+}
+
+HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const Wave& observer, double weight) {
+    const Real k = all(patches.wavenumber());
+    const Real x = row(patch, PatchSet::centre_x);
+    const Real y = row(patch, PatchSet::centre_y);
+    const Real half_x = row(patch, PatchSet::half_x);
+    const Real half_y = row(patch, PatchSet::half_y);
+
+    const Vec3& origin = observer.origin;
+    const Real dx = all(origin.x) - x;
+    const Real dy = all(origin.y) - y;
+    const Real distance = hn::Sqrt(dx * dx + dy * dy + all(square(origin.z)));
+    const Real inverse = all(1) / distance;
+    const Real u = dx * inverse;
+    const Real v = dy * inverse;
+    // R - R0 without the cancellation that would cost single precision its phase.
+    const Real extra = hn::Neg(x * (dx + all(origin.x)) + y * (dy + all(origin.y))) / (distance + all(length(origin)));
+
+    const Real curvature = k * inverse;
+    const Real bend_x = row(patch, PatchSet::bend_x) + all(0.5) * curvature * (all(1) - u * u) * half_x * half_x;
+    const Real bend_y = row(patch, PatchSet::bend_y) + all(0.5) * curvature * (all(1) - v * v) * half_y * half_y;
+    const Real twist = row(patch, PatchSet::twist) - curvature * u * v * half_x * half_y;
+
+    // The observer's weights are linear on a patch too. Their slopes come from a short step along each axis.
+    const Real w = all(origin.z) * inverse;
+    const LinearWeight seen = coverage(observer.visible, patch);
+    const Real to_unit_x = all(2 / patches.size().x);
+    const Real to_unit_y = all(2 / patches.size().y);
+    const CurrentWeights centre =
+        current_weights(pattern_at(observer.pattern, weight, x * to_unit_x, y * to_unit_y), u, v, w);
+    const auto slope = [&](Real reach_x, Real reach_y, Real seen_slope) HWY_ATTR {
+        const Real step_x = all(1.0 / 8) * reach_x;
+        const Real step_y = all(1.0 / 8) * reach_y;
+        const Real nearer = all(1) + (u * step_x + v * step_y) * inverse;
+        const CurrentWeights moved = current_weights(
+            pattern_at(observer.pattern, weight, (x + step_x) * to_unit_x, (y + step_y) * to_unit_y),
+            (u - step_x * inverse) * nearer, (v - step_y * inverse) * nearer, w * nearer);
+        return blend(moved, all(8) * seen.value * nearer, centre, seen_slope - all(8) * seen.value);
+    };
+    const CurrentWeights weights_x = slope(half_x, all(0), seen.along_x);
+    const CurrentWeights weights_y = slope(all(0), half_y, seen.along_y);
+    const CurrentWeights weights = blend(centre, seen.value, centre, all(0));
+
+    Phasor sum = zero();
+    int first = PatchSet::geometry_rows;
+    for (const Vec2 shift : patches.shifts()) {
+        const Moments across = moments(row(patch, PatchSet::slope_x) + k * half_x * (all(shift.x) - u), bend_x);
+        const Moments along = moments(row(patch, PatchSet::slope_y) + k * half_y * (all(shift.y) - v), bend_y);
+        const Phasor mean = weigh(weights, patch, first);
+        const Phasor tilt_x = weigh(weights, patch, first + 8, weigh(weights_x, patch, first));
+        const Phasor tilt_y = weigh(weights, patch, first + 16, weigh(weights_y, patch, first));
+        Phasor flat = across.even * along.even;
+        flat.im += twist * across.odd * along.odd;
+        sum = multiply_add(mean, flat, sum) -
+              times_j(multiply_add(tilt_x, across.odd * along.even, tilt_y * (along.odd * across.even)));
+        first += PatchSet::rows_per_order;
+    }
+    const Real phase = k * extra + all(1.0 / 3) * (bend_x + bend_y);
+    const Real amplitude = inverse * (all(1) - all(1.0 / 18) * twist * twist);
+    return amplitude * (sum * Phasor{hn::Cos(Tag(), phase), hn::Neg(hn::Sin(Tag(), phase))});
+}
+
+}  // namespace
+
+Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weight) {
+    Phasor sum = zero();
+    // The last block is padded with patches that carry no current.
+    for (int index = 0; index < patches.count(); index += static_cast<int>(hn::Lanes(Tag()))) {
+        sum = sum + integrate(patches, patches.patch(index), observer, weight);
+    }
+    return {hn::GetLane(hn::SumOfLanes(Tag(), sum.re)), hn::GetLane(hn::SumOfLanes(Tag(), sum.im))};
+}
+
+}  // namespace risray::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace risray {
+
+HWY_EXPORT(sum_in_lanes);
+
+Complex sum_patches(const PatchSet& patches, const Wave& observer, double weight) {
+    return HWY_DYNAMIC_DISPATCH(sum_in_lanes)(patches, observer, weight);
+}
+
+}  // namespace risray
+#endif

@@ -1,0 +1,138 @@
+#include "plugin/tile/response_field.hpp"
+
+#include <algorithm>
+
+#include "plugin/wave.hpp"
+
+namespace risray {
+namespace {
+
+constexpr double power_tolerance = 2e-3;
+// A cell is split while its middle is this far from the mean of its ends. Quadratic interpolation does better.
+constexpr double bend_tolerance = 4e-3;
+constexpr std::size_t max_cells = 256;
+constexpr double negligible_amplitude = 1e-4;
+
+std::array<double, 3> quadratic_weights(double x) { return {x * (x - 1) / 2, 1 - x * x, x * (x + 1) / 2}; }
+
+}  // namespace
+
+class ResponseField::Builder {
+public:
+    Builder(ResponseField& field, const Grating& grating, Vec2 size, const Vec3& source)
+        : field_(field), grating_(grating), source_(source), step_(grating.model->order_step()) {
+        const double spread = std::min(2.0, length(size) / 2 / distance_to_tile(source, size));
+        range_ = propagating_orders(incidence({}), step_, spread);
+        if (step_ > 0) {  // no order beyond this propagates for any incidence
+            const int reach = static_cast<int>(2 / step_);
+            range_ = {std::max(range_.first, -reach), std::min(range_.last, reach)};
+        }
+        solver_ = grating.model->around(incidence({}), range_, power_tolerance);
+        field.first_order_ = range_.first;
+        field.truncation_error_ = solver_.truncation_error;
+
+        add_cell({{}, size / 2}, nullptr);
+        while (field.cells_.size() < max_cells && split_worst_cell()) {}
+        keep_orders_with_a_field();
+    }
+
+private:
+    Vec2 incidence(Vec2 point) const { return grating_.to_profile(unit(Vec3{point.x, point.y, 0} - source_).xy()); }
+
+    int sample(Vec2 point, const Cell* parent) {
+        for (int node = 0; parent != nullptr && node < 9; ++node) {
+            if (length(parent->bounds.node(node) - point) < 1e-12) return parent->samples[node];
+        }
+        field_.samples_.push_back(solver_.solve(incidence(point)));
+        incidences_.push_back(incidence(point));
+        return static_cast<int>(incidences_.size()) - 1;
+    }
+
+    bool propagates_at(int sample, int order) const {
+        return propagates(order_cosines(incidences_[sample], order, step_));
+    }
+
+    // How far the middle sample is from the mean of the outer two.
+    double bend(int before, int middle, int after) const {
+        const double cosine = Mode(incidences_[middle]).w.real();  // `magnetic` grows as 1 / cosine
+        double largest = 0;
+        for (int order = range_.first; order <= range_.last; ++order) {
+            if (!propagates_at(before, order) && !propagates_at(after, order)) continue;
+            const auto at = [&](int sample) { return field_.samples_[sample][order - range_.first]; };
+            const auto off = [&](Matrix2 OrderResponse::*part) {
+                return (at(middle).*part - 0.5 * (at(before).*part + at(after).*part)).norm();
+            };
+            largest = std::max({largest, off(&OrderResponse::electric), cosine * off(&OrderResponse::magnetic)});
+        }
+        return largest;
+    }
+
+    void add_cell(const Rectangle& bounds, const Cell* parent) {
+        Cell cell{bounds};
+        for (int node = 0; node < 9; ++node) cell.samples[node] = sample(bounds.node(node), parent);
+        const auto& s = cell.samples;
+        const double along_x = std::max({bend(s[0], s[3], s[6]), bend(s[1], s[4], s[7]), bend(s[2], s[5], s[8])});
+        const double along_y = std::max({bend(s[0], s[1], s[2]), bend(s[3], s[4], s[5]), bend(s[6], s[7], s[8])});
+        cell.split_along_x = along_x > along_y;
+        cell.error = std::max(along_x, along_y);
+        field_.cells_.push_back(cell);
+    }
+
+    bool split_worst_cell() {
+        const auto urgency = [](const Cell& cell) {
+            return cell.first_child == 0 && cell.error > bend_tolerance ? cell.error * cell.bounds.area() : 0;
+        };
+        const auto worst = std::ranges::max_element(field_.cells_, {}, urgency);
+        if (urgency(*worst) < 1e-5 * field_.cells_[0].bounds.area()) return false;
+        worst->first_child = static_cast<int>(field_.cells_.size());
+        const Cell parent = *worst;
+        for (const Rectangle& half : parent.bounds.halves(parent.split_along_x)) add_cell(half, &parent);
+        return true;
+    }
+
+    void keep_orders_with_a_field() {
+        for (int order = range_.first; order <= range_.last; ++order) {
+            bool carries = order == 0;
+            for (int sample = 0; !carries && sample < std::ssize(incidences_); ++sample) {
+                const OrderResponse& response = field_.samples_[sample][order - range_.first];
+                carries = propagates_at(sample, order) &&
+                          response.electric.norm() + response.magnetic.norm() > negligible_amplitude;
+            }
+            if (carries) field_.orders_.push_back(order);
+        }
+    }
+
+    ResponseField& field_;
+    const Grating& grating_;
+    Vec3 source_;
+    double step_;
+    OrderRange range_;
+    LocalSolver solver_;
+    std::vector<Vec2> incidences_;  // of each sample
+};
+
+ResponseField::ResponseField(const Grating& grating, Vec2 size, const Vec3& source) {
+    const Builder builder(*this, grating, size, source);
+}
+
+void ResponseField::interpolate(Vec2 point, Responses& responses) const {
+    const Cell* cell = cells_.data();
+    while (cell->first_child != 0) {
+        const Vec2 offset = point - cell->bounds.centre;
+        cell = &cells_[cell->first_child + ((cell->split_along_x ? offset.x : offset.y) > 0 ? 1 : 0)];
+    }
+    const auto along_x = quadratic_weights((point.x - cell->bounds.centre.x) / cell->bounds.half.x);
+    const auto along_y = quadratic_weights((point.y - cell->bounds.centre.y) / cell->bounds.half.y);
+    responses.assign(orders_.size(), {});
+    for (int node = 0; node < 9; ++node) {
+        const double weight = along_x[node / 3] * along_y[node % 3];
+        const Responses& sample = samples_[cell->samples[node]];
+        for (std::size_t i = 0; i < orders_.size(); ++i) {
+            const OrderResponse& value = sample[orders_[i] - first_order_];
+            responses[i] = {responses[i].electric + weight * value.electric,
+                            responses[i].magnetic + weight * value.magnetic};
+        }
+    }
+}
+
+}  // namespace risray

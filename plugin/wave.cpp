@@ -1,0 +1,81 @@
+#include "plugin/wave.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace risray {
+namespace {
+
+using Basis = std::array<double, AperturePattern::max_nodes>;
+
+void chebyshev(double x, int count, Basis& values) {
+    values[0] = 1;
+    values[1] = x;
+    for (int i = 2; i < count; ++i) values[i] = 2 * x * values[i - 1] - values[i - 2];
+}
+
+// Keeps the series within about 0.1 % of the pattern.
+int nodes_for(double variation) {
+    if (variation < 0.002) return 1;
+    if (variation < 0.06) return 2;
+    if (variation < 0.25) return 3;
+    return static_cast<int>(std::min<double>(std::ceil(3 + 2.5 * variation), AperturePattern::max_nodes));
+}
+
+// Row i holds the weights that turn values at the Chebyshev nodes into the coefficient of T_i.
+struct NodeTable {
+    Basis nodes{};
+    std::array<Basis, AperturePattern::max_nodes> weights{};
+};
+
+const NodeTable& node_table(int count) {
+    static const std::vector<NodeTable> tables = [] {
+        std::vector<NodeTable> all(AperturePattern::max_nodes + 1);
+        for (int n = 1; n <= AperturePattern::max_nodes; ++n) {
+            for (int node = 0; node < n; ++node) {
+                const double angle = pi * (node + 0.5) / n;
+                all[n].nodes[node] = std::cos(angle);
+                for (int i = 0; i < n; ++i) all[n].weights[i][node] = (i == 0 ? 1 : 2) * std::cos(i * angle) / n;
+            }
+        }
+        return all;
+    }();
+    return tables[count];
+}
+
+}  // namespace
+
+AperturePattern::AperturePattern(Vec2 size, double variation, const std::function<CVec3(Vec2)>& pattern)
+    : half_size_(size / 2), nodes_(nodes_for(variation)), coefficients_(nodes_ * nodes_) {
+    const NodeTable& table = node_table(nodes_);
+    std::vector<CVec3> row(nodes_);
+    for (int a = 0; a < nodes_; ++a) {
+        std::ranges::fill(row, CVec3{});
+        for (int b = 0; b < nodes_; ++b) {
+            const CVec3 value = pattern({half_size_.x * table.nodes[a], half_size_.y * table.nodes[b]});
+            for (int j = 0; j < nodes_; ++j) row[j] += table.weights[j][b] * value;
+        }
+        for (int i = 0; i < nodes_; ++i) {
+            for (int j = 0; j < nodes_; ++j) coefficients_[i * nodes_ + j] += table.weights[i][a] * row[j];
+        }
+    }
+}
+
+CVec3 AperturePattern::operator()(Vec2 point) const {
+    Basis along_x;
+    Basis along_y;
+    chebyshev(point.x / half_size_.x, nodes_, along_x);
+    chebyshev(point.y / half_size_.y, nodes_, along_y);
+    CVec3 sum;
+    for (int i = 0; i < nodes_; ++i) {
+        for (int j = 0; j < nodes_; ++j) sum += along_x[i] * along_y[j] * coefficients_[i * nodes_ + j];
+    }
+    return sum;
+}
+
+double distance_to_tile(const Vec3& point, Vec2 size) {
+    return length(Vec3{std::max(0.0, std::abs(point.x) - size.x / 2), std::max(0.0, std::abs(point.y) - size.y / 2),
+                       point.z});
+}
+
+}  // namespace risray
