@@ -1,0 +1,42 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(yaml-cpp REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(embree 4 QUIET)
+if(NOT embree_FOUND)
+    find_package(embree 3 REQUIRED)
+endif()
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo)
+if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
+    add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/scene/cli/[^/]*$")
+add_library(risray_scene STATIC ${sources})
+add_library(risray::scene ALIAS risray_scene)
+target_link_libraries(risray_scene
+    PUBLIC risray::plugin Boost::headers
+    PRIVATE yaml-cpp::yaml-cpp pugixml::pugixml fmt::fmt nlohmann_json::nlohmann_json TBB::tbb embree PkgConfig::cairo)
+target_compile_definitions(risray_scene PUBLIC RISRAY_VERSION="${PROJECT_VERSION}")
+
+# Embeds a text file as a string literal, for use as: #include "embedded/report.css.inc"
+function(embed_text file)
+    get_filename_component(name ${file} NAME)
+    file(READ ${file} text)
+    file(CONFIGURE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/embedded/${name}.inc CONTENT "R\"embedded(@text@)embedded\"\n" @ONLY)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+endfunction()
+file(GLOB report_files CONFIGURE_DEPENDS output/report/*.html output/report/*.css output/report/*.js)
+foreach(file ${report_files})
+    embed_text(${file})
+endforeach()
+target_include_directories(risray_scene PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(risray ${command_sources})
+target_link_libraries(risray PRIVATE risray::scene CLI11::CLI11 fmt::fmt TBB::tbb)

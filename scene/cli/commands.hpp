@@ -1,0 +1,23 @@
+#pragma once
+
+#include "scene/coverage/patterns.hpp"
+
+namespace risray {
+
+struct Options {
+    std::string scene;
+    std::string output;
+    bool json = false;
+    bool quiet = false;
+    int threads = 0;  ///< 0 for all cores
+    std::size_t max_paths = 8;
+    PatternRequest pattern;
+};
+
+void run_pattern(const Options& options);
+void run_link(const Options& options);
+void run_map(const Options& options);
+void run_study(const Options& options);
+void run_check(const Options& options);
+
+}  // namespace risray

@@ -1,0 +1,38 @@
+#include "scene/coverage/validity.hpp"
+
+#include <fmt/core.h>
+
+namespace risray {
+
+bool too_near(const Tile& tile, const Vec3& point) {
+    const Vec3 local = tile.frame.to_local(point - tile.position);
+    return local.z > 0 && distance_to_tile(local, tile.size()) < tile.surface->summary().nearest_distance;
+}
+
+bool too_near(const Device& transmitter, const Vec3& point, double wavelength) {
+    return length(point - transmitter.position) < wavelength;
+}
+
+void warn_if_near_tiles(const Scene& scene, const std::vector<Device>& devices, Messages& warnings) {
+    for (const Device& device : devices) {
+        for (const Tile& tile : scene.tiles) {
+            if (!too_near(tile, device.position)) continue;
+            warnings.add(device.where, fmt::format("'{}' is within {:.3g} m of tile '{}', where the model does not hold",
+                                                   device.name, tile.surface->summary().nearest_distance, tile.name));
+        }
+    }
+}
+
+void require_devices(const Scene& scene, const std::vector<Device>& list, const std::string& key) {
+    if (!list.empty()) return;
+    throw InputError(scene.where, fmt::format("the scene has no {0}; add one, as in {0}: [{{position: [0, 0, 2]}}]", key));
+}
+
+std::vector<Vec3> positions(const std::vector<Device>& devices) {
+    std::vector<Vec3> all;
+    all.reserve(devices.size());
+    for (const Device& device : devices) all.push_back(device.position);
+    return all;
+}
+
+}  // namespace risray

@@ -1,0 +1,22 @@
+// Where the model does not hold.
+#pragma once
+
+#include "scene/description/scene.hpp"
+
+namespace risray {
+
+/// Whether a point is in front of the tile, and nearer than its model allows.
+bool too_near(const Tile& tile, const Vec3& point);
+
+/// Whether two antennas are in each other's reactive near field, where rays mean nothing.
+bool too_near(const Device& transmitter, const Vec3& point, double wavelength);
+
+/// Adds a warning for each of `devices` that is too near to a tile.
+void warn_if_near_tiles(const Scene& scene, const std::vector<Device>& devices, Messages& warnings);
+
+/// Throws InputError if `list`, the scene's section `key`, is empty.
+void require_devices(const Scene& scene, const std::vector<Device>& list, const std::string& key);
+
+std::vector<Vec3> positions(const std::vector<Device>& devices);
+
+}  // namespace risray

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+
+#include "scene/description/frame.hpp"
+
+namespace risray {
+
+/// How strongly an antenna radiates in each direction of its own frame: x is its boresight and z is up.
+struct RadiationPattern {
+    /// The square root of the gain, with its phase, along a unit vector. Empty for an isotropic antenna.
+    std::function<Complex(const Vec3&)> amplitude;
+    /// The angle in which the amplitude changes by about its own size; rad.
+    double detail = 1;
+};
+
+struct Antenna {
+    RadiationPattern pattern;
+    Frame frame;
+    /// Unit vector of the (theta, phi) components that it sends: (1, 0) is vertical and (0, 1) horizontal.
+    CVec2 polarization{1, 0};
+    /// A receiver with a second, orthogonal port, whose power is added.
+    bool dual_polarized = false;
+
+    int ports() const { return dual_polarized ? 2 : 1; }
+};
+
+}  // namespace risray

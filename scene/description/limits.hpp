@@ -1,0 +1,19 @@
+// Input beyond these limits is refused before it takes any memory. docs/scene-format.md lists them.
+#pragma once
+
+#include <cstddef>
+
+namespace risray::limits {
+
+inline constexpr std::size_t scene_file_bytes = std::size_t{16} << 20U;
+inline constexpr std::size_t data_file_bytes = std::size_t{512} << 20U;
+inline constexpr std::size_t nesting = 64;
+inline constexpr std::size_t yaml_values = 5'000'000;  // with aliases expanded
+inline constexpr std::size_t triangles = 5'000'000;
+inline constexpr std::size_t polygon_corners = 10'000;
+inline constexpr int reflections = 12;
+inline constexpr int transmissions = 32;
+inline constexpr double map_cells = 50e6;
+inline constexpr double coordinate = 1e8;  // m
+
+}  // namespace risray::limits

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "plugin/vectors.hpp"
+
+namespace risray {
+
+/// factor * (f / 1 GHz)^exponent, as ITU-R P.2040 gives a material's properties.
+struct PowerLaw {
+    double factor = 0;
+    double exponent = 0;
+
+    double at(double frequency) const { return factor * std::pow(frequency / 1e9, exponent); }
+};
+
+struct Material {
+    std::string name;
+    PowerLaw permittivity{1};         ///< relative, real part
+    PowerLaw conductivity;            ///< S/m
+    std::optional<double> thickness;  ///< m; without one, the material is an opaque half-space
+
+    Complex complex_permittivity(double frequency) const;
+    /// False for a half-space, and for a slab that takes more than 200 dB.
+    bool transmits(double frequency) const;
+};
+
+std::vector<std::string> itu_material_names();
+
+/// Nothing for an unknown name. Throws std::domain_error where the recommendation has no values at `frequency`.
+std::optional<Material> itu_material(std::string_view name, double frequency);
+
+}  // namespace risray

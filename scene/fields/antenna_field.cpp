@@ -1,0 +1,43 @@
+#include "scene/fields/antenna_field.hpp"
+
+#include <algorithm>
+
+namespace risray {
+namespace {
+
+CVec3 polarization_vector(const Antenna& antenna, int port, const Vec3& direction) {
+    const Vec3 sideways = cross(antenna.frame.z, direction);
+    const double sine = length(sideways);
+    const Vec3 phi = sine > 1e-12 ? sideways / sine : antenna.frame.y;
+    const auto [vertical, horizontal] = antenna.polarization;
+    const CVec2 parts = port == 0 ? antenna.polarization : CVec2{-std::conj(horizontal), std::conj(vertical)};
+    return parts.x * cross(phi, direction) + parts.y * phi;
+}
+
+CVec3 with_gain(const CVec3& polarization, const Antenna& antenna, const Vec3& direction) {
+    if (!antenna.pattern.amplitude) return polarization;
+    return antenna.pattern.amplitude(antenna.frame.to_local(direction)) * polarization;
+}
+
+}  // namespace
+
+CVec3 antenna_field(const Antenna& antenna, int port, const Vec3& direction) {
+    return with_gain(polarization_vector(antenna, port, direction), antenna, direction);
+}
+
+AntennaCone::AntennaCone(const Antenna& antenna, int port, const Vec3& centre, double spread)
+    : antenna_(antenna), port_(port), centre_(centre), detail_(antenna.pattern.detail) {
+    const double from_axis = std::acos(std::min(1.0, std::abs(dot(centre, antenna.frame.z))));
+    on_axis_ = from_axis < std::min(1.5 * spread, pi / 4);
+    if (!on_axis_) detail_ = std::min(detail_, from_axis);
+}
+
+CVec3 AntennaCone::field(const Vec3& direction) const {
+    if (!on_axis_) return antenna_field(antenna_, port_, direction);
+    // The smallest rotation that takes `centre_` to `direction`.
+    const CVec3 central = polarization_vector(antenna_, port_, centre_);
+    const CVec3 carried = central - dot(central, direction) / (1 + dot(centre_, direction)) * (centre_ + direction);
+    return with_gain(carried, antenna_, direction);
+}
+
+}  // namespace risray

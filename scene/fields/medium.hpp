@@ -1,0 +1,42 @@
+#pragma once
+
+#include "scene/fields/slab.hpp"
+#include "scene/geometry/world.hpp"
+#include "scene/paths/route.hpp"
+
+namespace risray {
+
+/// A field and the direction in which it travels.
+struct Ray {
+    Vec3 direction;
+    CVec3 field;
+};
+
+/// What a scene's walls do to fields at one frequency. It never searches the geometry.
+class Medium {
+public:
+    Medium(const Scene& scene, const World& world, double frequency);
+
+    double wavenumber() const { return wavenumber_; }
+    /// lambda / 4 pi, which turns the field of a unit source into a path's gain; m.
+    double aperture_length() const { return 1 / (2 * wavenumber_); }
+
+    const World& world() const { return world_; }
+    const Slab& slab(Index panel) const { return slabs_[world_.panels()[panel].object]; }
+    const Plane& plane(Index panel) const { return world_.facets()[world_.panels()[panel].facet].plane; }
+
+    void interact(const Interaction& interaction, Ray& ray) const;
+
+    /// The field after all of the route's walls, without spreading or the phase of its length.
+    CVec3 carry(const Route& route, Ray ray) const {
+        for (const Interaction& interaction : route.interactions) interact(interaction, ray);
+        return ray.field;
+    }
+
+private:
+    const World& world_;
+    double wavenumber_;
+    std::vector<Slab> slabs_;  // by object
+};
+
+}  // namespace risray

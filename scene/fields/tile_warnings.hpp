@@ -1,0 +1,16 @@
+#pragma once
+
+#include "scene/description/scene.hpp"
+
+namespace risray {
+
+struct TileState {
+    std::string wave;  ///< what lights the tile, in words
+    double reflected_fraction = 0;
+    double truncation_error = 0;
+};
+
+/// Adds a warning if the tile amplifies, and one if its orders have not settled.
+void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings);
+
+}  // namespace risray

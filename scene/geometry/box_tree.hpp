@@ -1,0 +1,77 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "scene/geometry/shapes.hpp"
+
+namespace risray {
+
+using Index = std::uint32_t;
+inline constexpr Index no_index = ~Index{0};
+
+/// A bounding volume hierarchy, for the volume queries that Embree does not offer.
+class BoxTree {
+public:
+    struct Node {
+        Box box;
+        Index first = 0;  ///< of the two children, or for a leaf the first of its items()
+        Index count = 0;  ///< of a leaf's items; 0 for other nodes
+    };
+
+    BoxTree() = default;
+    /// Splits by the surface area heuristic.
+    static BoxTree of_boxes(std::span<const Box> boxes);
+    /// Every leaf but the last holds exactly `leaf_size` points.
+    static BoxTree of_points(std::span<const Vec3> points, Index leaf_size);
+
+    /// The items' numbers, leaf after leaf.
+    const std::vector<Index>& items() const { return items_; }
+    std::span<const Index> items(const Node& leaf) const { return {&items_[leaf.first], leaf.count}; }
+    const std::vector<Node>& nodes() const { return nodes_; }
+    Box bounds() const { return nodes_.empty() ? Box{} : nodes_[0].box; }
+
+    void renumber(std::span<const Index> new_numbers) {
+        for (Index& item : items_) item = new_numbers[item];
+    }
+
+    /// Calls `visit(leaf)` for each leaf whose boxes all pass `enter(box)`, roughly from `start` outwards.
+    template <class Enter, class Visit>
+    void walk(const Vec3& start, Enter enter, Visit visit) const {
+        std::array<Index, max_depth + 2> pending;
+        std::size_t count = nodes_.empty() ? 0 : 1;
+        pending[0] = 0;
+        while (count > 0) {
+            const Node& node = nodes_[pending[--count]];
+            if (!enter(node.box)) continue;
+            if (node.count > 0) {
+                visit(node);
+                continue;
+            }
+            const Vec3 a = nodes_[node.first].box.centre() - start;
+            const Vec3 b = nodes_[node.first + 1].box.centre() - start;
+            const Index nearer = dot(a, a) <= dot(b, b) ? 0 : 1;
+            pending[count++] = node.first + 1 - nearer;
+            pending[count++] = node.first + nearer;
+        }
+    }
+
+    /// Calls `visit(item)` for each item in such a leaf.
+    template <class Enter, class Visit>
+    void for_each(const Vec3& start, Enter enter, Visit visit) const {
+        walk(start, enter, [&](const Node& leaf) {
+            for (const Index item : items(leaf)) visit(item);
+        });
+    }
+
+private:
+    static constexpr int max_depth = 64;
+
+    template <class BoxOf, class Partition>
+    void build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition);
+
+    std::vector<Node> nodes_;
+    std::vector<Index> items_;
+};
+
+}  // namespace risray

@@ -1,0 +1,199 @@
+#include "scene/geometry/ray_caster.hpp"
+
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+#else
+#include <embree3/rtcore.h>
+#endif
+
+#include <stdexcept>
+
+namespace risray {
+namespace {
+
+#if RTC_VERSION_MAJOR >= 4
+using EmbreeContext = RTCRayQueryContext;
+
+void cast(RTCScene scene, EmbreeContext& context, RTCRayHit& query, bool nearest) {
+    rtcInitRayQueryContext(&context);
+    if (nearest) {
+        RTCIntersectArguments arguments;
+        rtcInitIntersectArguments(&arguments);
+        arguments.context = &context;
+        rtcIntersect1(scene, &query, &arguments);
+    } else {
+        RTCOccludedArguments arguments;
+        rtcInitOccludedArguments(&arguments);
+        arguments.context = &context;
+        rtcOccluded1(scene, &query.ray, &arguments);
+    }
+}
+#else
+using EmbreeContext = RTCIntersectContext;
+
+void cast(RTCScene scene, EmbreeContext& context, RTCRayHit& query, bool nearest) {
+    rtcInitIntersectContext(&context);
+    if (nearest) {
+        rtcIntersect1(scene, &context, &query);
+    } else {
+        rtcOccluded1(scene, &context, &query.ray);
+    }
+}
+#endif
+
+// Covers single precision's rounding at this distance from the origin; m.
+double padding(const Vec3& point) { return 1e-3 + 2e-6 * length(point); }
+
+struct Query {
+    EmbreeContext context;  // first, so that Embree's pointer to it leads back here
+    const World* world;
+    const Segment* segment;
+    std::size_t max_crossings;
+    Crossings* crossings;
+
+    // Where the segment passes through the panel, or a negative number.
+    double crossing_share(const Panel& panel) const {
+        constexpr double on_the_plane = 1e-11;
+        if (std::ranges::find(segment->ignored, panel.facet) != segment->ignored.end()) return -1;
+        const double start = panel.plane.height(segment->from);
+        const double end = panel.plane.height(segment->to);
+        if (start * end >= 0 || std::min(std::abs(start), std::abs(end)) < on_the_plane) return -1;
+        const double share = start / (start - end);
+        return panel.covers(segment->from + share * (segment->to - segment->from)) ? share : -1;
+    }
+
+    bool is_stopped_by(Index index) const {
+        const Panel& panel = world->panels()[index];
+        const double share = crossing_share(panel);
+        if (share < 0) return false;
+        for (Crossing& known : *crossings) {
+            if (world->panels()[known.panel].facet != panel.facet) continue;
+            known.panel = std::min(known.panel, index);
+            return false;
+        }
+        if (!world->facets()[panel.facet].transmits || crossings->size() == max_crossings) return true;
+        crossings->push_back({index, share});
+        return false;
+    }
+};
+
+const Query& query_of(const RTCFilterFunctionNArguments* arguments) {
+    return *reinterpret_cast<const Query*>(arguments->context);
+}
+
+void filter_any(const RTCFilterFunctionNArguments* arguments) {
+    if (!query_of(arguments).is_stopped_by(RTCHitN_primID(arguments->hit, 1, 0))) arguments->valid[0] = 0;
+}
+
+void filter_nearest(const RTCFilterFunctionNArguments* arguments) {
+    const Query& query = query_of(arguments);
+    if (query.crossing_share(query.world->panels()[RTCHitN_primID(arguments->hit, 1, 0)]) < 0) arguments->valid[0] = 0;
+}
+
+// A rectangle in the panel's plane that holds it with room to spare.
+std::array<Vec3, 4> padded_rectangle(const Panel& panel) {
+    std::array<Vec3, 4> best;
+    double best_area = infinity;
+    double pad = 0;
+    for (const Vec3& corner : panel.corners) pad = std::max(pad, padding(corner));
+    for (const Plane& side : panel.sides) {
+        const Frame frame{side.normal, cross(panel.plane.normal, side.normal), panel.plane.normal};
+        Box box;
+        for (const Vec3& corner : panel.corners) box.add({frame.to_local(corner), frame.to_local(corner)});
+        box = box.padded(pad);
+        if (box.half().x * box.half().y >= best_area) continue;
+        best_area = box.half().x * box.half().y;
+        const auto at = [&](double x, double y) { return frame.to_world(Vec3{x, y, panel.plane.offset}); };
+        best = {at(box.low.x, box.low.y), at(box.high.x, box.low.y), at(box.high.x, box.high.y), at(box.low.x, box.high.y)};
+    }
+    return best;
+}
+
+// Reaches a little past both ends.
+RTCRayHit padded_ray(const Segment& segment) {
+    const Vec3 step = segment.to - segment.from;
+    const double distance = length(step);
+    const double pad = padding(segment.from) + 2e-6 * distance;
+    const Vec3 direction = distance > 0 ? step / distance : Vec3{0, 0, 1};
+    const Vec3 start = segment.from - pad * direction;
+    RTCRayHit query{};
+    query.ray.org_x = static_cast<float>(start.x);
+    query.ray.org_y = static_cast<float>(start.y);
+    query.ray.org_z = static_cast<float>(start.z);
+    query.ray.dir_x = static_cast<float>(direction.x);
+    query.ray.dir_y = static_cast<float>(direction.y);
+    query.ray.dir_z = static_cast<float>(direction.z);
+    query.ray.tfar = static_cast<float>(distance + 2 * pad);
+    query.ray.mask = ~0U;
+    query.hit.geomID = query.hit.primID = RTC_INVALID_GEOMETRY_ID;
+    return query;
+}
+
+}  // namespace
+
+struct RayCaster::Embree {
+    std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device{rtcNewDevice(nullptr), rtcReleaseDevice};
+    std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene{nullptr, rtcReleaseScene};
+
+    void check() const {
+        if (!device || rtcGetDeviceError(device.get()) != RTC_ERROR_NONE) {
+            throw std::runtime_error("Embree could not build the scene; it may be out of memory");
+        }
+    }
+};
+
+RayCaster::RayCaster(const World& world) : world_(world) {
+    const std::size_t count = world.panels().size();
+    if (count == 0) return;
+    embree_ = std::make_unique<Embree>();
+    embree_->check();
+    RTCDevice device = embree_->device.get();
+    if (rtcGetDeviceProperty(device, RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0) {
+        throw std::runtime_error("this Embree was built without filter functions, which risray needs");
+    }
+    const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> quads(rtcNewGeometry(device, RTC_GEOMETRY_TYPE_QUAD),
+                                                                     rtcReleaseGeometry);
+    auto* vertex = static_cast<float*>(
+        rtcSetNewGeometryBuffer(quads.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, 3 * sizeof(float), 4 * count));
+    auto* indices = static_cast<unsigned*>(
+        rtcSetNewGeometryBuffer(quads.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT4, 4 * sizeof(unsigned), count));
+    embree_->check();
+    for (unsigned i = 0; i < 4 * count; ++i) indices[i] = i;
+    for (const Panel& panel : world.panels()) {
+        for (const Vec3& corner : padded_rectangle(panel)) {
+            for (int axis = 0; axis < 3; ++axis) *vertex++ = static_cast<float>(corner[axis]);
+        }
+    }
+    rtcSetGeometryOccludedFilterFunction(quads.get(), filter_any);
+    rtcSetGeometryIntersectFilterFunction(quads.get(), filter_nearest);
+    rtcCommitGeometry(quads.get());
+    embree_->scene.reset(rtcNewScene(device));
+    rtcSetSceneFlags(embree_->scene.get(), RTC_SCENE_FLAG_ROBUST);
+    rtcAttachGeometry(embree_->scene.get(), quads.get());
+    rtcCommitScene(embree_->scene.get());
+    embree_->check();
+}
+
+RayCaster::~RayCaster() = default;
+
+bool RayCaster::passes(const Segment& segment, int max_crossings, Crossings& crossings) const {
+    crossings.clear();
+    if (!embree_) return true;
+    Query query{{}, &world_, &segment, static_cast<std::size_t>(max_crossings), &crossings};
+    RTCRayHit ray = padded_ray(segment);
+    cast(embree_->scene.get(), query.context, ray, false);
+    if (ray.ray.tfar < 0) return false;
+    std::ranges::sort(crossings, {}, [](const Crossing& c) { return std::pair(c.share, c.panel); });
+    return std::ranges::all_of(crossings, [&](const Crossing& c) { return world_.panels()[c.panel].transmits; });
+}
+
+Crossing RayCaster::first_crossing(const Segment& segment) const {
+    if (!embree_) return {no_index, 1};
+    Query query{{}, &world_, &segment, 0, nullptr};
+    RTCRayHit ray = padded_ray(segment);
+    cast(embree_->scene.get(), query.context, ray, true);
+    if (ray.hit.geomID == RTC_INVALID_GEOMETRY_ID) return {no_index, 1};
+    return {ray.hit.primID, query.crossing_share(world_.panels()[ray.hit.primID])};
+}
+
+}  // namespace risray

@@ -1,0 +1,140 @@
+// Planes, boxes and convex polygons.
+#pragma once
+
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "plugin/vectors.hpp"
+
+namespace risray {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+template <class T, std::size_t inline_capacity>
+using SmallVector = boost::container::small_vector<T, inline_capacity>;
+
+/// As a half-space, the side that `normal` points to.
+struct Plane {
+    Vec3 normal;
+    double offset = 0;
+
+    static Plane through(const Vec3& point, const Vec3& normal) { return {normal, dot(normal, point)}; }
+
+    double height(const Vec3& point) const { return dot(normal, point) - offset; }
+    Vec3 mirror(const Vec3& point) const { return point - 2 * height(point) * normal; }
+    Vec3 mirror_direction(const Vec3& direction) const { return direction - 2 * dot(normal, direction) * normal; }
+    Plane flipped() const { return {-normal, -offset}; }
+    Plane facing(const Vec3& point) const { return height(point) < 0 ? flipped() : *this; }
+    Plane raised(double by) const { return {normal, offset + by}; }
+};
+
+struct Box {
+    Vec3 low{infinity, infinity, infinity};
+    Vec3 high{-infinity, -infinity, -infinity};
+
+    static Box around(std::span<const Vec3> points) {
+        Box box;
+        for (const Vec3& point : points) box.add({point, point});
+        return box;
+    }
+
+    void add(const Box& b) {
+        low = {std::min(low.x, b.low.x), std::min(low.y, b.low.y), std::min(low.z, b.low.z)};
+        high = {std::max(high.x, b.high.x), std::max(high.y, b.high.y), std::max(high.z, b.high.z)};
+    }
+
+    bool empty() const { return low.x > high.x; }
+    Vec3 centre() const { return 0.5 * (low + high); }
+    Vec3 half() const { return 0.5 * (high - low); }
+    Box padded(double by) const { return {low - Vec3{by, by, by}, high + Vec3{by, by, by}}; }
+
+    bool overlaps(const Box& b) const {
+        return low.x <= b.high.x && b.low.x <= high.x && low.y <= b.high.y && b.low.y <= high.y &&
+               low.z <= b.high.z && b.low.z <= high.z;
+    }
+};
+
+/// How far a box with half-sides `half` extends from its centre along `normal`.
+inline double reach(const Vec3& half, const Vec3& normal) {
+    return half.x * std::abs(normal.x) + half.y * std::abs(normal.y) + half.z * std::abs(normal.z);
+}
+
+/// False only if the box is wholly outside one of the half-spaces.
+inline bool may_overlap(const Box& box, std::span<const Plane> half_spaces) {
+    const Vec3 centre = box.centre();
+    const Vec3 half = box.half();
+    return std::ranges::all_of(half_spaces, [&](const Plane& p) { return p.height(centre) + reach(half, p.normal) >= 0; });
+}
+
+template <class Point>
+using Convex = SmallVector<Point, 10>;
+
+template <class T, std::size_t n>
+std::span<const T> view(const SmallVector<T, n>& values) {
+    return {values.data(), values.size()};
+}
+
+struct Sides {
+    bool above = false;
+    bool below = false;
+};
+
+/// Cuts a convex polygon where the linear function `height` changes sign. Corners within `tolerance` of zero go to
+/// both parts. The parts are written only if there are corners on both sides; `below` may be null.
+template <class Point, class Height>
+Sides split(std::span<const Point> polygon, Height height, double tolerance, Convex<Point>& above,
+            std::type_identity_t<Convex<Point>>* below = nullptr) {
+    Sides sides;
+    for (const Point& corner : polygon) {
+        const double h = height(corner);
+        sides.above |= h > tolerance;
+        sides.below |= h < -tolerance;
+    }
+    if (!sides.above || !sides.below) return sides;
+    above.clear();
+    if (below != nullptr) below->clear();
+    Point from = polygon.back();
+    double before = height(from);
+    for (const Point& to : polygon) {
+        const double now = height(to);
+        if ((before > tolerance && now < -tolerance) || (before < -tolerance && now > tolerance)) {
+            above.push_back(from + before / (before - now) * (to - from));
+            if (below != nullptr) below->push_back(above.back());
+        }
+        if (now >= -tolerance) above.push_back(to);
+        if (now <= tolerance && below != nullptr) below->push_back(to);
+        from = to;
+        before = now;
+    }
+    return sides;
+}
+
+/// Keeps the part of `polygon` in the half-space. False if there is none.
+inline bool clip(Convex<Vec3>& polygon, const Plane& half_space, double tolerance = 0) {
+    Convex<Vec3> kept;
+    const Sides sides = split(view(polygon), [&](const Vec3& p) { return half_space.height(p); }, tolerance, kept);
+    if (sides.above && sides.below) polygon = kept;
+    return sides.above;
+}
+
+/// Positive for a counter-clockwise polygon.
+double signed_area(std::span<const Vec2> polygon);
+
+/// Along the normal, with the polygon's area as its length.
+Vec3 area_vector(std::span<const Vec3> polygon);
+
+/// Counter-clockwise.
+Convex<Vec2> convex_hull(std::vector<Vec2>& points);
+
+/// A point inside a convex polygon.
+template <class Point>
+Point mean_corner(std::span<const Point> polygon) {
+    Point sum;
+    for (const Point& corner : polygon) sum += corner;
+    return sum / static_cast<double>(polygon.size());
+}
+
+}  // namespace risray

@@ -1,0 +1,131 @@
+#include "scene/output/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "scene/coverage/statistics.hpp"
+
+namespace risray {
+namespace {
+
+// It writes infinities as null.
+using Json = nlohmann::ordered_json;
+
+constexpr int results_version = 1;
+
+Json document(const Messages& warnings) {
+    return {{"version", results_version}, {"risray", RISRAY_VERSION}, {"warnings", warnings.lines()}};
+}
+
+Json document(Messages warnings, const Scene& scene) {
+    warnings.add(scene.warnings);
+    Json json = document(warnings);
+    json["frequency_hz"] = scene.frequency;
+    return json;
+}
+
+std::string text(const Json& json) { return json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+// To a micrometre, which hides the receiver's nudge.
+Json position(const Vec3& point) {
+    const auto round = [](double metres) { return std::round(metres * 1e6) / 1e6 + 0.0; };
+    return {round(point.x), round(point.y), round(point.z)};
+}
+
+Json tile_json(const TilePattern& pattern) {
+    const SurfaceSummary& summary = pattern.tile.surface->summary();
+    Json json{{"name", pattern.tile.name},
+              {"profile", pattern.tile.profile_type},
+              {"size_m", {summary.size.y, summary.size.x}},
+              {"period_m", summary.period ? Json(*summary.period) : Json()},
+              {"incidence_deg", degrees(pattern.wave.incidence)},
+              {"azimuth_deg", degrees(pattern.wave.azimuth)},
+              {"polarization", pattern.wave.polarization == Polarization::te ? "te" : "tm"},
+              {"reflected_fraction", pattern.scattering.reflected_fraction},
+              {"truncation_order", pattern.scattering.truncation_order},
+              {"truncation_error", pattern.scattering.truncation_error},
+              {"harmonics", Json::array()}};
+    for (std::size_t i = 0; const Harmonic& harmonic : pattern.scattering.harmonics) {
+        json["harmonics"].push_back({{"order", harmonic.order},
+                                     {"angle_deg", pattern.harmonic_angles_deg[i++]},
+                                     {"magnitude", std::sqrt(squared_norm(harmonic.field))},
+                                     {"phase_deg", degrees(std::arg(harmonic.copolar))},
+                                     {"power_fraction", harmonic.power_fraction},
+                                     {"direction", {harmonic.direction.x, harmonic.direction.y, harmonic.direction.z}}});
+    }
+    json["pattern"] = {{"angle_deg", pattern.angle_deg}, {"rcs_dbsm", pattern.rcs_dbsm}};
+    for (const Complex cell : summary.cells) {
+        json["cells"]["resistance"].push_back(cell.real());
+        json["cells"]["reactance"].push_back(cell.imag());
+    }
+    return json;
+}
+
+Json path_json(const Path& path) {
+    Json json{{"power_dbm", path.power_dbm},
+              {"phase_deg", path.phase_deg},
+              {"delay_ns", path.delay_ns},
+              {"interactions", Json::array()}};
+    for (const PathPoint& point : path.interactions) {
+        json["interactions"].push_back({{"kind", point.kind}, {"name", point.name}, {"position", position(point.position)}});
+    }
+    return json;
+}
+
+Json link_json(const Link& link) {
+    Json json{{"transmitter", link.transmitter},
+              {"receiver", link.receiver},
+              {"coherent_dbm", link.coherent_dbm},
+              {"incoherent_dbm", link.incoherent_dbm},
+              {"ris_dbm", link.ris_dbm},
+              {"paths", Json::array()}};
+    for (const Path& path : link.paths) json["paths"].push_back(path_json(path));
+    return json;
+}
+
+Json grid_json(const MapGrid& grid) {
+    return {{"area", {{grid.corner.x, grid.corner.y}, {grid.far_corner().x, grid.far_corner().y}}},
+            {"height_m", grid.height},
+            {"cell_m", grid.cell},
+            {"rows", grid.rows},
+            {"columns", grid.columns},
+            {"combine", grid.combine == Combine::coherent ? "coherent" : "incoherent"}};
+}
+
+}  // namespace
+
+std::string to_json(const PatternResults& results) {
+    Json json = document(results.warnings);
+    for (const TilePattern& pattern : results.patterns) json["ris"].push_back(tile_json(pattern));
+    return text(json);
+}
+
+std::string to_json(const LinkResults& results) {
+    Json json = document(results.warnings);
+    for (const Link& link : results.links) json["links"].push_back(link_json(link));
+    return text(json);
+}
+
+std::string to_json(const PowerMap& map, const Scene& scene) {
+    Json json = document(map.warnings, scene);
+    const Distribution power(map.power_dbm);
+    json["map"] = grid_json(map.grid);
+    json["reached_fraction"] = power.share_at_least(-1e30);
+    json["median_dbm"] = power.median();
+    json["max_dbm"] = power.quantile(1);
+    return text(json);
+}
+
+std::string to_json(const StudyResults& results, const std::vector<std::string>& folders, const Scene& scene) {
+    Json json = document(results.warnings, scene);
+    json["map"] = grid_json(results.variants[0].map.grid);
+    json["threshold_dbm"] = results.threshold_dbm;
+    for (std::size_t i = 0; const VariantResult& result : results.variants) {
+        json["variants"].push_back({{"name", result.variant.name},
+                                    {"folder", folders[i++]},
+                                    {"coverage_fraction", result.coverage_fraction},
+                                    {"median_dbm", result.median_dbm}});
+    }
+    return text(json);
+}
+
+}  // namespace risray

@@ -1,0 +1,16 @@
+// Results for programs. "No path" is null. docs/results.md describes the fields.
+#pragma once
+
+#include "scene/coverage/links.hpp"
+#include "scene/coverage/patterns.hpp"
+#include "scene/coverage/study.hpp"
+
+namespace risray {
+
+std::string to_json(const PatternResults& results);
+std::string to_json(const LinkResults& results);
+std::string to_json(const PowerMap& map, const Scene& scene);
+/// `folders` hold the variants' maps.
+std::string to_json(const StudyResults& results, const std::vector<std::string>& folders, const Scene& scene);
+
+}  // namespace risray

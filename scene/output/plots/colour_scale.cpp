@@ -1,0 +1,61 @@
+#include "scene/output/plots/colour_scale.hpp"
+
+#include <algorithm>
+
+#include "scene/coverage/statistics.hpp"
+
+namespace risray {
+namespace {
+
+// Nine stops of the viridis colour map (van der Walt and Smith; public domain).
+constexpr std::array<Colour, 9> ramp{0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
+
+Colour mix(Colour a, Colour b, double share) {
+    Colour result = 0;
+    for (const unsigned shift : {0U, 8U, 16U}) {
+        result |= static_cast<Colour>(std::lround(std::lerp(a >> shift & 255U, b >> shift & 255U, share))) << shift;
+    }
+    return result;
+}
+
+}  // namespace
+
+ColourScale ColourScale::fitting(const std::vector<const Layer*>& layers, std::string label, double max_span) {
+    constexpr std::size_t enough = 100'000;
+    Layer sample;
+    for (const Layer* layer : layers) {
+        for (std::size_t i = 0; i < layer->size(); i += layer->size() / enough + 1) {
+            if (std::isfinite((*layer)[i])) sample.push_back((*layer)[i]);
+        }
+    }
+    if (sample.empty()) return {{-120, -40}, std::move(label)};
+    const Distribution values(std::move(sample));
+    const double high = 5 * std::ceil(values.quantile(0.999) / 5);
+    return {{std::clamp(5 * std::floor(values.quantile(0.01) / 5), high - max_span, high - 5), high}, std::move(label)};
+}
+
+Colour ColourScale::operator()(double value) const {
+    if (!std::isfinite(value)) return no_path_colour;
+    const double place = std::clamp(range.share(value), 0.0, 1.0) * (ramp.size() - 1);
+    const std::size_t stop = std::min(static_cast<std::size_t>(place), ramp.size() - 2);
+    return mix(ramp[stop], ramp[stop + 1], place - static_cast<double>(stop));
+}
+
+void ColourScale::draw(Canvas& canvas, const Area& bar) const {
+    std::array<Colour, 256> pixels{};
+    for (std::size_t i = 0; i < pixels.size(); ++i) pixels[i] = (*this)(range.high - range.span() * static_cast<double>(i) / 255);
+    canvas.image(bar, pixels, 1);
+    canvas.frame(bar, {ink, 0.8});
+    for (const double value : range.ticks(bar.height / 40)) {
+        const Vec2 at{bar.right(), bar.bottom() - range.share(value) * bar.height};
+        canvas.line(at, at + Vec2{4, 0}, {ink, 0.8});
+        canvas.text(at + Vec2{7, 0}, tick_label(value), {.size = 10});
+    }
+    canvas.text({bar.right() + 42, bar.centre().y}, label, {.anchor = {0.5, 0}, .upright = true});
+    const Area key{bar.left, bar.bottom() + 12, bar.width, 11};
+    canvas.box(key, no_path_colour);
+    canvas.frame(key, {ink, 0.8});
+    canvas.text({key.right() + 7, key.centre().y}, "no path", {.size = 10});
+}
+
+}  // namespace risray

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "scene/description/scene.hpp"
+#include "scene/output/plots/axes.hpp"
+
+namespace risray {
+
+/// Where a level plane cuts the scene's objects. Each two points make a line.
+std::vector<Vec2> wall_lines(const Scene& scene, double height);
+
+void draw_walls(Canvas& canvas, const Axes& axes, std::span<const Vec2> lines);
+
+/// Transmitters, receivers and tiles, with their names.
+void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const std::vector<Tile>& tiles);
+
+/// What the marks mean, in one row.
+void draw_plan_key(Canvas& canvas, Vec2 left);
+
+}  // namespace risray

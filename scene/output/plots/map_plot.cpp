@@ -1,0 +1,63 @@
+#include "scene/output/plots/map_plot.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/output/plots/floor_plan.hpp"
+#include "scene/output/table.hpp"
+
+namespace risray {
+namespace {
+
+// Samples the layer at the picture's resolution, which keeps cells sharp in every SVG viewer.
+void draw_cells(Canvas& canvas, const Area& area, const MapGrid& grid, const Layer& layer, const ColourScale& scale) {
+    const int columns = std::max(1, static_cast<int>(2 * area.width));
+    const int rows = std::max(1, static_cast<int>(2 * area.height));
+    std::vector<Colour> pixels;
+    for (int row = rows - 1; row >= 0; --row) {
+        const std::size_t start = static_cast<std::size_t>((row + 0.5) / rows * grid.rows) * grid.columns;
+        for (int column = 0; column < columns; ++column) {
+            pixels.push_back(scale(layer[start + static_cast<std::size_t>((column + 0.5) / columns * grid.columns)]));
+        }
+    }
+    canvas.image(area, pixels, columns);
+}
+
+}  // namespace
+
+Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapPanel>& panels, const ColourScale& scale,
+                 const std::string& title) {
+    const Vec2 extent = grid.far_corner() - grid.corner;
+    const auto count = static_cast<double>(panels.size());
+    const double across = std::clamp(std::round(std::sqrt(1.8 * count * extent.y / extent.x)), 1.0, count);
+    const double down = std::ceil(count / across);
+    const double longest = std::max(panels.size() == 1 ? 620.0 : 300.0, panels.size() == 1 ? 0 : 640 / across);
+    const Vec2 size = std::round(longest) / std::max(extent.x, extent.y) * extent;
+    const double label_room = std::max(std::abs(grid.corner.y), std::abs(grid.far_corner().y)) >= 1e4 ? 84 : 60;
+    const Vec2 pitch{std::ceil(size.x) + label_room, std::ceil(size.y) + (panels.size() == 1 ? 44 : 64)};
+    const double top = panels.size() == 1 ? 56 : 74;
+    const double bar_height = std::clamp(down * pitch.y - 100, 150.0, 420.0);
+
+    Canvas canvas(std::max(480.0, across * pitch.x + 110), top + std::max(down * pitch.y, bar_height + 44) + 24);
+    draw_title(canvas, title,
+               fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height, grid.cell,
+                           grid.combine == Combine::coherent ? "fields added (coherent)" : "powers added (incoherent)"));
+    const std::vector<Vec2> walls = wall_lines(scene, grid.height);
+    for (double place = 0; const MapPanel& panel : panels) {
+        const Axes axes{{label_room + std::fmod(place, across) * pitch.x, top + std::floor(place / across) * pitch.y, size.x, size.y},
+                        {grid.corner.x, grid.far_corner().x},
+                        {grid.corner.y, grid.far_corner().y}};
+        draw_cells(canvas, axes.area, grid, *panel.layer, scale);
+        draw_walls(canvas, axes, walls);
+        axes.draw(canvas, "x (m)", "y (m)");
+        draw_devices(canvas, axes, scene, *panel.tiles);
+        canvas.text({axes.area.left, axes.area.top - 12}, panel.title, {.bold = true, .max_width = pitch.x - 20});
+        ++place;
+    }
+    scale.draw(canvas, {across * pitch.x + 22, top, 14, bar_height});
+    draw_plan_key(canvas, {label_room, canvas.size().y - 16});
+    return canvas;
+}
+
+}  // namespace risray

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "scene/output/plots/colour_scale.hpp"
+
+namespace risray {
+
+struct MapPanel {
+    std::string title;
+    const Layer* layer;
+    const std::vector<Tile>* tiles;
+};
+
+/// One or more maps of a grid side by side, on one colour scale and with the floor plan over them.
+Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapPanel>& panels, const ColourScale& scale,
+                 const std::string& title);
+
+}  // namespace risray

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "scene/coverage/patterns.hpp"
+#include "scene/output/plots/canvas.hpp"
+
+namespace risray {
+
+/// Bars of each order's magnitude and power, for all tiles side by side.
+Canvas plot_orders(std::span<const TilePattern> patterns);
+
+/// The tiles' cross-sections on one polar scale.
+Canvas plot_polar_patterns(std::span<const TilePattern> patterns);
+
+}  // namespace risray

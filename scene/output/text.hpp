@@ -1,0 +1,21 @@
+// Results for people at a terminal.
+#pragma once
+
+#include "scene/coverage/links.hpp"
+#include "scene/coverage/patterns.hpp"
+#include "scene/coverage/study.hpp"
+#include "scene/output/table.hpp"
+
+namespace risray {
+
+std::string to_text(const PatternResults& results);
+/// Lists the `max_paths` strongest paths of each link, and the budgets of the strongest with and without a tile.
+std::string to_text(const LinkResults& results, std::size_t max_paths);
+std::string to_text(const PowerMap& map);
+std::string to_text(const StudyResults& results);
+/// What the scene holds.
+std::string to_text(const Scene& scene);
+
+Table variants_table(const StudyResults& results);
+
+}  // namespace risray

@@ -1,0 +1,73 @@
+#include "scene/reading/context.hpp"
+
+#include <fmt/core.h>
+
+#include "scene/description/limits.hpp"
+#include "scene/reading/text/strings.hpp"
+#include "scene/reading/text/text_file.hpp"
+
+namespace risray {
+
+void ReadContext::declare_places(const Fields& root) {
+    for (const auto& [key, prefix] : {std::pair{"transmitters", "tx"}, {"receivers", "rx"}, {"ris", "ris"}}) {
+        const std::optional<Value> list = root.find(key);
+        if (!list || !list->is_list()) continue;
+        int number = 0;
+        for (const Value& entry : list->items()) {
+            const std::string fallback = prefix + std::to_string(++number);
+            attempt(errors, [&] { declare(entry, fallback); });
+        }
+    }
+}
+
+void ReadContext::declare(const Value& entry, std::string name) {
+    const Node::Entry* given = entry.node().find("name");
+    std::string& declared = names_[&entry.node()] = name;
+    if (given != nullptr) declared = name = Value(*given->value, "name").name();
+    const Location& where = given != nullptr ? given->value->where : entry.where();
+    const auto [place, fresh] = places_.emplace(name, Place{where.line});
+    if (!fresh) {
+        throw InputError(where, fmt::format("the name '{}' is already used on line {}; each device and tile needs "
+                                            "its own", name, place->second.line));
+    }
+    if (const Node::Entry* position = entry.node().find("position")) {
+        place->second.position = Value(*position->value, "position").point3();
+    }
+}
+
+const std::string& ReadContext::name_of(const Value& entry) const { return names_.at(&entry.node()); }
+
+Vec3 ReadContext::place(const Value& value) const {
+    if (value.is_list()) return value.point3();
+    const auto found = places_.find(value.text());
+    if (found == places_.end()) {
+        Keys names;
+        for (const auto& entry : places_) names.push_back(entry.first);
+        throw value.error(fmt::format("no device or tile is named '{}'; {}", printable(value.text()),
+                                      suggestion(value.text(), names)));
+    }
+    const std::optional<Vec3>& position = found->second.position;
+    if (!position) throw AlreadyReported();
+    return *position;
+}
+
+Vec3 ReadContext::direction_to(const Value& value, const Vec3& from) const {
+    const Vec3 offset = place(value) - from;
+    if (length(offset) < 1e-9) throw value.error("this is its own position, which gives no direction");
+    return unit(offset);
+}
+
+std::filesystem::path ReadContext::path(const Value& value) const { return resolve_path(folder, value.text()); }
+
+std::string ReadContext::text_file(const std::filesystem::path& file, const Location& named_at) {
+    return decode_text(read_bytes(file, limits::data_file_bytes, named_at), Location::in(file.string()),
+                       scene.warnings);
+}
+
+void ReadContext::each(const Value& list, const std::function<void(const Value&)>& read) {
+    for (const Value& item : list.items()) {
+        attempt(errors, [&] { read(item); });
+    }
+}
+
+}  // namespace risray

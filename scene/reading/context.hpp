@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "scene/description/scene.hpp"
+#include "scene/reading/yaml/fields.hpp"
+
+namespace risray {
+
+/// What the readers of a scene's sections share.
+class ReadContext {
+public:
+    Scene scene;
+    Messages errors;
+    std::filesystem::path folder;                             ///< that file names are relative to
+    std::size_t triangles = 0;  ///< in the scene so far
+    std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
+
+    /// Notes the name and position of every device and tile, so that any of them can point at any other.
+    void declare_places(const Fields& root);
+    /// The name that an entry was declared under. Entries without one are numbered: tx1, rx1, ris1.
+    const std::string& name_of(const Value& entry) const;
+
+    /// A point, or the name of a device or tile.
+    Vec3 place(const Value& value) const;
+    /// The unit vector from `from` to such a place.
+    Vec3 direction_to(const Value& value, const Vec3& from) const;
+
+    std::filesystem::path path(const Value& value) const;
+    /// The decoded text of a data file.
+    std::string text_file(const std::filesystem::path& file, const Location& named_at);
+
+    /// Calls `read` for each item of a list; a fault in one does not stop the others.
+    void each(const Value& list, const std::function<void(const Value&)>& read);
+
+private:
+    struct Place {
+        int line;
+        std::optional<Vec3> position;  // empty if faulty
+    };
+
+    void declare(const Value& entry, std::string name);
+
+    std::map<std::string, Place> places_;
+    std::map<const Node*, std::string> names_;
+};
+
+}  // namespace risray

@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/reading/sections.hpp"
+#include "scene/reading/text/strings.hpp"
+
+namespace risray {
+namespace {
+
+Material built_in_material(const std::string& name, const Location& where, const ReadContext& context) {
+    if (context.scene.frequency == 0) throw AlreadyReported();
+    try {
+        if (std::optional<Material> material = itu_material(lower(name), context.scene.frequency)) return *material;
+    } catch (const std::domain_error& error) {
+        throw InputError(where, error.what());
+    }
+    Keys known = itu_material_names();
+    for (const auto& entry : context.materials) known.insert(known.begin(), entry.first);
+    throw InputError(where, fmt::format("unknown material '{}'; define it under 'materials', or {}", printable(name),
+                                        suggestion(name, known)));
+}
+
+Material read_material(const Node::Entry& entry, ReadContext& context) {
+    Fields fields({*entry.value, entry.key}, {"permittivity", "conductivity", "thickness", "like"}, context.errors);
+    Material material;
+    if (fields.has("like")) {
+        material = built_in_material(fields["like"].text(), fields["like"].where(), context);
+    } else if (!fields.has("permittivity")) {
+        fields.finish();
+        if (std::ranges::count(itu_material_names(), lower(entry.key)) == 0) {
+            throw fields.value().error("give 'permittivity' and 'conductivity', or 'like' with a built-in material");
+        }
+        material = built_in_material(entry.key, entry.where, context);
+    }
+    material.name = printable(entry.key);
+    fields.optional("permittivity", [&](const Value& v) { material.permittivity = {v.number(Dimension::none, {1, 1e6})}; });
+    fields.optional("conductivity",
+                    [&](const Value& v) { material.conductivity = {v.number(Dimension::conductivity, {0, 1e12})}; });
+    fields.optional("thickness", [&](const Value& v) { material.thickness = v.positive(Dimension::length, 100); });
+    fields.finish();
+    return material;
+}
+
+}  // namespace
+
+void read_materials(const Value& mapping, ReadContext& context) {
+    if (!mapping.is_mapping() && mapping.node().kind != Node::Kind::null) {
+        throw mapping.error("expected names with their values, as in board: {permittivity: 2.7, conductivity: 0.2}");
+    }
+    for (const Node::Entry& entry : mapping.node().entries) {
+        std::optional<Material> material;
+        attempt(context.errors, [&] { material = read_material(entry, context); });
+        context.materials[lower(entry.key)] = material;
+    }
+}
+
+Material find_material(const std::string& name, const Location& where, const ReadContext& context) {
+    const auto own = context.materials.find(lower(name));
+    if (own == context.materials.end()) return built_in_material(name, where, context);
+    const std::optional<Material>& material = own->second;
+    if (!material) throw AlreadyReported();
+    return *material;
+}
+
+}  // namespace risray

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+
+#include "scene/description/scene.hpp"
+
+namespace risray {
+
+/// Reads a scene file and the files that it names. Throws one InputError with every fault that it finds.
+Scene read_scene(const std::filesystem::path& path);
+
+/// The same for YAML in memory. Messages name `path`, and file names are relative to its folder.
+Scene parse_scene(std::string bytes, const std::filesystem::path& path = "scene.yaml");
+
+}  // namespace risray

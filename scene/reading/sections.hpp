@@ -1,0 +1,24 @@
+// One reader for each section of a scene file. Each adds to `context.scene`.
+#pragma once
+
+#include "scene/reading/context.hpp"
+
+namespace risray {
+
+void read_materials(const Value& mapping, ReadContext& context);
+void read_object(const Value& entry, ReadContext& context);
+void read_transmitter(const Value& entry, ReadContext& context);
+void read_receiver(const Value& entry, ReadContext& context);
+void read_tile(const Value& entry, ReadContext& context);
+void read_propagation(const Value& mapping, ReadContext& context);
+void read_map(const Value& mapping, ReadContext& context);
+/// `tiles` are the entries of the `ris` section.
+void read_study(const Value& mapping, const std::vector<Value>& tiles, ReadContext& context);
+
+/// A user's material or else a built-in one. `where` is the place that names it.
+Material find_material(const std::string& name, const Location& where, const ReadContext& context);
+
+/// `position` is the device's, if it has just one.
+Antenna read_antenna(const Value& mapping, const std::optional<Vec3>& position, ReadContext& context);
+
+}  // namespace risray

@@ -1,0 +1,14 @@
+// Numbers with units.
+#pragma once
+
+#include <string_view>
+
+namespace risray {
+
+/// Bare numbers and results are in metres, hertz, dBm, degrees, ohms, S/m and dB.
+enum class Dimension { none, length, frequency, power, angle, impedance, conductivity, gain };
+
+/// Throws std::invalid_argument with the cause.
+double parse_quantity(std::string_view text, Dimension dimension);
+
+}  // namespace risray

@@ -1,0 +1,96 @@
+#include "scene/reading/tiles.hpp"
+
+#include <algorithm>
+
+#include "scene/reading/profiles/profile_types.hpp"
+#include "scene/reading/sections.hpp"
+#include "scene/reading/text/strings.hpp"
+
+namespace risray {
+namespace {
+
+Frame read_orientation(Fields& fields, const Vec3& position, const ReadContext& context) {
+    Vec3 normal;
+    fields.exclusive("normal", "look_at");
+    if (fields.has("look_at")) {
+        fields.required("look_at", [&](const Value& v) { normal = context.direction_to(v, position); });
+    } else {
+        fields.required("normal", [&](const Value& v) { normal = v.direction(); });
+    }
+    Vec3 up = length(normal.xy()) > 1e-6 ? Vec3{0, 0, 1} : Vec3{1, 0, 0};
+    fields.optional("up", [&](const Value& v) {
+        up = v.direction();
+        if (length(across(up, normal)) < 1e-6) throw v.error("this is along the normal; give a direction in the tile");
+    });
+    fields.finish();
+    const Vec3 x = unit(across(up, normal));
+    return {x, cross(normal, x), normal};
+}
+
+const ProfileType& type_of(const Value& profile) {
+    if (!profile.is_mapping()) return find_profile_type(profile);
+    const Node::Entry* type = profile.node().find("type");
+    if (type == nullptr) throw profile.error("'type' is missing; " + suggestion("", profile_type_names()));
+    return find_profile_type({*type->value, "type"});
+}
+
+// Builds the tile's surface. What the plugin refuses becomes an error at the profile.
+void read_profile(const Value& profile, const std::function<Vec2(const ProfilePlan&)>& size, Tile& tile,
+                  ReadContext& context) {
+    const ProfileType& type = type_of(profile);
+    Keys keys = type.keys;
+    keys.insert(keys.begin(), "type");
+    const Node no_keys{Node::Kind::mapping, profile.where()};
+    Fields fields(profile.is_mapping() ? profile : Value(no_keys, "profile"), keys, context.errors);
+    if (context.scene.frequency == 0) throw AlreadyReported();
+    try {
+        const ProfilePlan plan = type.read(fields, tile, context);
+        tile.surface = plan.build({size(plan), context.scene.frequency});
+        tile.profile_type = type.name;
+    } catch (const std::invalid_argument& error) {
+        throw profile.error("tile '" + tile.name + "': " + error.what());
+    }
+}
+
+Vec2 read_size(const Value& size, const Yardsticks& yardsticks) {
+    const std::vector<Value> sides = size.is_list() ? size.items(2, "[along y, along x]") : std::vector(2, size);
+    const double along_y = sides[0].length_or_multiple(yardsticks);
+    return {sides[1].length_or_multiple(yardsticks), along_y};
+}
+
+}  // namespace
+
+void read_tile(const Value& entry, ReadContext& context) {
+    Fields fields(entry, {"name", "position", "normal", "look_at", "up", "size", "profile"}, context.errors);
+    Tile tile{context.name_of(entry), entry.where()};
+    fields.required("position", [&](const Value& v) { tile.position = v.point3(); });
+    fields.required("size", [&](const Value& v) { read_size(v, {1, 1}); });
+    fields.required("profile", type_of);
+    tile.frame = read_orientation(fields, tile.position, context);
+    const auto size = [&](const ProfilePlan& plan) {
+        return read_size(fields["size"], {context.scene.wavelength(), plan.period});
+    };
+    read_profile(fields["profile"], size, tile, context);
+    context.scene.tiles.push_back(std::move(tile));
+}
+
+Tile with_profile(Tile tile, const Value& own, const Value& other, ReadContext& context) {
+    const ProfileType& type = type_of(other);
+    Node merged{Node::Kind::mapping, other.where()};
+    if (!other.is_mapping()) merged.entries.push_back({"type", other.where(), std::make_shared<Node>(other.node())});
+    std::ranges::copy_if(other.node().entries, std::back_inserter(merged.entries),
+                         [](const Node::Entry& entry) { return lower(entry.key) != "name"; });
+    const bool has_angles = merged.find("incidence") != nullptr && merged.find("reflection") != nullptr;
+    const bool has_points = merged.find("from") != nullptr && merged.find("to") != nullptr;
+    const Keys steering{"incidence", "reflection", "from", "to"};
+    for (const std::string& key : type.keys) {
+        const Node::Entry* kept = own.node().find(key);
+        const bool replaced = (has_angles || has_points) && std::ranges::count(steering, key) > 0;
+        if (kept != nullptr && !replaced && merged.find(key) == nullptr) merged.entries.push_back(*kept);
+    }
+    const Vec2 size = tile.size();
+    read_profile({merged, "profiles"}, [&](const ProfilePlan&) { return size; }, tile, context);
+    return tile;
+}
+
+}  // namespace risray
