@@ -67,12 +67,12 @@ struct Scattering {
 
 /// Facts about a surface, for reports.
 struct SurfaceSummary {
-    Vec2 size;                      ///< along x and y; m
-    std::optional<double> period;   ///< m
-    Vec2 axis{0, 1};                ///< the direction in which the profile varies
-    PlaneWave design;               ///< the wave that it was designed for
-    std::vector<Complex> cells;     ///< a stepped profile's impedances; ohm
-    double nearest_distance = 0;    ///< the model does not hold for antennas nearer than this; m
+    Vec2 size;                     ///< along x and y; m
+    std::optional<double> period;  ///< m
+    Vec2 axis{0, 1};               ///< the direction in which the profile varies
+    PlaneWave design;              ///< the wave that it was designed for
+    std::vector<Complex> cells;    ///< a stepped profile's impedances; ohm
+    double nearest_distance = 0;   ///< the model does not hold for antennas nearer than this; m
 };
 
 /// A rectangular tile at one frequency.
@@ -84,6 +84,9 @@ public:
     virtual std::unique_ptr<const Reradiation> illuminate(const Wave& source) const = 0;
 
     virtual Scattering scatter(const PlaneWave& wave) const = 0;
+
+    /// The same hardware at another frequency (Hz). Its period stays, so its beams squint.
+    virtual std::shared_ptr<const Surface> at_frequency(double frequency) const = 0;
 
     virtual const SurfaceSummary& summary() const = 0;
 };

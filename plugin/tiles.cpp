@@ -25,12 +25,9 @@ public:
             throw std::invalid_argument("a tile's size is limited to 5000 wavelengths");
         }
         const double step = grating_.model->order_step();
-        summary_ = {aperture.size,
-                    step > 0 ? std::optional(aperture.wavelength() / step) : std::nullopt,
-                    grating_.axis,
-                    design,
-                    std::move(cells),
-                    nearest_valid_distance(aperture.size, wavenumber_)};
+        summary_ = {aperture.size,    step > 0 ? std::optional(aperture.wavelength() / step) : std::nullopt,
+                    grating_.axis,    design,
+                    std::move(cells), nearest_valid_distance(aperture.size, wavenumber_)};
     }
 
     std::unique_ptr<const Reradiation> illuminate(const Wave& source) const override {
@@ -39,6 +36,12 @@ public:
 
     Scattering scatter(const PlaneWave& wave) const override {
         return scatter_plane_wave(grating_, summary_.size, wavenumber_, wave);
+    }
+
+    std::shared_ptr<const Surface> at_frequency(double frequency) const override {
+        const Aperture aperture{summary_.size, frequency};
+        const Grating retuned{grating_.model->retuned(2 * pi / aperture.wavelength() / wavenumber_), grating_.axis};
+        return std::make_shared<PeriodicTile>(aperture, retuned, summary_.design, summary_.cells);
     }
 
     const SurfaceSummary& summary() const override { return summary_; }
@@ -69,8 +72,8 @@ std::shared_ptr<const Surface> paper_tile(const Aperture& aperture, const Ration
 
 std::shared_ptr<const Surface> stepped_tile(const Aperture& aperture, double period,
                                             const std::vector<Complex>& impedances) {
-    return std::make_shared<PeriodicTile>(
-        aperture, Grating{stepped_model(impedances, aperture.wavelength() / period)}, PlaneWave{}, impedances);
+    return std::make_shared<PeriodicTile>(aperture, Grating{stepped_model(impedances, aperture.wavelength() / period)},
+                                          PlaneWave{}, impedances);
 }
 
 }  // namespace risray

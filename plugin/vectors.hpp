@@ -10,7 +10,7 @@ namespace risray {
 using Complex = std::complex<double>;
 
 inline constexpr double pi = std::numbers::pi;
-inline constexpr double speed_of_light = 299'792'458.0;      // m/s
+inline constexpr double speed_of_light = 299'792'458.0;        // m/s
 inline constexpr double free_space_impedance = 376.730313668;  // ohm
 inline constexpr Complex imaginary_unit{0, 1};
 

@@ -74,8 +74,8 @@ CVec3 AperturePattern::operator()(Vec2 point) const {
 }
 
 double distance_to_tile(const Vec3& point, Vec2 size) {
-    return length(Vec3{std::max(0.0, std::abs(point.x) - size.x / 2), std::max(0.0, std::abs(point.y) - size.y / 2),
-                       point.z});
+    return length(
+        Vec3{std::max(0.0, std::abs(point.x) - size.x / 2), std::max(0.0, std::abs(point.y) - size.y / 2), point.z});
 }
 
 }  // namespace risray

@@ -17,7 +17,7 @@ public:
     static constexpr int max_nodes = 24;
 
     /// The same vector everywhere.
-    AperturePattern(const CVec3& value = {}) : coefficients_{value} {}  // NOLINT(google-explicit-constructor)
+    AperturePattern(const CVec3& value = {}) : coefficients_{value} {}
 
     /// Samples `pattern` on a tile of `size`. `variation` is the angle from the tile's centre to its corner,
     /// as the antenna sees it, over the angle in which the pattern changes by about its own size.

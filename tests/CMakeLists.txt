@@ -14,3 +14,7 @@ function(add_suites folder library)
 endfunction()
 
 add_suites(plugin risray::plugin)
+if(RISRAY_SCENE)
+    find_package(fmt REQUIRED)
+    add_suites(scene "risray::scene;fmt::fmt")
+endif()

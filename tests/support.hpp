@@ -11,8 +11,7 @@
 
 namespace risray::testing {
 
-inline void check_near(double value, double expected, double tolerance, const char* text, const char* file,
-                       int line) {
+inline void check_near(double value, double expected, double tolerance, const char* text, const char* file, int line) {
     BOOST_CHECK_MESSAGE(std::abs(value - expected) <= tolerance, file << ":" << line << ": " << text << " is " << value
                                                                       << ", not " << expected << " +- " << tolerance);
 }

@@ -1,17 +1,74 @@
+// Each step halves its problem, so nearly all of the work is in subtract_product (Toledo's recursive LU).
 #include "plugin/floquet/dense_solve.hpp"
 
-#include <Eigen/LU>
+#include <vector>
 
 namespace risray {
+namespace {
 
-Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right, double* condition) {
-    const Eigen::PartialPivLU<Eigen::MatrixXcd> factors(matrix);
-    if (condition != nullptr) *condition = 1 / factors.rcond();
-    return factors.solve(right);
+using Eigen::Index;
+using Block = Eigen::Ref<Eigen::MatrixXcd>;
+using ConstBlock = Eigen::Ref<const Eigen::MatrixXcd>;
+
+// The diagonal of `lower` counts as ones.
+void solve_lower(const ConstBlock& lower, Block right) {
+    const Index half = lower.rows() / 2;
+    const Index rest = lower.rows() - half;
+    if (half == 0) return;
+    solve_lower(lower.topLeftCorner(half, half), right.topRows(half));
+    subtract_product(right.bottomRows(rest), lower.bottomLeftCorner(rest, half), right.topRows(half));
+    solve_lower(lower.bottomRightCorner(rest, rest), right.bottomRows(rest));
 }
 
-Eigen::MatrixXcd dense_product(const Eigen::MatrixXcd& left, const Eigen::MatrixXcd& right) {
-    return left * right;
+void solve_upper(const ConstBlock& upper, Block right) {
+    const Index half = upper.rows() / 2;
+    const Index rest = upper.rows() - half;
+    if (half == 0) {
+        right *= 1.0 / upper(0, 0);
+        return;
+    }
+    solve_upper(upper.bottomRightCorner(rest, rest), right.bottomRows(rest));
+    subtract_product(right.topRows(half), upper.topRightCorner(half, rest), right.bottomRows(rest));
+    solve_upper(upper.topLeftCorner(half, half), right.topRows(half));
+}
+
+// Row i was swapped with row i + jumps[i].
+void swap_rows(Block block, const Index* jumps, Index count) {
+    for (Index column = 0; column < block.cols(); ++column) {
+        for (Index i = 0; i < count; ++i) std::swap(block(i, column), block(i + jumps[i], column));
+    }
+}
+
+void factor(Block tall, Index* jumps) {
+    const Index half = tall.cols() / 2;
+    const Index rest = tall.cols() - half;
+    const Index below = tall.rows() - half;
+    if (half == 0) {
+        tall.col(0).cwiseAbs2().maxCoeff(jumps);
+        swap_rows(tall, jumps, 1);
+        tall.col(0).tail(tall.rows() - 1) *= 1.0 / tall(0, 0);
+        return;
+    }
+    factor(tall.leftCols(half), jumps);
+    swap_rows(tall.rightCols(rest), jumps, half);
+    solve_lower(tall.topLeftCorner(half, half), tall.topRightCorner(half, rest));
+    subtract_product(tall.bottomRightCorner(below, rest), tall.bottomLeftCorner(below, half),
+                     tall.topRightCorner(half, rest));
+    factor(tall.bottomRightCorner(below, rest), jumps + half);
+    swap_rows(tall.bottomLeftCorner(below, half), jumps + half, rest);
+}
+
+}  // namespace
+
+Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right) {
+    Eigen::MatrixXcd factors = matrix;
+    Eigen::MatrixXcd solution = right;
+    std::vector<Index> jumps(matrix.rows());
+    factor(factors, jumps.data());
+    swap_rows(solution, jumps.data(), matrix.rows());
+    solve_lower(factors, solution);
+    solve_upper(factors, solution);
+    return solution;
 }
 
 }  // namespace risray

@@ -1,14 +1,16 @@
-// The one place that instantiates Eigen's LU decomposition, which is slow to compile.
+// Dense complex algebra for the solvers' inner loops.
 #pragma once
 
 #include <Eigen/Core>
 
 namespace risray {
 
-/// X in `matrix` X = `right`. Fills `condition`, if given, with an estimate of the 1-norm condition number.
-Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right,
-                             double* condition = nullptr);
+/// `target` -= `left` `right`, on the widest instruction set that the processor has. Eigen's own product is fixed
+/// to the build's baseline, which is several times slower.
+void subtract_product(Eigen::Ref<Eigen::MatrixXcd> target, const Eigen::Ref<const Eigen::MatrixXcd>& left,
+                      const Eigen::Ref<const Eigen::MatrixXcd>& right);
 
-Eigen::MatrixXcd dense_product(const Eigen::MatrixXcd& left, const Eigen::MatrixXcd& right);
+/// X in `matrix` X = `right`, by LU decomposition with partial pivoting.
+Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right);
 
 }  // namespace risray

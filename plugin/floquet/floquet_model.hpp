@@ -34,8 +34,11 @@ public:
     virtual double order_step() const = 0;
 
     /// Raises the truncation, where there is one, until power fractions move by less than `tolerance`.
-    /// `orders` must hold every order that propagates.
-    virtual LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance) const = 0;
+    /// `orders` must hold every order that propagates. `spread` is how far from `incidence` the solver will be used.
+    virtual LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance, double spread = 0) const = 0;
+
+    /// The same surface, with its period kept, at `ratio` times the frequency.
+    virtual std::shared_ptr<const FloquetModel> retuned(double ratio) const = 0;
 };
 
 std::shared_ptr<const FloquetModel> metal_model();

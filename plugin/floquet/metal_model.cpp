@@ -7,7 +7,10 @@ class MetalModel final : public FloquetModel {
 public:
     double order_step() const override { return 0; }
 
-    LocalSolver around(Vec2 /*incidence*/, OrderRange /*orders*/, double /*tolerance*/) const override {
+    std::shared_ptr<const FloquetModel> retuned(double /*ratio*/) const override { return metal_model(); }
+
+    LocalSolver around(Vec2 /*incidence*/, OrderRange /*orders*/, double /*tolerance*/,
+                       double /*spread*/) const override {
         return {[](Vec2 incidence) {
             return Responses{{-1.0 * Matrix2::identity(), -1.0 * Mode(incidence).admittance()}};
         }};

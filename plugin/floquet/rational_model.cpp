@@ -13,11 +13,8 @@ constexpr int paper_truncation = 30;
 
 class Recurrence {
 public:
-    Recurrence(const RationalProfile& profile, Vec2 incidence)
-        : profile_(profile),
-          incidence_(incidence),
-          sign_(profile.steering.wanted_order()),
-          step_(profile.steering.order_step()) {
+    Recurrence(const RationalProfile& profile, double step, Vec2 incidence)
+        : profile_(profile), incidence_(incidence), sign_(profile.steering.wanted_order()), step_(step) {
         const Matrix2 admittance = Mode(incidence).admittance();
         specular_source_ = profile.a * admittance - profile.c * Matrix2::identity();
         steered_source_ = profile.b * admittance - profile.d * Matrix2::identity();
@@ -86,33 +83,40 @@ private:
 
 class RationalModel final : public FloquetModel {
 public:
-    explicit RationalModel(const RationalProfile& profile) : profile_(profile) {}
+    RationalModel(const RationalProfile& profile, double step) : profile_(profile), step_(step) {}
 
-    double order_step() const override { return profile_.steering.order_step(); }
+    double order_step() const override { return step_; }
 
-    LocalSolver around(Vec2 incidence, OrderRange orders, double /*tolerance*/) const override {
+    std::shared_ptr<const FloquetModel> retuned(double ratio) const override {
+        return std::make_shared<RationalModel>(profile_, step_ / ratio);
+    }
+
+    LocalSolver around(Vec2 incidence, OrderRange orders, double /*tolerance*/, double /*spread*/) const override {
         if (!profile_.is_reactive()) {
-            return {[profile = profile_, orders](Vec2 at) { return Recurrence(profile, at).solve_one_sided(orders); }};
+            return {[profile = profile_, step = step_, orders](Vec2 at) {
+                return Recurrence(profile, step, at).solve_one_sided(orders);
+            }};
         }
         // The pole keeps the shares from settling as N grows, so N stays the paper's wherever that is enough.
         const int truncation = std::max(paper_truncation, static_cast<int>(2 / order_step()) + 2);
-        const Recurrence centre(profile_, incidence);
-        return {[profile = profile_, orders, truncation](Vec2 at) {
-                    return Recurrence(profile, at).solve_ring(orders, truncation);
+        const Recurrence centre(profile_, step_, incidence);
+        return {[profile = profile_, step = step_, orders, truncation](Vec2 at) {
+                    return Recurrence(profile, step, at).solve_ring(orders, truncation);
                 },
                 truncation,
-                largest_power_change(centre.solve_ring(orders, truncation),
-                                     centre.solve_ring(orders, 2 * truncation), incidence)};
+                largest_power_change(centre.solve_ring(orders, truncation), centre.solve_ring(orders, 2 * truncation),
+                                     incidence)};
     }
 
 private:
     RationalProfile profile_;
+    double step_;
 };
 
 }  // namespace
 
 std::shared_ptr<const FloquetModel> rational_model(const RationalProfile& profile) {
-    return std::make_shared<RationalModel>(profile);
+    return std::make_shared<RationalModel>(profile, profile.steering.order_step());
 }
 
 }  // namespace risray

@@ -12,6 +12,10 @@ namespace {
 // Leaves four of a double's sixteen digits.
 constexpr double max_condition = 1e12;
 
+double one_norm(const Eigen::MatrixXcd& matrix) {
+    return matrix.cwiseAbs().colwise().sum().maxCoeff<Eigen::PropagateNaN>();
+}
+
 Eigen::MatrixXcd toeplitz_from_samples(const ImpedanceBoundary& boundary, int count) {
     std::vector<Complex> samples(count);
     for (int i = 0; i < count; ++i) {
@@ -39,11 +43,14 @@ ReflectionMatrix solve_truncated(const ImpedanceBoundary& boundary, double incid
 
     ReflectionMatrix result;
     result.truncation_order = truncation;
-    const Eigen::MatrixXcd gamma = dense_solve(identity + product, product - identity, &result.condition_number);
+    // Gamma = I - 2 (I + ZY)^-1, so the inverse gives the condition number too.
+    const Eigen::MatrixXcd system = identity + product;
+    const Eigen::MatrixXcd inverse = dense_solve(system, identity);
+    const Eigen::MatrixXcd gamma = identity - 2 * inverse;
+    result.condition_number = one_norm(system) * one_norm(inverse);
     result.entries.assign(gamma.data(), gamma.data() + gamma.size());
     for (int i = 0; i < count; ++i) {
-        result.power_fractions.push_back(std::norm(gamma(i, truncation)) * admittances[i].real() /
-                                         std::cos(incidence));
+        result.power_fractions.push_back(std::norm(gamma(i, truncation)) * admittances[i].real() / std::cos(incidence));
     }
     return result;
 }
@@ -80,6 +87,11 @@ ReflectionMatrix reflection_matrix(const ImpedanceBoundary& boundary, double inc
         const double before = std::abs(order) <= half ? coarse.power_fraction(order) : 0;
         result.convergence_estimate =
             std::max(result.convergence_estimate, std::abs(result.power_fraction(order) - before));
+    }
+    if (!(result.convergence_estimate < 1)) {
+        throw IllConditioned("the solution diverges: between truncation orders " + std::to_string(half) + " and " +
+                             std::to_string(truncation_order) +
+                             " an order's power changes by more than the incident power");
     }
     return result;
 }

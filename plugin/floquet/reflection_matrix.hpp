@@ -29,7 +29,7 @@ struct ReflectionMatrix {
     double power_fraction(int order) const { return power_fractions.at(order + truncation_order); }
 };
 
-/// The system is so close to singular that its solution would be rounding noise.
+/// The system is so close to singular that its solution is rounding noise, or diverges with the truncation order.
 class IllConditioned : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;

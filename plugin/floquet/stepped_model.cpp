@@ -15,8 +15,6 @@ using Eigen::MatrixXcd;
 // |Z| / eta below which a cell is a short circuit. It stands for a metal sheet moved by 1/60 000 of a wavelength.
 constexpr double short_circuit = 1e-4;
 constexpr int max_truncation = 320;
-// Evanescent orders on each side that follow the incidence in a LocalSolver; the rest are frozen.
-constexpr int followed_margin = 8;
 
 /// The boundary condition `electric` E = `magnetic` eta J on the total fields of `orders`.
 /// Index 2 i is the x component of order first + i, and 2 i + 1 its y component.
@@ -66,8 +64,8 @@ OrderResponse unit_fields(const Mode& mode) {
 MatrixXcd columns(const Boundary& boundary, int order, const OrderResponse& fields) {
     const Index at = boundary.index(order);
     const auto column = [&](const CVec2& e, const CVec2& h) {
-        return boundary.electric.col(at) * e.x + boundary.electric.col(at + 1) * e.y +
-               boundary.magnetic.col(at) * h.x + boundary.magnetic.col(at + 1) * h.y;
+        return boundary.electric.col(at) * e.x + boundary.electric.col(at + 1) * e.y + boundary.magnetic.col(at) * h.x +
+               boundary.magnetic.col(at + 1) * h.y;
     };
     MatrixXcd result(boundary.electric.rows(), 2);
     result.col(0) = column(fields.electric.x, fields.magnetic.x);
@@ -111,6 +109,7 @@ Responses solve(const Boundary& boundary, Vec2 incidence, double step, OrderRang
 // Eliminates the orders outside `kept` (a Schur complement). Deeply evanescent orders hardly feel the
 // incidence, so the small system that remains is exact at `incidence` and serves its neighbourhood.
 Boundary freeze_outer_orders(const Boundary& full, Vec2 incidence, double step, OrderRange kept) {
+    kept = {std::max(kept.first, full.orders.first), std::min(kept.last, full.orders.last)};
     std::vector<Index> inner;
     std::vector<Index> outer;
     for (Index i = 0; i < full.electric.rows(); ++i) {
@@ -122,7 +121,9 @@ Boundary freeze_outer_orders(const Boundary& full, Vec2 incidence, double step, 
         solve_by_polarization(matrix(outer, outer).transpose(), matrix(inner, outer).transpose(), incidence)
             .transpose();
     const auto reduce = [&](const MatrixXcd& side) -> MatrixXcd {
-        return side(inner, inner) - dense_product(elimination, side(outer, inner));
+        MatrixXcd reduced = side(inner, inner);
+        subtract_product(reduced, elimination, MatrixXcd(side(outer, inner)));
+        return reduced;
     };
     return {kept, reduce(full.electric), reduce(full.magnetic)};
 }
@@ -146,12 +147,20 @@ public:
 
     double order_step() const override { return step_; }
 
-    LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance) const override {
-        const OrderRange followed{orders.first - followed_margin, orders.last + followed_margin};
+    std::shared_ptr<const FloquetModel> retuned(double ratio) const override {
+        auto model = std::make_shared<SteppedModel>(*this);
+        model->step_ /= ratio;
+        return model;
+    }
+
+    LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance, double spread) const override {
+        // So many evanescent orders on each side follow the incidence; the rest are frozen.
+        const int margin = std::min(8 + static_cast<int>(100 * spread), 32);
+        const OrderRange followed{orders.first - margin, orders.last + margin};
         const auto reduced = [&](int truncation) {
             return freeze_outer_orders(truncated_boundary(impedances_, truncation), incidence, step_, followed);
         };
-        int truncation = std::max({20, static_cast<int>(impedances_.size()), followed.reach()});
+        int truncation = std::max({20, static_cast<int>(impedances_.size()), orders.reach() + 8});
         Boundary boundary = reduced(truncation);
         Responses responses = solve(boundary, incidence, step_, orders);
         double error = 1;

@@ -12,8 +12,8 @@ namespace {
 
 // Patches along the tile's longer side. The coarsest grid fills one SIMD block.
 constexpr std::array divisions{4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 384};
-constexpr double max_bend = 0.2;         // rad of quadratic phase from a patch's centre to its edge
-constexpr double max_subtense = 0.04;    // a patch's half-size over the observer's distance
+constexpr double max_bend = 0.2;            // rad of quadratic phase from a patch's centre to its edge
+constexpr double max_subtense = 0.04;       // a patch's half-size over the observer's distance
 constexpr double current_tolerance = 0.01;  // of the strongest incident field
 constexpr int divisions_when_shadowed = 16;
 
@@ -89,7 +89,7 @@ private:
         const auto* const count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
         Level& level = levels_[count - divisions.begin()];
         std::call_once(level.built, [&] { level.patches = cut(*count); });
-        return *level.patches;  // NOLINT(bugprone-unchecked-optional-access)
+        return *level.patches;
     }
 
     PatchSet cut(int count) const {

@@ -22,11 +22,11 @@ void PatchSet::add(const Rectangle& patch, std::span<const LinearCurrents> curre
     const Vec2 cosines = ray.xy() / distance;
     const Vec2 half = patch.half;
     const double curvature = wavenumber_ / distance;
-    for (const double value : {patch.centre.x, patch.centre.y, half.x, half.y, wavenumber_ * cosines.x * half.x,
-                               wavenumber_ * cosines.y * half.y,
-                               curvature / 2 * (1 - square(cosines.x)) * square(half.x),
-                               curvature / 2 * (1 - square(cosines.y)) * square(half.y),
-                               -curvature * cosines.x * cosines.y * half.x * half.y}) {
+    for (const double value :
+         {patch.centre.x, patch.centre.y, half.x, half.y, wavenumber_ * cosines.x * half.x,
+          wavenumber_ * cosines.y * half.y, curvature / 2 * (1 - square(cosines.x)) * square(half.x),
+          curvature / 2 * (1 - square(cosines.y)) * square(half.y),
+          -curvature * cosines.x * cosines.y * half.x * half.y}) {
         put(value);
     }
 

@@ -173,13 +173,13 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
     const Real to_unit_y = all(2 / patches.size().y);
     const CurrentWeights centre =
         current_weights(pattern_at(observer.pattern, weight, x * to_unit_x, y * to_unit_y), u, v, w);
-    const auto slope = [&](Real reach_x, Real reach_y, Real seen_slope) HWY_ATTR {
+    const auto slope = [&](Real reach_x, Real reach_y, Real seen_slope) HWY_ATTR __attribute__((always_inline)) {
         const Real step_x = all(1.0 / 8) * reach_x;
         const Real step_y = all(1.0 / 8) * reach_y;
         const Real nearer = all(1) + (u * step_x + v * step_y) * inverse;
-        const CurrentWeights moved = current_weights(
-            pattern_at(observer.pattern, weight, (x + step_x) * to_unit_x, (y + step_y) * to_unit_y),
-            (u - step_x * inverse) * nearer, (v - step_y * inverse) * nearer, w * nearer);
+        const CurrentWeights moved =
+            current_weights(pattern_at(observer.pattern, weight, (x + step_x) * to_unit_x, (y + step_y) * to_unit_y),
+                            (u - step_x * inverse) * nearer, (v - step_y * inverse) * nearer, w * nearer);
         return blend(moved, all(8) * seen.value * nearer, centre, seen_slope - all(8) * seen.value);
     };
     const CurrentWeights weights_x = slope(half_x, all(0), seen.along_x);

@@ -27,12 +27,13 @@ public:
             const int reach = static_cast<int>(2 / step_);
             range_ = {std::max(range_.first, -reach), std::min(range_.last, reach)};
         }
-        solver_ = grating.model->around(incidence({}), range_, power_tolerance);
+        solver_ = grating.model->around(incidence({}), range_, power_tolerance, spread);
         field.first_order_ = range_.first;
         field.truncation_error_ = solver_.truncation_error;
 
         add_cell({{}, size / 2}, nullptr);
-        while (field.cells_.size() < max_cells && split_worst_cell()) {}
+        while (field.cells_.size() < max_cells && split_worst_cell()) {
+        }
         keep_orders_with_a_field();
     }
 
@@ -59,7 +60,7 @@ private:
         for (int order = range_.first; order <= range_.last; ++order) {
             if (!propagates_at(before, order) && !propagates_at(after, order)) continue;
             const auto at = [&](int sample) { return field_.samples_[sample][order - range_.first]; };
-            const auto off = [&](Matrix2 OrderResponse::*part) {
+            const auto off = [&](Matrix2 OrderResponse::* part) {
                 return (at(middle).*part - 0.5 * (at(before).*part + at(after).*part)).norm();
             };
             largest = std::max({largest, off(&OrderResponse::electric), cosine * off(&OrderResponse::magnetic)});

@@ -9,11 +9,14 @@ namespace {
 
 constexpr int bad_input = 2;
 
-CLI::App& add_command(CLI::App& app, const char* name, const char* description, void (*run)(const Options&), Options& options) {
+CLI::App& add_command(CLI::App& app, const char* name, const char* description, void (*run)(const Options&),
+                      Options& options) {
     CLI::App& command = *app.add_subcommand(name, description);
     command.add_option("scene", options.scene, "The scene's YAML file")->required()->type_name("SCENE");
-    command.add_option("--threads", options.threads, "Threads to use (default: all cores); results do not depend on it")
-        ->check(CLI::Range(1, 4096).description(""))->type_name("N");
+    command
+        .add_option("--threads", options.threads, "Threads to use (default: all cores); results do not depend on it")
+        ->check(CLI::Range(1, 4096).description(""))
+        ->type_name("N");
     command.add_flag("-q,--quiet", options.quiet, "Show no progress");
     command.callback([run, &options] {
         const std::shared_ptr<void> limit = options.threads > 0 ? limit_threads(options.threads) : nullptr;
@@ -26,29 +29,46 @@ CLI::Option* add_output(CLI::App& command, Options& options, const char* descrip
     return command.add_option("-o,--output", options.output, description)->type_name("DIR");
 }
 
-void add_json(CLI::App& command, Options& options) { command.add_flag("--json", options.json, "Print JSON instead of tables"); }
+void add_json(CLI::App& command, Options& options) {
+    command.add_flag("--json", options.json, "Print JSON instead of tables");
+}
 
 void add_commands(CLI::App& app, Options& options) {
-    CLI::App& pattern = add_command(app, "pattern", "Show each tile's orders and far-field pattern under a plane wave", run_pattern, options);
-    pattern.add_option("--incidence", options.pattern.incidence_deg, "Angle from the normal (default: the design angle, else 0)")->type_name("DEG");
-    pattern.add_option("--azimuth", options.pattern.azimuth_deg, "Turns the plane of incidence from the tile's +y towards +x")->type_name("DEG");
-    pattern.add_option_function<std::string>(
-        "--polarization",
-        [&](const std::string& name) { options.pattern.polarization = name == "tm" ? Polarization::tm : Polarization::te; },
-        "Of the incident wave (default: te)")->transform(CLI::IsMember({"te", "tm"}, CLI::ignore_case).description(""))->type_name("te|tm");
+    CLI::App& pattern = add_command(app, "pattern", "Show each tile's orders and far-field pattern under a plane wave",
+                                    run_pattern, options);
+    pattern
+        .add_option("--incidence", options.pattern.incidence_deg,
+                    "Angle from the normal (default: the design angle, else 0)")
+        ->type_name("DEG");
+    pattern
+        .add_option("--azimuth", options.pattern.azimuth_deg,
+                    "Turns the plane of incidence from the tile's +y towards +x")
+        ->type_name("DEG");
+    pattern
+        .add_option_function<std::string>(
+            "--polarization",
+            [&](const std::string& name) {
+                options.pattern.polarization = name == "tm" ? Polarization::tm : Polarization::te;
+            },
+            "Of the incident wave (default: te)")
+        ->transform(CLI::IsMember({"te", "tm"}, CLI::ignore_case).description(""))
+        ->type_name("te|tm");
     add_json(pattern, options);
     add_output(pattern, options, "Write the plots here");
 
-    CLI::App& link = add_command(app, "link", "Give the paths and the link budget of every transmitter-receiver pair", run_link, options);
+    CLI::App& link = add_command(app, "link", "Give the paths and the link budget of every transmitter-receiver pair",
+                                 run_link, options);
     link.add_option("--paths", options.max_paths, "Paths to list for each link (default: 8); JSON has all")
-        ->check(CLI::Range(0, 1000000).description(""))->type_name("N");
+        ->check(CLI::Range(0, 1000000).description(""))
+        ->type_name("N");
     add_json(link, options);
 
     CLI::App& map = add_command(app, "map", "Map the received power over the scene's area", run_map, options);
     add_output(map, options, "Write map.png, the .npy layers and summary.json here")->required();
     add_json(map, options);
 
-    CLI::App& study = add_command(app, "study", "Map and compare the variants that the scene's study lists", run_study, options);
+    CLI::App& study =
+        add_command(app, "study", "Map and compare the variants that the scene's study lists", run_study, options);
     add_output(study, options, "Write report.html, summary.json and each variant's map here")->required();
 
     add_command(app, "check", "Validate a scene and say what it holds", run_check, options);
@@ -58,8 +78,9 @@ int run(int argc, char** argv) {
     CLI::App app("Link budgets and coverage with reconfigurable intelligent surfaces.", "risray");
     app.set_version_flag("--version", "risray " RISRAY_VERSION);
     app.require_subcommand(0, 1);
-    app.footer("Example:\n  risray study examples/corridor.yaml -o results/corridor\n"
-               "Exit status: 0 on success, 2 for bad input, 1 otherwise.");
+    app.footer(
+        "Example:\n  risray study examples/corridor.yaml -o results/corridor\n"
+        "Exit status: 0 on success, 2 for bad input, 1 otherwise.");
     Options options;
     add_commands(app, options);
     try {

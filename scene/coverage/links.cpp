@@ -23,8 +23,9 @@ void check_distances(const Scene& scene, Messages& warnings) {
                                                              receiver.name, transmitter.name));
             }
             if (!too_near(transmitter, receiver.position, scene.wavelength())) continue;
-            warnings.add(receiver.where, fmt::format("'{}' is within a wavelength of '{}', where the model does not hold",
-                                                     receiver.name, transmitter.name));
+            warnings.add(receiver.where,
+                         fmt::format("'{}' is within a wavelength of '{}', where the model does not hold",
+                                     receiver.name, transmitter.name));
         }
     }
 }
@@ -37,8 +38,9 @@ void finish(Link& link, const PowerSum& sum, const Device& transmitter, const De
     link.ris_dbm = transmitter.power_dbm + to_db(sum.through_tiles);
     std::ranges::stable_sort(link.paths, std::greater(), &Path::power_dbm);
     if (std::max(link.coherent_dbm, link.incoherent_dbm) > transmitter.power_dbm) {
-        warnings.add(receiver.where, fmt::format("'{}' gets more power than '{}' sends, so the model does not hold here",
-                                                 receiver.name, transmitter.name));
+        warnings.add(receiver.where,
+                     fmt::format("'{}' gets more power than '{}' sends, so the model does not hold here", receiver.name,
+                                 transmitter.name));
     }
 }
 
@@ -67,12 +69,14 @@ LinkResults compute_links(const Scene& scene, const Progress& progress) {
             if (!fields.belongs_to(arrival, 0)) return;
             const std::size_t link = arrival.transmitter * receivers + numbers[arrival.slot];
             sums[link].add(arrival);
-            results.links[link].paths.push_back(describe_path(scene, fields.medium(), arrival, scene.receivers[link % receivers]));
+            results.links[link].paths.push_back(
+                describe_path(scene, fields.medium(), arrival, scene.receivers[link % receivers]));
         });
         progress("links", static_cast<double>(done += numbers.size()) / static_cast<double>(receivers));
     });
     for (std::size_t i = 0; i < sums.size(); ++i) {
-        finish(results.links[i], sums[i], scene.transmitters[i / receivers], scene.receivers[i % receivers], results.warnings);
+        finish(results.links[i], sums[i], scene.transmitters[i / receivers], scene.receivers[i % receivers],
+               results.warnings);
     }
     return results;
 }

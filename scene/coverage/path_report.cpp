@@ -26,7 +26,8 @@ Walk walk(const Scene& scene, const Medium& medium, const Route& route, const An
         medium.interact(interaction, ray);
         const Object& object = scene.objects[medium.world().panels()[interaction.panel].object];
         const bool reflects = interaction.kind == Interaction::Kind::reflection;
-        result.points.push_back({reflects ? "reflection" : "transmission", object.name, interaction.point + medium.world().origin()});
+        result.points.push_back(
+            {reflects ? "reflection" : "transmission", object.name, interaction.point + medium.world().origin()});
         result.losses.push_back({fmt::format("{} {} ({})", reflects ? "reflection from" : "transmission through",
                                              object.name, object.material.name),
                                  before > 0 ? finite_db(squared_norm(ray.field) / before) : 0});

@@ -19,7 +19,8 @@ TilePattern compute_pattern(const Tile& tile, const PatternRequest& request) {
     TilePattern pattern{tile, wave, tile.surface->scatter(wave)};
     const Vec3 along{summary.axis.x, summary.axis.y, 0};
     for (const Harmonic& harmonic : pattern.scattering.harmonics) {
-        pattern.harmonic_angles_deg.push_back(degrees(std::atan2(dot(harmonic.direction, along), harmonic.direction.z)));
+        pattern.harmonic_angles_deg.push_back(
+            degrees(std::atan2(dot(harmonic.direction, along), harmonic.direction.z)));
     }
     const Vec3 offset = across(across(wave.direction(), along), {0, 0, 1});
     const double radius = std::sqrt(1 - dot(offset, offset));
@@ -40,7 +41,8 @@ PatternResults compute_patterns(const Scene& scene, const PatternRequest& reques
         throw InputError("the incidence must lie between -90 and 90 degrees, and the azimuth must be finite");
     }
     PatternResults results{std::vector<TilePattern>(scene.tiles.size())};
-    parallel_for(scene.tiles.size(), [&](std::size_t i) { results.patterns[i] = compute_pattern(scene.tiles[i], request); });
+    parallel_for(scene.tiles.size(),
+                 [&](std::size_t i) { results.patterns[i] = compute_pattern(scene.tiles[i], request); });
     for (const TilePattern& pattern : results.patterns) {
         warn_about_tile(pattern.tile,
                         {fmt::format("a wave at {:.4g} degrees", degrees(pattern.wave.incidence)),

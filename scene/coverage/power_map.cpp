@@ -15,7 +15,9 @@ namespace {
 // Larger maps are traced in bands, which bounds the memory for candidates.
 constexpr std::size_t cells_per_band = std::size_t{1} << 21U;
 
-Vec3 cell_centre(const MapGrid& grid, std::size_t cell) { return {grid.centre(cell).x, grid.centre(cell).y, grid.height}; }
+Vec3 cell_centre(const MapGrid& grid, std::size_t cell) {
+    return {grid.centre(cell).x, grid.centre(cell).y, grid.height};
+}
 
 void store_cell(const Scene& scene, std::span<const PowerSum> by_transmitter, std::size_t cell, PowerMap& map) {
     double best = -infinity;
@@ -39,12 +41,14 @@ void warn_about_near_cells(const Scene& scene, const Variant& variant, PowerMap&
         const Vec3 centre = cell_centre(map.grid, cell);
         const bool near =
             std::ranges::any_of(variant.tiles, [&](const Tile& tile) { return too_near(tile, centre); }) ||
-            std::ranges::any_of(scene.transmitters, [&](const Device& d) { return too_near(d, centre, scene.wavelength()); });
+            std::ranges::any_of(scene.transmitters,
+                                [&](const Device& d) { return too_near(d, centre, scene.wavelength()); });
         count += near ? 1 : 0;
     }
     if (count == 0) return;
     map.warnings.add(scene.where, fmt::format("the model does not hold in {} of the map's cells, which are within ten "
-                                              "wavelengths of a tile or one of a transmitter", count));
+                                              "wavelengths of a tile or one of a transmitter",
+                                              count));
 }
 
 void trace_band(const Scene& scene, const Site& site, std::span<const Variant> variants, std::size_t first_cell,
@@ -69,7 +73,8 @@ void trace_band(const Scene& scene, const Site& site, std::span<const Variant> v
         };
         fields.solve(batch, antennas, [&](const Arrival& arrival) {
             for (Index variant = 0; variant < maps.size(); ++variant) {
-                if (fields.belongs_to(arrival, variant)) sums_of(variant, arrival.slot)[arrival.transmitter].add(arrival);
+                if (fields.belongs_to(arrival, variant))
+                    sums_of(variant, arrival.slot)[arrival.transmitter].add(arrival);
             }
         });
         for (std::size_t variant = 0; variant < maps.size(); ++variant) {
@@ -85,7 +90,8 @@ void trace_band(const Scene& scene, const Site& site, std::span<const Variant> v
 
 std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress) {
     if (!scene.map) {
-        throw InputError(scene.where, "the scene has no map; add one, as in map: {area: [[0, 0], [20, 10]], cell: 0.1}");
+        throw InputError(scene.where,
+                         "the scene has no map; add one, as in map: {area: [[0, 0], [20, 10]], cell: 0.1}");
     }
     require_devices(scene, scene.transmitters, "transmitters");
     const MapGrid& grid = *scene.map;

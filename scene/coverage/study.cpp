@@ -12,9 +12,11 @@ StudyResults compute_study(const Scene& scene, const Progress& progress) {
     std::vector<PowerMap> maps = compute_maps(scene, scene.study->variants, progress);
     for (std::size_t i = 0; i < maps.size(); ++i) {
         const Variant& variant = scene.study->variants[i];
-        for (const std::string& line : maps[i].warnings.lines()) results.warnings.add(line + " (variant " + variant.name + ")");
+        for (const std::string& line : maps[i].warnings.lines())
+            results.warnings.add(line + " (variant " + variant.name + ")");
         const Distribution power(maps[i].power_dbm);
-        results.variants.push_back({variant, std::move(maps[i]), power.share_at_least(results.threshold_dbm), power.median()});
+        results.variants.push_back(
+            {variant, std::move(maps[i]), power.share_at_least(results.threshold_dbm), power.median()});
     }
     return results;
 }

@@ -17,15 +17,17 @@ void warn_if_near_tiles(const Scene& scene, const std::vector<Device>& devices, 
     for (const Device& device : devices) {
         for (const Tile& tile : scene.tiles) {
             if (!too_near(tile, device.position)) continue;
-            warnings.add(device.where, fmt::format("'{}' is within {:.3g} m of tile '{}', where the model does not hold",
-                                                   device.name, tile.surface->summary().nearest_distance, tile.name));
+            warnings.add(device.where,
+                         fmt::format("'{}' is within {:.3g} m of tile '{}', where the model does not hold", device.name,
+                                     tile.surface->summary().nearest_distance, tile.name));
         }
     }
 }
 
 void require_devices(const Scene& scene, const std::vector<Device>& list, const std::string& key) {
     if (!list.empty()) return;
-    throw InputError(scene.where, fmt::format("the scene has no {0}; add one, as in {0}: [{{position: [0, 0, 2]}}]", key));
+    throw InputError(scene.where,
+                     fmt::format("the scene has no {0}; add one, as in {0}: [{{position: [0, 0, 2]}}]", key));
 }
 
 std::vector<Vec3> positions(const std::vector<Device>& devices) {

@@ -15,7 +15,8 @@ SurfaceSet surfaces_of(const std::vector<Tile>& tiles) {
     return surfaces;
 }
 
-FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, double frequency, std::vector<SurfaceSet> variants)
+FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, double frequency,
+                         std::vector<SurfaceSet> variants)
     : scene_(scene),
       paths_(paths),
       medium_(scene, paths.site().world, frequency),
@@ -48,9 +49,8 @@ void FieldSolver::solve(std::size_t batch, std::span<const Antenna* const> anten
         });
     }
     for (Index tile = 0; tile < lit_.size(); ++tile) {
-        paths_.for_each_outgoing_leg(tile, batch, [&](Index slot, const Leg& leg) {
-            solve_leg(tile, slot, leg, *antennas[slot], report);
-        });
+        paths_.for_each_outgoing_leg(
+            tile, batch, [&](Index slot, const Leg& leg) { solve_leg(tile, slot, leg, *antennas[slot], report); });
     }
 }
 
@@ -83,7 +83,8 @@ void FieldSolver::solve_leg(Index tile, Index slot, const Leg& leg, const Antenn
         if (lit.leg->reflections + leg.reflections > paths_.site().limits.reflections) continue;
         for (Index variant = 0; variant < variants_.size(); ++variant) {
             if (variants_[variant].empty()) continue;
-            Arrival arrival{slot, lit.transmitter, {}, length(lit.leg->image) + length(leg.image), nullptr, nullptr, tile, variant};
+            Arrival arrival{slot,    lit.transmitter, {},   length(lit.leg->image) + length(leg.image),
+                            nullptr, nullptr,         tile, variant};
             sum_parts(lit, leg, view(waves), arrival);
             if (power(arrival.amplitude) > 0) report(arrival);
         }
@@ -99,7 +100,8 @@ void FieldSolver::sum_parts(const LitLeg& lit, const Leg& leg, std::span<const W
             if (in.part->transmissions + leg.parts[i].transmissions > paths_.site().limits.transmissions) continue;
             Ports received{};
             in.by_variant[arrival.variant]->receive(waves.subspan(i * ports, ports), std::span(received).first(ports));
-            for (std::size_t port = 0; port < ports; ++port) arrival.amplitude[port] += medium_.aperture_length() * received[port];
+            for (std::size_t port = 0; port < ports; ++port)
+                arrival.amplitude[port] += medium_.aperture_length() * received[port];
             if (power(received) <= strongest) continue;
             strongest = power(received);
             arrival.route = &in.part->route;

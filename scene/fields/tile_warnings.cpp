@@ -7,11 +7,13 @@ namespace risray {
 void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings) {
     if (state.reflected_fraction > 1.001) {
         warnings.add(tile.where, fmt::format("tile '{}' returns {:.1f} % of the power of {}; only a surface with "
-                                             "amplifiers can do that", tile.name, 100 * state.reflected_fraction, state.wave));
+                                             "amplifiers can do that",
+                                             tile.name, 100 * state.reflected_fraction, state.wave));
     }
     if (state.truncation_error > 0.02) {
         warnings.add(tile.where, fmt::format("the orders of tile '{}' do not settle for every wave that lights it; "
-                                             "their power fractions may be off by {:.2f}", tile.name, state.truncation_error));
+                                             "their power fractions may be off by {:.2f}",
+                                             tile.name, state.truncation_error));
     }
 }
 

@@ -20,8 +20,8 @@ int longest_axis(const Box& box) {
 // Moves the items of the cheaper side to the front and returns their number; 0 if no plane separates any.
 Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes, const Box& bounds) {
     // A box that spans most of the node, as the ground does, would swell every node on its way down.
-    const auto spanning = std::partition(items.begin(), items.end(),
-                                         [&](Index i) { return surface(boxes[i]) > 0.5 * surface(bounds); });
+    const auto spanning =
+        std::partition(items.begin(), items.end(), [&](Index i) { return surface(boxes[i]) > 0.5 * surface(bounds); });
     if (spanning != items.begin() && spanning != items.end()) return spanning - items.begin();
 
     constexpr int bins = 16;
@@ -82,10 +82,11 @@ BoxTree BoxTree::of_boxes(std::span<const Box> boxes) {
     tree.items_.resize(boxes.size());
     std::iota(tree.items_.begin(), tree.items_.end(), 0);
     tree.nodes_.resize(1);
-    tree.build(0, 0, boxes.size(), 0, [&](Index i) { return boxes[i]; },
-               [&](std::span<Index> items, const Box& bounds) {
-                   return items.size() > 2 ? partition_by_surface(items, boxes, bounds) : 0;
-               });
+    tree.build(
+        0, 0, boxes.size(), 0, [&](Index i) { return boxes[i]; },
+        [&](std::span<Index> items, const Box& bounds) {
+            return items.size() > 2 ? partition_by_surface(items, boxes, bounds) : 0;
+        });
     return tree;
 }
 
@@ -95,15 +96,16 @@ BoxTree BoxTree::of_points(std::span<const Vec3> points, Index leaf_size) {
     tree.items_.resize(points.size());
     std::iota(tree.items_.begin(), tree.items_.end(), 0);
     tree.nodes_.resize(1);
-    tree.build(0, 0, points.size(), 0, [&](Index i) { return Box{points[i], points[i]}; },
-               [&](std::span<Index> items, const Box& bounds) {
-                   const Index left = (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
-                   const int axis = longest_axis(bounds);
-                   if (left > 0) {
-                       std::ranges::nth_element(items, items.begin() + left, {}, [&](Index i) { return points[i][axis]; });
-                   }
-                   return left;
-               });
+    tree.build(
+        0, 0, points.size(), 0, [&](Index i) { return Box{points[i], points[i]}; },
+        [&](std::span<Index> items, const Box& bounds) {
+            const Index left = (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
+            const int axis = longest_axis(bounds);
+            if (left > 0) {
+                std::ranges::nth_element(items, items.begin() + left, {}, [&](Index i) { return points[i][axis]; });
+            }
+            return left;
+        });
     return tree;
 }
 

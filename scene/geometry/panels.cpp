@@ -28,7 +28,8 @@ bool fits(const Convex<Vec3>& polygon, const Plane& plane, std::size_t i, const 
         return dot(cross(unit(b - a), c - b), plane.normal);
     };
     return std::abs(plane.height(tip)) <= flat && turn(corner(i), tip, corner(i + 1)) > 0 &&
-           turn(corner(i + polygon.size() - 1), corner(i), tip) >= -1e-12 && turn(tip, corner(i + 1), corner(i + 2)) >= -1e-12;
+           turn(corner(i + polygon.size() - 1), corner(i), tip) >= -1e-12 &&
+           turn(tip, corner(i + 1), corner(i + 2)) >= -1e-12;
 }
 
 }  // namespace
@@ -43,7 +44,8 @@ std::vector<Convex<Vec3>> merge_triangles(std::span<const Triangle> triangles, c
     std::vector<bool> used(triangles.size());
     for (std::size_t t = 0; t < triangles.size(); ++t) {
         used[t] = is_sliver(triangles[t]);
-        for (int i = 0; i < 3; ++i) sides.push_back({edge_key(triangles[t][i], triangles[t][(i + 1) % 3]), t, (i + 2) % 3});
+        for (int i = 0; i < 3; ++i)
+            sides.push_back({edge_key(triangles[t][i], triangles[t][(i + 1) % 3]), t, (i + 2) % 3});
     }
     std::ranges::stable_sort(sides, {}, &Side::key);
 

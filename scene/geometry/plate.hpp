@@ -20,7 +20,10 @@ struct Plate {
 
     /// Counter-clockwise.
     std::array<Vec2, 4> outline() const {
-        return {{{-size.x / 2, -size.y / 2}, {size.x / 2, -size.y / 2}, {size.x / 2, size.y / 2}, {-size.x / 2, size.y / 2}}};
+        return {{{-size.x / 2, -size.y / 2},
+                 {size.x / 2, -size.y / 2},
+                 {size.x / 2, size.y / 2},
+                 {-size.x / 2, size.y / 2}}};
     }
 
     Plate mirrored(const Plane& in) const {

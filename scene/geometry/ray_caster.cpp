@@ -104,7 +104,8 @@ std::array<Vec3, 4> padded_rectangle(const Panel& panel) {
         if (box.half().x * box.half().y >= best_area) continue;
         best_area = box.half().x * box.half().y;
         const auto at = [&](double x, double y) { return frame.to_world(Vec3{x, y, panel.plane.offset}); };
-        best = {at(box.low.x, box.low.y), at(box.high.x, box.low.y), at(box.high.x, box.high.y), at(box.low.x, box.high.y)};
+        best = {at(box.low.x, box.low.y), at(box.high.x, box.low.y), at(box.high.x, box.high.y),
+                at(box.low.x, box.high.y)};
     }
     return best;
 }
@@ -152,9 +153,9 @@ RayCaster::RayCaster(const World& world) : world_(world) {
         throw std::runtime_error("this Embree was built without filter functions, which risray needs");
     }
     const std::unique_ptr<RTCGeometryTy, void (*)(RTCGeometry)> quads(rtcNewGeometry(device, RTC_GEOMETRY_TYPE_QUAD),
-                                                                     rtcReleaseGeometry);
-    auto* vertex = static_cast<float*>(
-        rtcSetNewGeometryBuffer(quads.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, 3 * sizeof(float), 4 * count));
+                                                                      rtcReleaseGeometry);
+    auto* vertex = static_cast<float*>(rtcSetNewGeometryBuffer(quads.get(), RTC_BUFFER_TYPE_VERTEX, 0,
+                                                               RTC_FORMAT_FLOAT3, 3 * sizeof(float), 4 * count));
     auto* indices = static_cast<unsigned*>(
         rtcSetNewGeometryBuffer(quads.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT4, 4 * sizeof(unsigned), count));
     embree_->check();

@@ -4,13 +4,15 @@ namespace risray {
 
 double signed_area(std::span<const Vec2> polygon) {
     double twice = 0;
-    for (std::size_t i = 2; i < polygon.size(); ++i) twice += cross(polygon[i - 1] - polygon[0], polygon[i] - polygon[0]);
+    for (std::size_t i = 2; i < polygon.size(); ++i)
+        twice += cross(polygon[i - 1] - polygon[0], polygon[i] - polygon[0]);
     return twice / 2;
 }
 
 Vec3 area_vector(std::span<const Vec3> polygon) {
     Vec3 twice;
-    for (std::size_t i = 2; i < polygon.size(); ++i) twice += cross(polygon[i - 1] - polygon[0], polygon[i] - polygon[0]);
+    for (std::size_t i = 2; i < polygon.size(); ++i)
+        twice += cross(polygon[i - 1] - polygon[0], polygon[i] - polygon[0]);
     return twice / 2;
 }
 
@@ -22,7 +24,8 @@ Convex<Vec2> convex_hull(std::vector<Vec2>& points) {
     for (int chain = 0; chain < 2; ++chain) {
         const std::size_t start = hull.size();
         for (const Vec2 point : points) {
-            while (hull.size() >= start + 2 && cross(hull.back() - hull.end()[-2], point - hull.back()) <= 0) hull.pop_back();
+            while (hull.size() >= start + 2 && cross(hull.back() - hull.end()[-2], point - hull.back()) <= 0)
+                hull.pop_back();
             hull.push_back(point);
         }
         hull.pop_back();

@@ -52,8 +52,8 @@ struct Box {
     Box padded(double by) const { return {low - Vec3{by, by, by}, high + Vec3{by, by, by}}; }
 
     bool overlaps(const Box& b) const {
-        return low.x <= b.high.x && b.low.x <= high.x && low.y <= b.high.y && b.low.y <= high.y &&
-               low.z <= b.high.z && b.low.z <= high.z;
+        return low.x <= b.high.x && b.low.x <= high.x && low.y <= b.high.y && b.low.y <= high.y && low.z <= b.high.z &&
+               b.low.z <= high.z;
     }
 };
 
@@ -66,7 +66,8 @@ inline double reach(const Vec3& half, const Vec3& normal) {
 inline bool may_overlap(const Box& box, std::span<const Plane> half_spaces) {
     const Vec3 centre = box.centre();
     const Vec3 half = box.half();
-    return std::ranges::all_of(half_spaces, [&](const Plane& p) { return p.height(centre) + reach(half, p.normal) >= 0; });
+    return std::ranges::all_of(half_spaces,
+                               [&](const Plane& p) { return p.height(centre) + reach(half, p.normal) >= 0; });
 }
 
 template <class Point>

@@ -24,7 +24,8 @@ Vec3 round_centre(const Scene& scene) {
 
 bool lies_in(const Panel& panel, const Plane& plane) {
     return std::abs(dot(panel.plane.normal, plane.normal)) > 0.99 &&
-           std::ranges::all_of(panel.corners, [&](const Vec3& p) { return std::abs(plane.height(p)) <= World::coplanar; });
+           std::ranges::all_of(panel.corners,
+                               [&](const Vec3& p) { return std::abs(plane.height(p)) <= World::coplanar; });
 }
 
 }  // namespace
@@ -43,7 +44,8 @@ void World::add_panels(const Scene& scene) {
             const Vec3 normal = unit(area_vector(view(polygon)));
             for (std::size_t i = 0; i < polygon.size(); ++i) {
                 corners_.push_back(polygon[i]);
-                sides_.push_back(Plane::through(polygon[i], unit(cross(normal, polygon[(i + 1) % polygon.size()] - polygon[i]))));
+                sides_.push_back(
+                    Plane::through(polygon[i], unit(cross(normal, polygon[(i + 1) % polygon.size()] - polygon[i]))));
             }
             panels_.push_back({{}, {}, Plane::through(polygon[0], normal), object, no_index, transmits});
             ends.push_back(corners_.size());
@@ -83,10 +85,14 @@ void World::group_into_facets() {
         join(seed);
         for (std::size_t next = facet.first_panel; next < order.size(); ++next) {
             const Box near = Box::around(panels_[order[next]].corners).padded(coplanar);
-            tree_.for_each({}, [&](const Box& box) { return box.overlaps(near); }, [&](Index i) {
-                const Panel& other = panels_[i];
-                if (other.facet == no_index && lies_in(other, facet.plane) && Box::around(other.corners).overlaps(near)) join(i);
-            });
+            tree_.for_each(
+                {}, [&](const Box& box) { return box.overlaps(near); },
+                [&](Index i) {
+                    const Panel& other = panels_[i];
+                    if (other.facet == no_index && lies_in(other, facet.plane) &&
+                        Box::around(other.corners).overlaps(near))
+                        join(i);
+                });
         }
         facet.panel_count = order.size() - facet.first_panel;
         std::stable_sort(order.begin() + facet.first_panel, order.end(),
@@ -114,9 +120,11 @@ Index World::panel_at(Index facet, const Vec3& point) const {
         return no_index;
     }
     Index found = no_index;
-    tree_.for_each(point, [&](const Box& box) { return box.overlaps({point, point}); }, [&](Index i) {
-        if (i < found && panels_[i].facet == facet && panels_[i].covers(point)) found = i;
-    });
+    tree_.for_each(
+        point, [&](const Box& box) { return box.overlaps({point, point}); },
+        [&](Index i) {
+            if (i < found && panels_[i].facet == facet && panels_[i].covers(point)) found = i;
+        });
     return found;
 }
 

@@ -21,7 +21,8 @@ void write_map_files(const Scene& scene, const PowerMap& map, const Variant& var
     folder.write(under / "power_dbm.npy", npy_bytes(map.power_dbm, map.grid.rows, map.grid.columns));
     folder.write(under / "ris_dbm.npy", npy_bytes(map.ris_dbm, map.grid.rows, map.grid.columns));
     const std::string title = variant.name.empty() ? "Received power" : "Received power: " + variant.name;
-    folder.write(under / "map.png", plot_maps(scene, map.grid, {{"", &map.power_dbm, &variant.tiles}}, scale, title).png());
+    folder.write(under / "map.png",
+                 plot_maps(scene, map.grid, {{"", &map.power_dbm, &variant.tiles}}, scale, title).png());
     folder.write(under / "summary.json", to_json(map, scene));
 }
 

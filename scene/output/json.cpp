@@ -45,12 +45,13 @@ Json tile_json(const TilePattern& pattern) {
               {"truncation_error", pattern.scattering.truncation_error},
               {"harmonics", Json::array()}};
     for (std::size_t i = 0; const Harmonic& harmonic : pattern.scattering.harmonics) {
-        json["harmonics"].push_back({{"order", harmonic.order},
-                                     {"angle_deg", pattern.harmonic_angles_deg[i++]},
-                                     {"magnitude", std::sqrt(squared_norm(harmonic.field))},
-                                     {"phase_deg", degrees(std::arg(harmonic.copolar))},
-                                     {"power_fraction", harmonic.power_fraction},
-                                     {"direction", {harmonic.direction.x, harmonic.direction.y, harmonic.direction.z}}});
+        json["harmonics"].push_back(
+            {{"order", harmonic.order},
+             {"angle_deg", pattern.harmonic_angles_deg[i++]},
+             {"magnitude", std::sqrt(squared_norm(harmonic.field))},
+             {"phase_deg", degrees(std::arg(harmonic.copolar))},
+             {"power_fraction", harmonic.power_fraction},
+             {"direction", {harmonic.direction.x, harmonic.direction.y, harmonic.direction.z}}});
     }
     json["pattern"] = {{"angle_deg", pattern.angle_deg}, {"rcs_dbsm", pattern.rcs_dbsm}};
     for (const Complex cell : summary.cells) {
@@ -66,18 +67,15 @@ Json path_json(const Path& path) {
               {"delay_ns", path.delay_ns},
               {"interactions", Json::array()}};
     for (const PathPoint& point : path.interactions) {
-        json["interactions"].push_back({{"kind", point.kind}, {"name", point.name}, {"position", position(point.position)}});
+        json["interactions"].push_back(
+            {{"kind", point.kind}, {"name", point.name}, {"position", position(point.position)}});
     }
     return json;
 }
 
 Json link_json(const Link& link) {
-    Json json{{"transmitter", link.transmitter},
-              {"receiver", link.receiver},
-              {"coherent_dbm", link.coherent_dbm},
-              {"incoherent_dbm", link.incoherent_dbm},
-              {"ris_dbm", link.ris_dbm},
-              {"paths", Json::array()}};
+    Json json{{"transmitter", link.transmitter},       {"receiver", link.receiver}, {"coherent_dbm", link.coherent_dbm},
+              {"incoherent_dbm", link.incoherent_dbm}, {"ris_dbm", link.ris_dbm},   {"paths", Json::array()}};
     for (const Path& path : link.paths) json["paths"].push_back(path_json(path));
     return json;
 }

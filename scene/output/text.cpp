@@ -19,8 +19,9 @@ std::string tile_text(const Tile& tile) {
 }
 
 std::string grid_text(const MapGrid& grid) {
-    return fmt::format("{} x {} cells of {:g} m at height {:g} m, paths summed as {}", grid.columns, grid.rows, grid.cell,
-                       grid.height, grid.combine == Combine::coherent ? "fields (coherent)" : "powers (incoherent)");
+    return fmt::format("{} x {} cells of {:g} m at height {:g} m, paths summed as {}", grid.columns, grid.rows,
+                       grid.cell, grid.height,
+                       grid.combine == Combine::coherent ? "fields (coherent)" : "powers (incoherent)");
 }
 
 std::string pattern_text(const TilePattern& pattern) {
@@ -28,20 +29,21 @@ std::string pattern_text(const TilePattern& pattern) {
     Table orders{{"order", "angle (deg)", "magnitude", "phase (deg)", "power"}, 0};
     for (std::size_t i = 0; const Harmonic& harmonic : scattering.harmonics) {
         const double magnitude = std::sqrt(squared_norm(harmonic.field));
-        orders.rows.push_back({std::to_string(harmonic.order), fixed(pattern.harmonic_angles_deg[i++], 2), fixed(magnitude, 4),
+        orders.rows.push_back({std::to_string(harmonic.order), fixed(pattern.harmonic_angles_deg[i++], 2),
+                               fixed(magnitude, 4),
                                magnitude < 5e-5 ? "-" : fixed(degrees(std::arg(harmonic.copolar)), 1),
                                percent(harmonic.power_fraction, 2)});
     }
     orders.rows.push_back({"total", "", "", "", percent(scattering.reflected_fraction, 2)});
     const auto peak = std::ranges::max_element(pattern.rcs_dbsm);
-    std::string text = fmt::format("{}: {}\n  {} wave at {} deg, azimuth {} deg\n{}  peak cross-section {} dBsm at {} deg\n",
-                                   pattern.tile.name, tile_text(pattern.tile),
-                                   pattern.wave.polarization == Polarization::te ? "TE" : "TM",
-                                   fixed(degrees(pattern.wave.incidence), 2), fixed(degrees(pattern.wave.azimuth), 2), orders.text(2),
-                                   fixed(*peak, 2, "-inf"), fixed(pattern.angle_deg[peak - pattern.rcs_dbsm.begin()], 1));
+    std::string text = fmt::format(
+        "{}: {}\n  {} wave at {} deg, azimuth {} deg\n{}  peak cross-section {} dBsm at {} deg\n", pattern.tile.name,
+        tile_text(pattern.tile), pattern.wave.polarization == Polarization::te ? "TE" : "TM",
+        fixed(degrees(pattern.wave.incidence), 2), fixed(degrees(pattern.wave.azimuth), 2), orders.text(2),
+        fixed(*peak, 2, "-inf"), fixed(pattern.angle_deg[peak - pattern.rcs_dbsm.begin()], 1));
     if (scattering.truncation_order > 0) {
-        text += fmt::format("  solved with orders -{0}..{0}; powers settled to {1} points\n", scattering.truncation_order,
-                            fixed(100 * scattering.truncation_error, 3));
+        text += fmt::format("  solved with orders -{0}..{0}; powers settled to {1} points\n",
+                            scattering.truncation_order, fixed(100 * scattering.truncation_error, 3));
     }
     return text;
 }
@@ -49,7 +51,8 @@ std::string pattern_text(const TilePattern& pattern) {
 std::string route_text(const Path& path) {
     std::string text;
     for (const PathPoint& point : path.interactions) {
-        const std::map<std::string, const char*> verbs{{"reflection", "off"}, {"transmission", "through"}, {"ris", "tile"}};
+        const std::map<std::string, const char*> verbs{
+            {"reflection", "off"}, {"transmission", "through"}, {"ris", "tile"}};
         text += fmt::format("{}{} {}", text.empty() ? "" : " > ", verbs.at(point.kind), point.name);
     }
     return text.empty() ? "line of sight" : text;
@@ -71,15 +74,20 @@ std::string link_text(const Link& link, std::size_t max_paths) {
     if (link.paths.empty()) return text + ": no path\n";
     const auto dbm = [](double value) { return std::isfinite(value) ? fixed(value, 2) + " dBm" : "no path"; };
     text += fmt::format(": {}\n", counted(link.paths.size(), "path"));
-    text += Table{{}, 1, {{"powers added (incoherent)", dbm(link.incoherent_dbm)},
-                          {"fields added (coherent)", dbm(link.coherent_dbm)},
-                          {"powers by way of tiles", dbm(link.ris_dbm)}}}.text(2);
+    text += Table{{},
+                  1,
+                  {{"powers added (incoherent)", dbm(link.incoherent_dbm)},
+                   {"fields added (coherent)", dbm(link.coherent_dbm)},
+                   {"powers by way of tiles", dbm(link.ris_dbm)}}}
+                .text(2);
 
     Table paths{{"path", "power (dBm)", "delay (ns)", "phase (deg)"}};
     for (const Path& path : std::span(link.paths).first(std::min(max_paths, link.paths.size()))) {
-        paths.rows.push_back({route_text(path), fixed(path.power_dbm, 2), fixed(path.delay_ns, 2), fixed(path.phase_deg, 1)});
+        paths.rows.push_back(
+            {route_text(path), fixed(path.power_dbm, 2), fixed(path.delay_ns, 2), fixed(path.phase_deg, 1)});
     }
-    if (link.paths.size() > max_paths) paths.rows.push_back({fmt::format("and {} weaker", link.paths.size() - max_paths)});
+    if (link.paths.size() > max_paths)
+        paths.rows.push_back({fmt::format("and {} weaker", link.paths.size() - max_paths)});
     text += "\n" + paths.text(2);
 
     if (const auto path = std::ranges::find_if(link.paths, passes_a_tile); path != link.paths.end()) {
@@ -120,9 +128,12 @@ std::string to_text(const LinkResults& results, std::size_t max_paths) {
 std::string to_text(const PowerMap& map) {
     const Distribution power(map.power_dbm);
     return grid_text(map.grid) + "\n" +
-           Table{{}, 1, {{"cells with a path", percent(power.share_at_least(-1e30))},
-                         {"median (dBm)", fixed(power.median(), 1)},
-                         {"strongest (dBm)", fixed(power.quantile(1), 1)}}}.text(2);
+           Table{{},
+                 1,
+                 {{"cells with a path", percent(power.share_at_least(-1e30))},
+                  {"median (dBm)", fixed(power.median(), 1)},
+                  {"strongest (dBm)", fixed(power.quantile(1), 1)}}}
+               .text(2);
 }
 
 Table variants_table(const StudyResults& results) {
@@ -139,10 +150,12 @@ std::string to_text(const StudyResults& results) {
 
 std::string to_text(const Scene& scene) {
     constexpr std::size_t max_listed = 20;
-    std::string text = fmt::format("{}, wavelength {:.4g} mm; each path has up to {} and {}\n", frequency_text(scene.frequency),
-                                   scene.wavelength() * 1e3, counted(scene.propagation.reflections, "reflection"),
-                                   counted(scene.propagation.transmissions, "transmission"));
-    text += counted(scene.objects.size(), "object") + "\n" + (scene.objects.empty() ? "" : materials_table(scene).text(2));
+    std::string text =
+        fmt::format("{}, wavelength {:.4g} mm; each path has up to {} and {}\n", frequency_text(scene.frequency),
+                    scene.wavelength() * 1e3, counted(scene.propagation.reflections, "reflection"),
+                    counted(scene.propagation.transmissions, "transmission"));
+    text +=
+        counted(scene.objects.size(), "object") + "\n" + (scene.objects.empty() ? "" : materials_table(scene).text(2));
     const auto list = [&](const auto& entries, const char* noun, const auto& details) {
         Table table{{}, 3};
         for (const auto& entry : std::span(entries).first(std::min(max_listed, entries.size()))) {
@@ -151,7 +164,8 @@ std::string to_text(const Scene& scene) {
         if (entries.size() > max_listed) table.rows.push_back({"..."});
         text += counted(entries.size(), noun) + "\n" + table.text(2);
     };
-    list(scene.transmitters, "transmitter", [](const Device& device) { return fmt::format("{:.4g} dBm", device.power_dbm); });
+    list(scene.transmitters, "transmitter",
+         [](const Device& device) { return fmt::format("{:.4g} dBm", device.power_dbm); });
     list(scene.receivers, "receiver", [](const Device&) { return ""; });
     list(scene.tiles, "tile", tile_text);
     if (scene.map) text += "map: " + grid_text(*scene.map) + "\n";

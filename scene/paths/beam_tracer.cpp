@@ -40,7 +40,8 @@ public:
 
         collect_pieces(beam);
         for (auto first = order_.begin(); first != order_.end();) {
-            const auto last_of_facet = std::find_if(first, order_.end(), [&](const Piece* p) { return p->facet != (*first)->facet; });
+            const auto last_of_facet =
+                std::find_if(first, order_.end(), [&](const Piece* p) { return p->facet != (*first)->facet; });
             add_children(beam, {first, last_of_facet}, pending);
             first = last_of_facet;
         }
@@ -96,7 +97,8 @@ private:
         const Frame frame = frame_of(facet.plane);
         Beam child{parent.apex, {}, index, parent.reflections, parent.transmissions};
         for (const Vec2 corner : window) {
-            child.directions.push_back(unit(frame.to_world(Vec3{corner.x, corner.y, facet.plane.offset}) - parent.apex));
+            child.directions.push_back(
+                unit(frame.to_world(Vec3{corner.x, corner.y, facet.plane.offset}) - parent.apex));
         }
         if (facet.transmits && may_transmit(parent)) {
             pending.push_back(child);

@@ -16,22 +16,27 @@ CandidateCollector::CandidateCollector(const Targets& targets) : targets_(target
 
 bool CandidateCollector::any_in_sight(const View& view) const {
     bool found = false;
-    targets_.tree().walk({}, [&](const Box& box) { return !found && view.may_see(box); }, [&](const BoxTree::Node& leaf) {
-        found = std::ranges::any_of(targets_.points(targets_.batch_of(leaf)), [&](const Vec3& p) { return view.may_see(p); });
-    });
+    targets_.tree().walk(
+        {}, [&](const Box& box) { return !found && view.may_see(box); },
+        [&](const BoxTree::Node& leaf) {
+            found = std::ranges::any_of(targets_.points(targets_.batch_of(leaf)),
+                                        [&](const Vec3& p) { return view.may_see(p); });
+        });
     return found;
 }
 
 void CandidateCollector::add(const Sequence& sequence, const View& view) {
-    targets_.tree().walk({}, [&](const Box& box) { return view.may_see(box); }, [&](const BoxTree::Node& leaf) {
-        const Index batch = targets_.batch_of(leaf);
-        BatchMask reached = 0;
-        for (BatchMask bit = 1; const Vec3& point : targets_.points(batch)) {
-            if (view.may_see(point)) reached |= bit;
-            bit <<= 1U;
-        }
-        if (reached != 0) add(sequence, batch, reached);
-    });
+    targets_.tree().walk(
+        {}, [&](const Box& box) { return view.may_see(box); },
+        [&](const BoxTree::Node& leaf) {
+            const Index batch = targets_.batch_of(leaf);
+            BatchMask reached = 0;
+            for (BatchMask bit = 1; const Vec3& point : targets_.points(batch)) {
+                if (view.may_see(point)) reached |= bit;
+                bit <<= 1U;
+            }
+            if (reached != 0) add(sequence, batch, reached);
+        });
 }
 
 void CandidateCollector::add(const Sequence& sequence, Index batch, BatchMask reached) {
@@ -56,7 +61,8 @@ Candidates CandidateCollector::finish() {
     for (Share& share : shares_) {
         std::vector<Index> numbers(share.sequences.size());
         parallel_for(numbers.size(), [&](std::size_t i) {
-            numbers[i] = std::ranges::lower_bound(all.sequences_, share.sequences[i], comes_before) - all.sequences_.begin();
+            numbers[i] =
+                std::ranges::lower_bound(all.sequences_, share.sequences[i], comes_before) - all.sequences_.begin();
         });
         for (const auto& [batch, sequence, reached] : share.entries) {
             all.entries_[next[batch]++] = {batch, numbers[sequence], reached};
@@ -69,7 +75,8 @@ Candidates CandidateCollector::finish() {
         const auto entries = std::span(all.entries_).subspan(all.starts_[batch], next[batch] - all.starts_[batch]);
         std::ranges::sort(entries, {}, &Candidates::Entry::sequence);
         for (std::size_t i = entries.size(); i-- > 1;) {
-            if (entries[i].sequence == entries[i - 1].sequence) entries[i - 1].reached |= std::exchange(entries[i].reached, 0);
+            if (entries[i].sequence == entries[i - 1].sequence)
+                entries[i - 1].reached |= std::exchange(entries[i].reached, 0);
         }
     });
     return all;

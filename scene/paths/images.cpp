@@ -7,9 +7,11 @@ bool follow_segment(const Site& site, const Segment& segment, bool ends_on_a_wal
     const int allowed = site.limits.transmissions - route.count(Interaction::Kind::transmission);
     if (!site.rays.passes(segment, allowed, crossings)) return false;
     for (const auto [panel, share] : crossings) {
-        route.interactions.push_back({Interaction::Kind::transmission, panel, segment.from + share * (segment.to - segment.from)});
+        route.interactions.push_back(
+            {Interaction::Kind::transmission, panel, segment.from + share * (segment.to - segment.from)});
     }
-    for (const Plate& plate : site.plates) route.hidden_by_a_tile |= plate.obstructs(segment.from, segment.to, ends_on_a_wall);
+    for (const Plate& plate : site.plates)
+        route.hidden_by_a_tile |= plate.obstructs(segment.from, segment.to, ends_on_a_wall);
     return true;
 }
 

@@ -11,7 +11,8 @@ public:
     explicit TargetSearch(std::vector<CandidateCollector*> collectors) : collectors_(std::move(collectors)) {}
 
     bool wants(const Beam& /*beam*/, const View& empty_view) override {
-        return std::ranges::any_of(collectors_, [&](const CandidateCollector* c) { return c->any_in_sight(empty_view); });
+        return std::ranges::any_of(collectors_,
+                                   [&](const CandidateCollector* c) { return c->any_in_sight(empty_view); });
     }
 
     void visit(const Beam& beam, const View& view) override {
@@ -31,7 +32,8 @@ std::vector<Vec3> local_receivers(std::vector<Vec3> positions, const World& worl
 std::vector<Beam> beams_from(const Plate& plate) {
     std::vector<Beam> beams = beams_in_front(plate.at({}, Plate::mounting_gap), plate.frame);
     for (const Vec2 corner : plate.outline()) {
-        std::ranges::move(beams_in_front(plate.at(0.99 * corner, Plate::mounting_gap), plate.frame), std::back_inserter(beams));
+        std::ranges::move(beams_in_front(plate.at(0.99 * corner, Plate::mounting_gap), plate.frame),
+                          std::back_inserter(beams));
     }
     return beams;
 }
@@ -82,7 +84,8 @@ void PathFinder::search_from_tile(Index tile, const Progress& progress) {
     if (site_.limits.reflections > 0) {
         const std::string stage = "beams from tile " + std::to_string(tile + 1);
         TargetSearch search({&to_sources, &to_receivers});
-        trace_beams(site_.world, beams_from(site_.plates[tile]), site_.limits, search, [&](double share) { progress(stage, share); });
+        trace_beams(site_.world, beams_from(site_.plates[tile]), site_.limits, search,
+                    [&](double share) { progress(stage, share); });
     }
     outgoing_.push_back(to_receivers.finish());
 
@@ -111,7 +114,8 @@ void PathFinder::for_each_outgoing_leg(Index tile, std::size_t batch,
                                        const std::function<void(Index slot, const Leg&)>& visit) const {
     int reflections_left = -1;
     for (const std::vector<Leg>& legs : incoming_[tile]) {
-        if (!legs.empty()) reflections_left = std::max(reflections_left, site_.limits.reflections - legs.front().reflections);
+        if (!legs.empty())
+            reflections_left = std::max(reflections_left, site_.limits.reflections - legs.front().reflections);
     }
     for_each_leg(site_, tile, receivers_, outgoing_[tile], batch, reflections_left, visit);
 }

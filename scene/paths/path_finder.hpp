@@ -34,8 +34,8 @@ private:
     const Site& site_;
     std::vector<Vec3> transmitters_;
     Targets receivers_;
-    std::vector<Candidates> direct_;                        // by transmitter
-    std::vector<Candidates> outgoing_;                      // by tile
+    std::vector<Candidates> direct_;                       // by transmitter
+    std::vector<Candidates> outgoing_;                     // by tile
     std::vector<std::vector<std::vector<Leg>>> incoming_;  // by tile and transmitter
 };
 

@@ -8,7 +8,8 @@ namespace risray {
 /// Everything that finding paths needs to know about a scene.
 struct Site {
     explicit Site(const Scene& scene) : world(scene), rays(world), limits(scene.propagation) {
-        for (const Tile& tile : scene.tiles) plates.push_back({tile.position - world.origin(), tile.frame, tile.size()});
+        for (const Tile& tile : scene.tiles)
+            plates.push_back({tile.position - world.origin(), tile.frame, tile.size()});
     }
 
     World world;

@@ -40,7 +40,8 @@ public:
             stretches_[i].apex = plane_of(sequence[i]).mirror(stretches_[i + 1].apex);
         }
         stretches_[0].tile = site.plates[tile];
-        for (std::size_t i = 0; i < sequence.size(); ++i) stretches_[i + 1].tile = stretches_[i].tile.mirrored(plane_of(sequence[i]));
+        for (std::size_t i = 0; i < sequence.size(); ++i)
+            stretches_[i + 1].tile = stretches_[i].tile.mirrored(plane_of(sequence[i]));
         image_ = stretches_[0].tile.to_local(stretches_[0].apex);
     }
 
@@ -67,10 +68,12 @@ private:
             const Vec3 normal = cross(from - stretch.apex, stretch.tile.at(outline[(i + 1) % 4]) - from);
             stretch.bounds[i] = Plane::through(stretch.apex, unit(normal)).facing(stretch.tile.centre);
         }
-        stretch.bounds[4] = stretch.near_facet == no_index ? stretch.tile.plane().raised(std::min(Plate::mounting_gap, image_.z / 2))
-                                                           : plane_of(stretch.near_facet).facing(stretch.apex);
-        stretch.bounds[5] = stretch.far_facet == no_index ? Plane::through(stretch.apex, -stretch.tile.frame.z).raised(1e-9)
-                                                          : plane_of(stretch.far_facet).facing(stretch.apex).flipped();
+        stretch.bounds[4] = stretch.near_facet == no_index
+                                ? stretch.tile.plane().raised(std::min(Plate::mounting_gap, image_.z / 2))
+                                : plane_of(stretch.near_facet).facing(stretch.apex);
+        stretch.bounds[5] = stretch.far_facet == no_index
+                                ? Plane::through(stretch.apex, -stretch.tile.frame.z).raised(1e-9)
+                                : plane_of(stretch.far_facet).facing(stretch.apex).flipped();
     }
 
     // The counter-clockwise shadow on the tile of what lies within `bounds`; empty if there is none.
@@ -102,8 +105,9 @@ private:
         for (std::size_t i = 0; i < shadow.size() && overlaps; ++i) {
             const Vec2 side = shadow[(i + 1) % shadow.size()] - shadow[i];
             if (length(side) < 1e-9) continue;
-            const Sides sides = split(view(shaded), [&](Vec2 p) { return cross(side, p - shadow[i]); },
-                                      1e-9 * length(side), inside, &outside);
+            const Sides sides = split(
+                view(shaded), [&](Vec2 p) { return cross(side, p - shadow[i]); }, 1e-9 * length(side), inside,
+                &outside);
             overlaps = sides.above;
             if (!sides.above || !sides.below) continue;
             if (!is_negligible(signed_area(view(outside)))) lit.push_back({outside, piece.hits, piece.transmissions});
@@ -121,9 +125,11 @@ private:
     // In the order of panels(), so that of two that overlap the one that counts comes first.
     SmallVector<Index, 16> panels_in(const Stretch& stretch, Index only_facet) const {
         SmallVector<Index, 16> found;
-        world_.tree().for_each({}, [&](const Box& box) { return may_overlap(box, stretch.bounds); }, [&](Index i) {
-            if (facet_of(i) == only_facet) found.push_back(i);
-        });
+        world_.tree().for_each(
+            {}, [&](const Box& box) { return may_overlap(box, stretch.bounds); },
+            [&](Index i) {
+                if (facet_of(i) == only_facet) found.push_back(i);
+            });
         std::ranges::sort(found);
         return found;
     }
@@ -134,7 +140,8 @@ private:
         const Facet& facet = world_.facets()[stretch.far_facet];
         std::vector<Piece> reflected;
         const auto reflect_from = [&](Index panel) {
-            const Convex<Vec2> window = shadow_of(world_.panels()[panel].corners, stretch, std::span(stretch.bounds).first(5));
+            const Convex<Vec2> window =
+                shadow_of(world_.panels()[panel].corners, stretch, std::span(stretch.bounds).first(5));
             if (window.empty()) return;
             for (Piece& piece : std::exchange(pieces_, {})) {
                 if (!cut(piece, window, pieces_)) continue;
@@ -211,9 +218,10 @@ private:
             const Vec3 end = stretch.tile.at(point);
             const Plane& plane = plane_of(facet_of(hit.panel));
             const double share = plane.height(stretch.apex) / (plane.height(stretch.apex) - plane.height(end));
-            along.emplace_back(share - hit.stretch,
-                               Interaction{hit.reflects ? Interaction::Kind::reflection : Interaction::Kind::transmission,
-                                           hit.panel, stretch.apex + share * (end - stretch.apex)});
+            along.emplace_back(
+                share - hit.stretch,
+                Interaction{hit.reflects ? Interaction::Kind::reflection : Interaction::Kind::transmission, hit.panel,
+                            stretch.apex + share * (end - stretch.apex)});
         }
         std::ranges::sort(along, {}, [](const auto& entry) { return entry.first; });
         for (const auto& entry : along) route.interactions.push_back(entry.second);
@@ -232,11 +240,13 @@ private:
         std::ranges::stable_sort(pieces_, std::greater(), area_of);
         std::vector<LegPart> parts;
         for (auto first = pieces_.begin(); first != pieces_.end();) {
-            const auto last = std::stable_partition(first + 1, pieces_.end(), [&](const Piece& p) { return same_walls(p, *first); });
+            const auto last =
+                std::stable_partition(first + 1, pieces_.end(), [&](const Piece& p) { return same_walls(p, *first); });
             double area = 0;
             for (auto piece = first; piece != last; ++piece) area += area_of(*piece);
             const bool whole = area > (1 - 1e-6) * size_.x * size_.y;
-            LegPart part{{}, route_to(whole ? Vec2{} : mean_corner(view(first->corners)), *first), first->transmissions};
+            LegPart part{
+                {}, route_to(whole ? Vec2{} : mean_corner(view(first->corners)), *first), first->transmissions};
             for (auto piece = first; piece != last && !whole; ++piece) {
                 part.visible.emplace_back(piece->corners.begin(), piece->corners.end());
             }

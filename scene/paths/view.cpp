@@ -39,7 +39,8 @@ void View::aim(const Beam& beam) {
 }
 
 void View::draw_walls() {
-    world_.tree().for_each(apex_, [&](const Box& box) { return may_see(box); }, [&](Index i) { draw(world_.panels()[i]); });
+    world_.tree().for_each(
+        apex_, [&](const Box& box) { return may_see(box); }, [&](Index i) { draw(world_.panels()[i]); });
 }
 
 View::Cell View::leaf(std::span<const Vec3> outline, Index facet, const Vec3& plane) {
@@ -126,7 +127,8 @@ void View::draw_on_leaf(const Occluder& occluder, Index cell) {
 }
 
 bool View::in_window(const Vec3& centre, const Vec3& half, double margin) const {
-    return std::ranges::all_of(window_sides_, [&](const Vec3& side) { return dot(side, centre) + reach(half, side) >= -margin; }) &&
+    return std::ranges::all_of(window_sides_,
+                               [&](const Vec3& side) { return dot(side, centre) + reach(half, side) >= -margin; }) &&
            window_.height(centre) + reach(half, window_.normal) >= -margin;
 }
 

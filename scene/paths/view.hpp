@@ -37,7 +37,8 @@ public:
         for (const Cell& cell : cells_) {
             if (cell.front != 0 || cell.facet == no_index) continue;
             corners.clear();
-            for (const Vec3& direction : outline(cell)) corners.push_back(apex_ + direction / dot(cell.plane, direction));
+            for (const Vec3& direction : outline(cell))
+                corners.push_back(apex_ + direction / dot(cell.plane, direction));
             visit(cell.facet, corners);
         }
     }

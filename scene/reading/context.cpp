@@ -28,7 +28,8 @@ void ReadContext::declare(const Value& entry, std::string name) {
     const auto [place, fresh] = places_.emplace(name, Place{where.line});
     if (!fresh) {
         throw InputError(where, fmt::format("the name '{}' is already used on line {}; each device and tile needs "
-                                            "its own", name, place->second.line));
+                                            "its own",
+                                            name, place->second.line));
     }
     if (const Node::Entry* position = entry.node().find("position")) {
         place->second.position = Value(*position->value, "position").point3();

@@ -13,8 +13,8 @@ class ReadContext {
 public:
     Scene scene;
     Messages errors;
-    std::filesystem::path folder;                             ///< that file names are relative to
-    std::size_t triangles = 0;  ///< in the scene so far
+    std::filesystem::path folder;                              ///< that file names are relative to
+    std::size_t triangles = 0;                                 ///< in the scene so far
     std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
 
     /// Notes the name and position of every device and tile, so that any of them can point at any other.

@@ -34,7 +34,8 @@ Material read_material(const Node::Entry& entry, ReadContext& context) {
         material = built_in_material(entry.key, entry.where, context);
     }
     material.name = printable(entry.key);
-    fields.optional("permittivity", [&](const Value& v) { material.permittivity = {v.number(Dimension::none, {1, 1e6})}; });
+    fields.optional("permittivity",
+                    [&](const Value& v) { material.permittivity = {v.number(Dimension::none, {1, 1e6})}; });
     fields.optional("conductivity",
                     [&](const Value& v) { material.conductivity = {v.number(Dimension::conductivity, {0, 1e12})}; });
     fields.optional("thickness", [&](const Value& v) { material.thickness = v.positive(Dimension::length, 100); });

@@ -28,9 +28,9 @@ Material read_material(Fields& fields, ReadContext& context) {
     fields.optional("thickness", [&](const Value& v) { material.thickness = v.positive(Dimension::length, 100); });
     const Keys usually_thin{"glass", "wood", "plasterboard", "plywood", "chipboard", "ceiling_board"};
     if (!material.thickness && std::ranges::count(usually_thin, lower(material.name)) > 0) {
-        context.scene.warnings.add(fields["material"].where(),
-                                   fmt::format("'{}' has no thickness, so it is opaque; give one to let waves through",
-                                               material.name));
+        context.scene.warnings.add(
+            fields["material"].where(),
+            fmt::format("'{}' has no thickness, so it is opaque; give one to let waves through", material.name));
     }
     return material;
 }
@@ -75,7 +75,9 @@ std::vector<Object> read_mesh(Fields& fields, ReadContext& context) {
 
 std::vector<Object> read_import(Fields& fields, ReadContext& context) {
     const std::filesystem::path path = context.path(fields["import"]);
-    const auto lookup = [&](const std::string& name, const Location& where) { return find_material(name, where, context); };
+    const auto lookup = [&](const std::string& name, const Location& where) {
+        return find_material(name, where, context);
+    };
     return parse_mitsuba(context.text_file(path, fields["import"].where()), path, lookup, context);
 }
 
@@ -105,7 +107,8 @@ void add_objects(std::vector<Object> objects, const Value& entry, ReadContext& c
     for (Object& object : objects) {
         for (const Triangle& triangle : object.triangles) {
             if (!std::ranges::all_of(triangle, [](const Vec3& p) { return length(p) < 2 * limits::coordinate; })) {
-                throw entry.error(fmt::format("'{}' reaches beyond the limit of {:g} m", object.name, limits::coordinate));
+                throw entry.error(
+                    fmt::format("'{}' reaches beyond the limit of {:g} m", object.name, limits::coordinate));
             }
         }
         context.triangles += object.triangles.size();

@@ -28,7 +28,8 @@ void read_sections(const Node& document, ReadContext& context) {
         root.optional(key, [&](const Value& value) { read(value, context); });
     };
     const auto list = [&](const char* key, void (*read)(const Value&, ReadContext&)) {
-        root.optional(key, [&](const Value& items) { context.each(items, [&](const Value& item) { read(item, context); }); });
+        root.optional(
+            key, [&](const Value& items) { context.each(items, [&](const Value& item) { read(item, context); }); });
     };
 
     root.required("frequency", [&](const Value& value) { context.scene.frequency = value.frequency(); });

@@ -8,7 +8,8 @@ namespace risray {
 void read_propagation(const Value& mapping, ReadContext& context) {
     Fields fields(mapping, {"reflections", "transmissions", "diffraction"}, context.errors);
     Propagation& propagation = context.scene.propagation;
-    fields.optional("reflections", [&](const Value& v) { propagation.reflections = v.integer(0, limits::reflections); });
+    fields.optional("reflections",
+                    [&](const Value& v) { propagation.reflections = v.integer(0, limits::reflections); });
     fields.optional("transmissions",
                     [&](const Value& v) { propagation.transmissions = v.integer(0, limits::transmissions); });
     fields.optional("diffraction", [&](const Value& v) {
@@ -38,8 +39,10 @@ void read_map(const Value& mapping, ReadContext& context) {
 
     const auto count = [&](double side) { return std::max(1.0, std::ceil(side / grid.cell - 1e-6)); };
     if (count(extent.x) * count(extent.y) > limits::map_cells) {
-        throw fields["cell"].error(fmt::format("{:g} x {:g} cells are more than the limit of {:g}; use a larger cell "
-                                               "or a smaller area", count(extent.x), count(extent.y), limits::map_cells));
+        throw fields["cell"].error(
+            fmt::format("{:g} x {:g} cells are more than the limit of {:g}; use a larger cell "
+                        "or a smaller area",
+                        count(extent.x), count(extent.y), limits::map_cells));
     }
     grid.columns = static_cast<int>(count(extent.x));
     grid.rows = static_cast<int>(count(extent.y));

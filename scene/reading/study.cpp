@@ -31,7 +31,8 @@ Variant read_variant(const Value& profile, const std::vector<Value>& tiles, Read
 void read_study(const Value& mapping, const std::vector<Value>& tiles, ReadContext& context) {
     Fields fields(mapping, {"profiles", "threshold"}, context.errors);
     Study study;
-    fields.optional("threshold", [&](const Value& v) { study.threshold_dbm = v.number(Dimension::power, {-300, 200}); });
+    fields.optional("threshold",
+                    [&](const Value& v) { study.threshold_dbm = v.number(Dimension::power, {-300, 200}); });
     fields.required("profiles", [&](const Value& list) {
         if (list.items().empty()) throw list.error("name at least one profile, or 'none'");
         context.each(list, [&](const Value& profile) {

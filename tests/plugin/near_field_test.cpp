@@ -30,8 +30,8 @@ double everywhere(Vec2 /*point*/) { return 1; }
 
 class DirectIntegral {
 public:
-    DirectIntegral(const Case& tile, const Vec3& source, const CVec3& polarization,
-                   const Weight& weight = everywhere, double step = wavelength / 5) {
+    DirectIntegral(const Case& tile, const Vec3& source, const CVec3& polarization, const Weight& weight = everywhere,
+                   double step = wavelength / 5) {
         const Vec2 axis = tile.tile->summary().axis;
         const Vec3 along{axis.x, axis.y, 0};
         const Vec3 sideways{axis.y, -axis.x, 0};
@@ -46,8 +46,8 @@ public:
                 const Vec3 point{x, y, 0};
                 const double distance = length(point - source);
                 const Vec3 ray = (point - source) / distance;
-                const CVec3 incident = weight({x, y}) * width * height / distance * lag(k * distance) *
-                                       across(polarization, ray);
+                const CVec3 incident =
+                    weight({x, y}) * width * height / distance * lag(k * distance) * across(polarization, ray);
                 CVec3 electric = incident;
                 CVec3 magnetic = cross(ray, incident);
                 const Responses responses = solver.solve({dot(ray, sideways), dot(ray, along)});
@@ -152,14 +152,14 @@ BOOST_AUTO_TEST_SUITE(near_field_suite)
 
 BOOST_AUTO_TEST_CASE(a_large_tile_matches_the_integral) {
     Random random(1);
-    check_against_integral(paper_case({0.5, 0.5}, optimal_profile(Steering::between_angles(0, radians(50)))),
-                           {0, 0, 5}, in_plane(50), random, wavelength / 4);
+    check_against_integral(paper_case({0.5, 0.5}, optimal_profile(Steering::between_angles(0, radians(50)))), {0, 0, 5},
+                           in_plane(50), random, wavelength / 4);
 }
 
 BOOST_AUTO_TEST_CASE(an_order_that_is_cut_off_on_the_tile_matches_the_integral) {
     Random random(2);
-    check_against_integral(paper_case({0.1, 0.2}, optimal_profile(Steering::between_angles(0, radians(70)))),
-                           {0, 0, 1}, in_plane(70), random, wavelength / 32);
+    check_against_integral(paper_case({0.1, 0.2}, optimal_profile(Steering::between_angles(0, radians(70)))), {0, 0, 1},
+                           in_plane(70), random, wavelength / 32);
 }
 
 BOOST_AUTO_TEST_CASE(random_tiles_match_the_integral) {
@@ -180,8 +180,9 @@ BOOST_AUTO_TEST_CASE(metal_and_cells_match_the_integral) {
     check_against_integral({size, metal_tile({size, frequency}), metal_model()}, 0.13 * in_plane(-30), in_plane(30),
                            random);
     const std::vector<Complex> cells{{10, -300}, {25, 120}, {5, 800}, {15, -90}, {20, 260}};
-    check_against_integral({size, stepped_tile({size, frequency}, 0.018, cells), stepped_model(cells, wavelength / 0.018)},
-                           {0.2, -0.2, 1}, in_plane(-23), random);
+    check_against_integral(
+        {size, stepped_tile({size, frequency}, 0.018, cells), stepped_model(cells, wavelength / 0.018)}, {0.2, -0.2, 1},
+        in_plane(-23), random);
 }
 
 BOOST_AUTO_TEST_CASE(shadows_and_tapers_weight_the_aperture_from_either_end) {

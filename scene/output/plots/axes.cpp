@@ -22,7 +22,8 @@ std::vector<double> Interval::ticks(double count) const {
     }
     std::vector<double> values;
     const double first = std::ceil(low / step - 1e-9);
-    for (int i = 0; i < 100 && (first + i) * step <= high + 1e-9 * step; ++i) values.push_back((first + i) * step + 0.0);
+    for (int i = 0; i < 100 && (first + i) * step <= high + 1e-9 * step; ++i)
+        values.push_back((first + i) * step + 0.0);
     return values;
 }
 

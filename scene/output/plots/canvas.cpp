@@ -14,7 +14,8 @@ using SurfaceHandle = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*
 using ContextHandle = std::unique_ptr<cairo_t, void (*)(cairo_t*)>;
 
 void check(cairo_status_t status) {
-    if (status != CAIRO_STATUS_SUCCESS) throw std::runtime_error(std::string("cannot draw: ") + cairo_status_to_string(status));
+    if (status != CAIRO_STATUS_SUCCESS)
+        throw std::runtime_error(std::string("cannot draw: ") + cairo_status_to_string(status));
 }
 
 cairo_status_t append(void* bytes, const unsigned char* data, unsigned length) {
@@ -23,7 +24,8 @@ cairo_status_t append(void* bytes, const unsigned char* data, unsigned length) {
 }
 
 void set_colour(cairo_t* context, Colour colour) {
-    cairo_set_source_rgb(context, (colour >> 16U & 255U) / 255.0, (colour >> 8U & 255U) / 255.0, (colour & 255U) / 255.0);
+    cairo_set_source_rgb(context, (colour >> 16U & 255U) / 255.0, (colour >> 8U & 255U) / 255.0,
+                         (colour & 255U) / 255.0);
 }
 
 void stroke(cairo_t* context, const Pen& pen) {
@@ -41,7 +43,8 @@ void fill_and_stroke(cairo_t* context, Colour fill, const Pen& pen) {
 }
 
 double measure(cairo_t* context, const std::string& words, double size, bool bold) {
-    cairo_select_font_face(context, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_select_font_face(context, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
+                           bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(context, size);
     cairo_text_extents_t extents;
     cairo_text_extents(context, words.c_str(), &extents);
@@ -124,10 +127,13 @@ void Canvas::disc(Vec2 centre, double radius, Colour fill, const Pen& outline) {
 
 void Canvas::text(Vec2 at, const std::string& words, const TextStyle& style) {
     cairo_t* context = cairo_->context.get();
-    const double size = style.size * std::clamp(style.max_width / (measure(context, words, style.size, style.bold) + 1e-9), 0.75, 1.0);
+    const double size =
+        style.size * std::clamp(style.max_width / (measure(context, words, style.size, style.bold) + 1e-9), 0.75, 1.0);
     std::string shown = words;
-    for (std::size_t kept = words.size(); kept > 0 && measure(context, shown, size, style.bold) > style.max_width + 1;) {
-        while (--kept > 0 && (static_cast<unsigned char>(words[kept]) & 0xC0U) == 0x80) {}
+    for (std::size_t kept = words.size();
+         kept > 0 && measure(context, shown, size, style.bold) > style.max_width + 1;) {
+        while (--kept > 0 && (static_cast<unsigned char>(words[kept]) & 0xC0U) == 0x80) {
+        }
         shown = words.substr(0, kept) + "…";
     }
     const double width = measure(context, shown, size, style.bold);
@@ -147,7 +153,9 @@ void Canvas::text(Vec2 at, const std::string& words, const TextStyle& style) {
     cairo_restore(context);
 }
 
-double Canvas::text_width(const std::string& words, double size) { return measure(cairo_->context.get(), words, size, false); }
+double Canvas::text_width(const std::string& words, double size) {
+    return measure(cairo_->context.get(), words, size, false);
+}
 
 void Canvas::image(const Area& area, std::span<const Colour> pixels, int columns) {
     const int rows = static_cast<int>(pixels.size()) / columns;
@@ -174,8 +182,10 @@ void Canvas::unclip() { cairo_reset_clip(cairo_->context.get()); }
 
 std::string Canvas::png(double pixels_per_point) const {
     check(cairo_status(cairo_->context.get()));
-    const SurfaceHandle image(cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(size_.x * pixels_per_point),
-                                                         static_cast<int>(size_.y * pixels_per_point)), cairo_surface_destroy);
+    const SurfaceHandle image(
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, static_cast<int>(size_.x * pixels_per_point),
+                                   static_cast<int>(size_.y * pixels_per_point)),
+        cairo_surface_destroy);
     replay(cairo_->recording.get(), image.get(), pixels_per_point);
     std::string bytes;
     check(cairo_surface_write_to_png_stream(image.get(), append, &bytes));
@@ -185,7 +195,8 @@ std::string Canvas::png(double pixels_per_point) const {
 std::string Canvas::svg() const {
     check(cairo_status(cairo_->context.get()));
     std::string bytes;
-    const SurfaceHandle svg(cairo_svg_surface_create_for_stream(append, &bytes, size_.x, size_.y), cairo_surface_destroy);
+    const SurfaceHandle svg(cairo_svg_surface_create_for_stream(append, &bytes, size_.x, size_.y),
+                            cairo_surface_destroy);
     replay(cairo_->recording.get(), svg.get(), 1);
     cairo_surface_finish(svg.get());
     check(cairo_surface_status(svg.get()));

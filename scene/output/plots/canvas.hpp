@@ -35,8 +35,8 @@ struct TextStyle {
     Vec2 anchor{0, 0.5};  ///< the point of the text's box to place: (0, 0) is top left, (1, 1) bottom right
     double size = 11;
     bool bold = false;
-    bool upright = false;  ///< reads from bottom to top
-    bool halo = false;     ///< for text over a picture
+    bool upright = false;    ///< reads from bottom to top
+    bool halo = false;       ///< for text over a picture
     double max_width = 1e9;  ///< longer text is set smaller, and then cut short
 };
 

@@ -8,7 +8,8 @@ namespace risray {
 namespace {
 
 // Nine stops of the viridis colour map (van der Walt and Smith; public domain).
-constexpr std::array<Colour, 9> ramp{0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
+constexpr std::array<Colour, 9> ramp{0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C,
+                                     0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725};
 
 Colour mix(Colour a, Colour b, double share) {
     Colour result = 0;
@@ -43,7 +44,8 @@ Colour ColourScale::operator()(double value) const {
 
 void ColourScale::draw(Canvas& canvas, const Area& bar) const {
     std::array<Colour, 256> pixels{};
-    for (std::size_t i = 0; i < pixels.size(); ++i) pixels[i] = (*this)(range.high - range.span() * static_cast<double>(i) / 255);
+    for (std::size_t i = 0; i < pixels.size(); ++i)
+        pixels[i] = (*this)(range.high - range.span() * static_cast<double>(i) / 255);
     canvas.image(bar, pixels, 1);
     canvas.frame(bar, {ink, 0.8});
     for (const double value : range.ticks(bar.height / 40)) {

@@ -16,7 +16,8 @@ void mark_receiver(Canvas& canvas, Vec2 at, double radius = 3.5) { canvas.disc(a
 // A bar along the tile with a stub on the side that it faces; a square if it faces up or down.
 void mark_tile(Canvas& canvas, Vec2 at, Vec2 facing, double half_length) {
     if (length(facing) < 0.1) {
-        canvas.polygon(std::array{at + Vec2{-4, -4}, at + Vec2{4, -4}, at + Vec2{4, 4}, at + Vec2{-4, 4}}, tile_colour, {paper, 1.2});
+        canvas.polygon(std::array{at + Vec2{-4, -4}, at + Vec2{4, -4}, at + Vec2{4, 4}, at + Vec2{-4, 4}}, tile_colour,
+                       {paper, 1.2});
         return;
     }
     facing = facing / length(facing);
@@ -48,7 +49,8 @@ std::vector<Vec2> wall_lines(const Scene& scene, double height) {
             for (int i = 0; i < 3; ++i) {
                 const Vec3& a = triangle[i];
                 const Vec3& b = triangle[(i + 1) % 3];
-                if ((a.z > height) != (b.z > height)) lines.push_back((a + (height - a.z) / (b.z - a.z) * (b - a)).xy());
+                if ((a.z > height) != (b.z > height))
+                    lines.push_back((a + (height - a.z) / (b.z - a.z) * (b - a)).xy());
             }
         }
     }
@@ -63,8 +65,10 @@ void draw_walls(Canvas& canvas, const Axes& axes, std::span<const Vec2> lines) {
         const Vec2 step = axes(lines[i + 1]) - from;
         double first = 0;
         double last = 1;
-        for (const auto [room, rate] : {Vec2{from.x - axes.area.left, step.x}, {axes.area.right() - from.x, -step.x},
-                                        {from.y - axes.area.top, step.y}, {axes.area.bottom() - from.y, -step.y}}) {
+        for (const auto [room, rate] : {Vec2{from.x - axes.area.left, step.x},
+                                        {axes.area.right() - from.x, -step.x},
+                                        {from.y - axes.area.top, step.y},
+                                        {axes.area.bottom() - from.y, -step.y}}) {
             if (rate > 0) first = std::max(first, -(room + 0.01) / rate);
             if (rate < 0) last = std::min(last, -(room + 0.01) / rate);
             if (rate == 0 && room < -0.01) last = -1;
@@ -86,7 +90,8 @@ void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const st
             if (entries.size() <= max_labels) label(canvas, axes.area, at, entry.name);
         }
     };
-    draw_all(scene.receivers, [&](const Device&, Vec2 at) { mark_receiver(canvas, at, scene.receivers.size() > max_labels ? 2 : 3.5); });
+    draw_all(scene.receivers,
+             [&](const Device&, Vec2 at) { mark_receiver(canvas, at, scene.receivers.size() > max_labels ? 2 : 3.5); });
     draw_all(tiles, [&](const Tile& tile, Vec2 at) {
         const double width = length(tile.size().y * tile.frame.y.xy()) + length(tile.size().x * tile.frame.x.xy());
         mark_tile(canvas, at, {tile.frame.z.x, -tile.frame.z.y},

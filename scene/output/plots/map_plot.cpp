@@ -40,12 +40,14 @@ Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapP
     const double bar_height = std::clamp(down * pitch.y - 100, 150.0, 420.0);
 
     Canvas canvas(std::max(480.0, across * pitch.x + 110), top + std::max(down * pitch.y, bar_height + 44) + 24);
-    draw_title(canvas, title,
-               fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height, grid.cell,
-                           grid.combine == Combine::coherent ? "fields added (coherent)" : "powers added (incoherent)"));
+    draw_title(
+        canvas, title,
+        fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height, grid.cell,
+                    grid.combine == Combine::coherent ? "fields added (coherent)" : "powers added (incoherent)"));
     const std::vector<Vec2> walls = wall_lines(scene, grid.height);
     for (double place = 0; const MapPanel& panel : panels) {
-        const Axes axes{{label_room + std::fmod(place, across) * pitch.x, top + std::floor(place / across) * pitch.y, size.x, size.y},
+        const Axes axes{{label_room + std::fmod(place, across) * pitch.x, top + std::floor(place / across) * pitch.y,
+                         size.x, size.y},
                         {grid.corner.x, grid.far_corner().x},
                         {grid.corner.y, grid.far_corner().y}};
         draw_cells(canvas, axes.area, grid, *panel.layer, scale);

@@ -17,7 +17,8 @@ std::vector<std::string> names_of(std::span<const TilePattern> patterns) {
 
 std::string wave_text(std::span<const TilePattern> patterns) {
     const PlaneWave& wave = patterns[0].wave;
-    const bool same = std::ranges::all_of(patterns, [&](const TilePattern& p) { return p.wave.incidence == wave.incidence; });
+    const bool same =
+        std::ranges::all_of(patterns, [&](const TilePattern& p) { return p.wave.incidence == wave.incidence; });
     return fmt::format("{} plane wave at {}", wave.polarization == Polarization::te ? "TE" : "TM",
                        same ? fmt::format("{:.4g}°", degrees(wave.incidence)) : "each tile's design angle");
 }
@@ -36,7 +37,8 @@ void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> pa
     for (std::size_t i = 0; i < patterns.size(); ++i) {
         for (const Harmonic& harmonic : patterns[i].scattering.harmonics) {
             const Vec2 corner = axes({harmonic.order - 0.4 + width * static_cast<double>(i), value(harmonic)});
-            canvas.box({corner.x, corner.y, 0.92 * width * area.width / axes.x.span(), area.bottom() - corner.y}, series_pen(i).colour);
+            canvas.box({corner.x, corner.y, 0.92 * width * area.width / axes.x.span(), area.bottom() - corner.y},
+                       series_pen(i).colour);
         }
     }
     axes.draw(canvas, "order n", label, true);
@@ -47,8 +49,10 @@ void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> pa
 Canvas plot_orders(std::span<const TilePattern> patterns) {
     Canvas canvas(860, 350);
     draw_title(canvas, "Propagating orders", wave_text(patterns));
-    draw_bars(canvas, {64, 58, 280, 240}, patterns, "magnitude |Bₙ|", [](const Harmonic& h) { return std::sqrt(squared_norm(h.field)); });
-    draw_bars(canvas, {414, 58, 280, 240}, patterns, "share of the incident power (%)", [](const Harmonic& h) { return 100 * h.power_fraction; });
+    draw_bars(canvas, {64, 58, 280, 240}, patterns, "magnitude |Bₙ|",
+              [](const Harmonic& h) { return std::sqrt(squared_norm(h.field)); });
+    draw_bars(canvas, {414, 58, 280, 240}, patterns, "share of the incident power (%)",
+              [](const Harmonic& h) { return 100 * h.power_fraction; });
     draw_legend(canvas, {708, 58}, names_of(patterns));
     return canvas;
 }
@@ -60,7 +64,8 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns) {
     for (const TilePattern& pattern : patterns) peak = std::max(peak, std::ranges::max(pattern.rcs_dbsm));
     const Interval levels{5 * std::ceil(peak / 5) - 40, 5 * std::ceil(peak / 5)};
     const auto place = [&](double angle_deg, double share) {
-        return centre + radius * std::max(share, 0.0) * Vec2{std::sin(radians(angle_deg)), -std::cos(radians(angle_deg))};
+        return centre +
+               radius * std::max(share, 0.0) * Vec2{std::sin(radians(angle_deg)), -std::cos(radians(angle_deg))};
     };
 
     Canvas canvas(820, 436);
@@ -69,7 +74,8 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns) {
         std::vector<Vec2> arc;
         for (int angle = -90; angle <= 90; ++angle) arc.push_back(place(angle, levels.share(level)));
         canvas.line(arc, {level == levels.high ? ink : faint, 0.8});
-        for (const Vec2 end : {arc.front(), arc.back()}) canvas.text(end + Vec2{0, 7}, tick_label(level), {{0.5, 0}, 10});
+        for (const Vec2 end : {arc.front(), arc.back()})
+            canvas.text(end + Vec2{0, 7}, tick_label(level), {{0.5, 0}, 10});
     }
     for (int angle = -90; angle <= 90; angle += 15) {
         canvas.line(centre, place(angle, 1), {std::abs(angle) == 90 ? ink : faint, 0.8});

@@ -24,7 +24,8 @@ std::string base64(std::string_view bytes) {
 std::string html_table(const Table& table) {
     const auto row = [](const std::vector<std::string>& cells, const std::string& tag) {
         std::string html = "<tr>";
-        for (const std::string& cell : cells) html.append("<" + tag + ">").append(escape_html(cell)).append("</" + tag + ">");
+        for (const std::string& cell : cells)
+            html.append("<" + tag + ">").append(escape_html(cell)).append("</" + tag + ">");
         return html + "</tr>\n";
     };
     std::string html = "<table>\n<thead>" + row(table.header, "th") + "</thead>\n<tbody>\n";

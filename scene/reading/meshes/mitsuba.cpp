@@ -23,7 +23,8 @@ std::string plain_material_name(std::string_view id) {
         if (lower(id).starts_with(prefix)) id.remove_prefix(prefix.size());
     }
     const std::size_t dot = id.rfind('.');
-    const bool numbered = dot != std::string_view::npos && id.find_first_not_of("0123456789", dot + 1) == std::string_view::npos;
+    const bool numbered =
+        dot != std::string_view::npos && id.find_first_not_of("0123456789", dot + 1) == std::string_view::npos;
     return std::string(numbered ? id.substr(0, dot) : id);
 }
 
@@ -45,7 +46,8 @@ public:
         const pugi::xml_parse_result parsed =
             document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
         if (!parsed) {
-            throw InputError(locate(file_, text, parsed.offset), fmt::format("this is not valid XML: {}", parsed.description()));
+            throw InputError(locate(file_, text, parsed.offset),
+                             fmt::format("this is not valid XML: {}", parsed.description()));
         }
     }
 
@@ -78,7 +80,8 @@ private:
         return given != defaults_.end() ? given->second : value;
     }
 
-    std::vector<double> numbers(const pugi::xml_node& node, const char* name, std::initializer_list<std::size_t> counts) const {
+    std::vector<double> numbers(const pugi::xml_node& node, const char* name,
+                                std::initializer_list<std::size_t> counts) const {
         const std::string text = attribute(node, name);
         std::vector<double> values;
         for (const std::string_view word : words(text, " ,\t\n")) {
@@ -97,7 +100,8 @@ private:
     }
 
     Vec3 vector(const pugi::xml_node& node, double fallback, const char* name = "value") const {
-        if (!node.attribute(name)) return {number(node, "x", fallback), number(node, "y", fallback), number(node, "z", fallback)};
+        if (!node.attribute(name))
+            return {number(node, "x", fallback), number(node, "y", fallback), number(node, "z", fallback)};
         const std::vector<double> v = numbers(node, name, {3, 1});
         return v.size() == 1 ? Vec3{v[0], v[0], v[0]} : Vec3{v[0], v[1], v[2]};
     }
@@ -176,14 +180,16 @@ private:
             throw error(shape, fmt::format("shape '{}' has type '{}'; export it as ply or obj", name, printable(type)));
         }
         Transform to_world;
-        for (const pugi::xml_node step : shape.child("transform").children()) to_world = to_world.then(transform_step(step));
+        for (const pugi::xml_node step : shape.child("transform").children())
+            to_world = to_world.then(transform_step(step));
         to_world.apply(object.triangles);
         triangles_ += object.triangles.size();
         objects_.push_back(std::move(object));
     }
 
     void read_shapes(const pugi::xml_node& parent, std::size_t depth) {
-        if (depth > limits::nesting) throw error(parent, fmt::format("nesting is limited to {} levels", limits::nesting));
+        if (depth > limits::nesting)
+            throw error(parent, fmt::format("nesting is limited to {} levels", limits::nesting));
         for (const pugi::xml_node shape : parent.children("shape")) {
             if (attribute(shape, "type") == "merge") {
                 read_shapes(shape, depth + 1);

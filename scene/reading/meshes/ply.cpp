@@ -60,8 +60,9 @@ public:
 private:
     InputError error(const std::string& message) const {
         const bool in_text = format_ == Format::ascii || in_header_;
-        return {in_text ? locate(file_, all_, all_.size() - rest_.size() - (in_header_ && rest_ != all_ ? 1 : 0)) : file_,
-                message};
+        return {
+            in_text ? locate(file_, all_, all_.size() - rest_.size() - (in_header_ && rest_ != all_ ? 1 : 0)) : file_,
+            message};
     }
 
     const NumberType* type_named(std::string_view name) const {
@@ -74,7 +75,8 @@ private:
     void read_header_line(const std::vector<std::string_view>& w, std::vector<Element>& elements) {
         if (w[0] == "format" && w.size() > 1 && w[1] == "ascii") {
             format_ = Format::ascii;
-        } else if (w[0] == "format" && w.size() > 1 && (w[1] == "binary_little_endian" || w[1] == "binary_big_endian")) {
+        } else if (w[0] == "format" && w.size() > 1 &&
+                   (w[1] == "binary_little_endian" || w[1] == "binary_big_endian")) {
             format_ = w[1] == "binary_big_endian" ? Format::big_endian : Format::little_endian;
         } else if (w[0] == "element" && w.size() == 3) {
             const double count = parse_number(w[2]).value_or(-1);
@@ -135,11 +137,13 @@ private:
         if (rest_.size() < type.bytes) throw error("the file ends before the header's counts are reached");
         std::uint64_t bits = 0;
         for (std::size_t i = 0; i < type.bytes; ++i) {
-            bits = bits << 8U | static_cast<unsigned char>(rest_[format_ == Format::big_endian ? i : type.bytes - 1 - i]);
+            bits =
+                bits << 8U | static_cast<unsigned char>(rest_[format_ == Format::big_endian ? i : type.bytes - 1 - i]);
         }
         rest_.remove_prefix(type.bytes);
         if (type.kind == 'f') {
-            return type.bytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits)) : std::bit_cast<double>(bits);
+            return type.bytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
+                                   : std::bit_cast<double>(bits);
         }
         const double range = std::ldexp(1, 8 * static_cast<int>(type.bytes));
         const auto value = static_cast<double>(bits);

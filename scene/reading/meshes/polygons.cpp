@@ -89,7 +89,8 @@ std::vector<Triangle> polygon_triangles(std::vector<Vec3> corners, bool strict) 
     corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
     if (corners.size() > 1 && corners.front() == corners.back()) corners.pop_back();
     Vec3 normal;
-    for (std::size_t i = 2; i < corners.size(); ++i) normal += cross(corners[i - 1] - corners[0], corners[i] - corners[0]);
+    for (std::size_t i = 2; i < corners.size(); ++i)
+        normal += cross(corners[i - 1] - corners[0], corners[i] - corners[0]);
     if (!(length(normal) > 1e-12)) {
         if (!strict) return {};
         throw std::invalid_argument("the outline has no area; give three or more corners in order around it");
@@ -101,8 +102,10 @@ std::vector<Triangle> polygon_triangles(std::vector<Vec3> corners, bool strict) 
     for (const Vec3& corner : corners) {
         const Vec3 offset = corner - corners[0];
         if (strict && std::abs(dot(offset, normal)) > flatness) {
-            throw std::invalid_argument(fmt::format("the corners are not in one plane ({:.3g} m off); split the "
-                                                    "polygon into flat ones", std::abs(dot(offset, normal))));
+            throw std::invalid_argument(
+                fmt::format("the corners are not in one plane ({:.3g} m off); split the "
+                            "polygon into flat ones",
+                            std::abs(dot(offset, normal))));
         }
         ring.push_back({dot(offset, u), dot(offset, v)});
     }

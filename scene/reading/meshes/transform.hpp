@@ -26,7 +26,9 @@ struct Transform {
     Vec3 operator()(const Vec3& point) const { return linear(point) + origin; }
 
     /// This map, followed by `next`.
-    Transform then(const Transform& next) const { return {next.linear(x), next.linear(y), next.linear(z), next(origin)}; }
+    Transform then(const Transform& next) const {
+        return {next.linear(x), next.linear(y), next.linear(z), next(origin)};
+    }
 
     void apply(std::vector<Triangle>& triangles) const {
         for (Triangle& triangle : triangles) {

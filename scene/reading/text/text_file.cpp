@@ -41,7 +41,8 @@ const char* wide_encoding(std::string_view bytes) {
 void unify_line_ends(std::string& text) {
     std::size_t kept = 0;
     for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] == '\r' && i + 1 < text.size() && (text[i + 1] == '\n' || text.compare(i + 1, 2, "\r\n") == 0)) continue;
+        if (text[i] == '\r' && i + 1 < text.size() && (text[i + 1] == '\n' || text.compare(i + 1, 2, "\r\n") == 0))
+            continue;
         text[kept++] = text[i] == '\r' ? '\n' : text[i];
     }
     text.resize(kept);

@@ -76,7 +76,8 @@ private:
         values_ += values;
         if (values_ > limits::yaml_values) {
             throw InputError(locate(mark), fmt::format("with its aliases expanded, the file has more than the limit "
-                                                       "of {} values", limits::yaml_values));
+                                                       "of {} values",
+                                                       limits::yaml_values));
         }
     }
 

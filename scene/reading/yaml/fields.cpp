@@ -104,8 +104,10 @@ double Value::coordinate() const { return number(Dimension::length, {-limits::co
 double Value::frequency() const {
     const double hertz = positive(Dimension::frequency);
     if (hertz >= 1e6 && hertz <= 1e13) return hertz;
-    throw error(fmt::format("{:g} Hz is outside 1 MHz to 10 THz; a bare number is in hertz, so give the unit, as in "
-                            "'28 GHz' or '3500 MHz'", hertz));
+    throw error(
+        fmt::format("{:g} Hz is outside 1 MHz to 10 THz; a bare number is in hertz, so give the unit, as in "
+                    "'28 GHz' or '3500 MHz'",
+                    hertz));
 }
 
 Vec2 Value::point2() const {
@@ -151,8 +153,7 @@ Fields::Fields(const Value& mapping, const Keys& known, Messages& errors) : mapp
         // Keys that start with "x-" are the user's own: notes, or a home for anchors.
         if (contains(known, lower(entry.key)) || lower(entry.key).starts_with("x-")) continue;
         const bool split_number = !entry.key.empty() && entry.key[0] >= '0' && entry.key[0] <= '9';
-        const std::string advice =
-            split_number ? "decimals take a point, not a comma" : suggestion(entry.key, known);
+        const std::string advice = split_number ? "decimals take a point, not a comma" : suggestion(entry.key, known);
         errors.add(entry.where, fmt::format("unknown key '{}'; {}", printable(entry.key), advice));
         for (const std::string& key : known) {
             if (advice.ends_with("'" + key + "'?")) misspelt_.push_back(key);
@@ -181,7 +182,8 @@ void Fields::required(const std::string& key, const std::function<void(const Val
 
 void Fields::exclusive(const std::string& one, const std::string& other) {
     if (!has(one)) return;
-    optional(other, [&](const Value& value) { throw value.error(fmt::format("give '{}' or '{}', not both", one, other)); });
+    optional(other,
+             [&](const Value& value) { throw value.error(fmt::format("give '{}' or '{}', not both", one, other)); });
 }
 
 void Fields::finish() const {

@@ -1,0 +1,164 @@
+// What every surface model must do. A new model adds one row to `models`.
+#include <algorithm>
+
+#include "plugin/tiles.hpp"
+#include "tests/support.hpp"
+
+using namespace risray;
+using namespace risray::testing;
+
+namespace {
+
+const Aperture aperture{{0.12, 0.16}, 28e9};
+const double k = 2 * pi / aperture.wavelength();
+
+enum class Power { conserved, absorbed, active };
+
+struct Model {
+    std::string name;
+    std::shared_ptr<const Surface> surface;
+    Power power;
+};
+
+const std::vector<Model>& models() {
+    static const Steering steering = Steering::between_angles(radians(10), radians(55));
+    static const std::vector<Model> all{
+        {"metal", metal_tile(aperture), Power::conserved},
+        {"cotangent", paper_tile(aperture, cotangent_profile(steering)), Power::conserved},
+        {"geometric", paper_tile(aperture, geometric_profile(steering)), Power::active},
+        {"optimal", paper_tile(aperture, optimal_profile(steering)), Power::active},
+        {"cells", stepped_tile(aperture, 0.018, {{0, -300}, {0, 120}, {0, 800}, {0, 260}}), Power::conserved},
+        {"lossy cells", stepped_tile(aperture, 0.018, {{10, -300}, {25, 120}, {5, 800}}), Power::absorbed},
+    };
+    return all;
+}
+
+void for_each_model(const std::function<void(const Model&, Random&)>& check) {
+    for (const Model& model : models()) {
+        BOOST_TEST_CONTEXT(model.name) {
+            Random random(21);
+            check(model, random);
+        }
+    }
+}
+
+PlaneWave random_wave(Random& random, double max_angle = 1.4) {
+    return {random.between(-max_angle, max_angle), random.between(0, 2 * pi),
+            random.between(0, 1) < 0.5 ? Polarization::te : Polarization::tm};
+}
+
+Complex received(const Surface& surface, const Wave& source, const Wave& observer) {
+    Complex amplitude;
+    surface.illuminate(source)->receive({&observer, 1}, {&amplitude, 1});
+    return amplitude;
+}
+
+Harmonic strongest(const Scattering& scattering) {
+    return std::ranges::max(scattering.harmonics, {}, &Harmonic::power_fraction);
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(contract_suite)
+
+BOOST_AUTO_TEST_CASE(power_balances) {
+    for_each_model([](const Model& model, Random& random) {
+        for (int trial = 0; trial < 6; ++trial) {
+            const PlaneWave wave = random_wave(random);
+            const Scattering scattering = model.surface->scatter(wave);
+            if (model.power == Power::conserved) CHECK_NEAR(scattering.reflected_fraction, 1, 1e-8);
+            if (model.power == Power::absorbed) BOOST_TEST(scattering.reflected_fraction < 1);
+            for (const Harmonic& h : scattering.harmonics) {
+                CHECK_NEAR(h.power_fraction, squared_norm(h.field) * h.direction.z / std::cos(wave.incidence), 1e-9);
+                CHECK_NEAR(std::abs(dot(h.field, h.direction)), 0, 1e-9);
+            }
+        }
+    });
+}
+
+// Physical optics radiates the orders' power, less what the rim diffracts past the horizon.
+BOOST_AUTO_TEST_CASE(the_far_field_carries_the_reflected_power) {
+    for_each_model([](const Model& model, Random& /*random*/) {
+        const PlaneWave wave{radians(-3)};
+        const Scattering scattering = model.surface->scatter(wave);
+        constexpr int steps = 300;
+        double radiated = 0;
+        for (int i = 0; i < steps; ++i) {
+            for (int j = 0; j < steps; ++j) {
+                const double a = pi * ((i + 0.5) / steps - 0.5);
+                const double b = pi * ((j + 0.5) / steps - 0.5);
+                const Vec3 direction{std::sin(a), std::cos(a) * std::sin(b), std::cos(a) * std::cos(b)};
+                radiated += squared_norm(scattering.far_field(direction)) * std::cos(a) * square(pi / steps);
+            }
+        }
+        CHECK_NEAR(radiated / (aperture.size.x * aperture.size.y * std::cos(wave.incidence)),
+                   scattering.reflected_fraction, 0.03);
+    });
+}
+
+// Lorentz reciprocity between each order and the wave that retraces it: w_n e' . B e = w_0 e . B' e'.
+BOOST_AUTO_TEST_CASE(orders_are_reciprocal) {
+    for_each_model([](const Model& model, Random& random) {
+        for (int trial = 0; trial < 3; ++trial) {
+            const PlaneWave wave = random_wave(random);
+            const Scattering forward = model.surface->scatter(wave);
+            const Harmonic out = strongest(forward);
+            const PlaneWave retraced{std::acos(out.direction.z), std::atan2(-out.direction.x, -out.direction.y),
+                                     random_wave(random).polarization};
+            const Scattering backward = model.surface->scatter(retraced);
+            const Harmonic back = std::ranges::min(
+                backward.harmonics, {}, [&](const Harmonic& h) { return length(h.direction + wave.direction()); });
+            const Complex there = out.direction.z * dot(retraced.electric_field(), out.field);
+            const Complex home = back.direction.z * dot(wave.electric_field(), back.field);
+            // The two solves drop different orders, so they agree only as far as the truncation has settled.
+            CHECK_NEAR(std::abs(there - home), 0, 1e-9 + 10 * (forward.truncation_error + backward.truncation_error));
+        }
+    });
+}
+
+BOOST_AUTO_TEST_CASE(the_near_field_tends_to_the_far_field) {
+    for_each_model([](const Model& model, Random& random) {
+        constexpr double distance = 1e5;
+        const PlaneWave wave = random_wave(random, 0.8);
+        const Scattering scattering = model.surface->scatter(wave);
+        const auto lit = model.surface->illuminate({-distance * wave.direction(), to_complex(wave.electric_field())});
+        const Vec3 beam = strongest(scattering).direction;
+        for (const Vec3& direction : {beam, unit(beam + Vec3{0.02, 0.03, 0}), random.direction(1.2)}) {
+            const Vec3 point = distance * direction;
+            const CVec3 field = square(distance) * lag(-2 * k * distance) * lit->field({&point, 1})[0];
+            CHECK_NEAR(std::sqrt(squared_norm(field - scattering.far_field(direction)) /
+                                 squared_norm(scattering.far_field(beam))),
+                       0, 5e-3);
+        }
+        CHECK_NEAR(lit->reflected_fraction(), scattering.reflected_fraction, 2e-3);
+    });
+}
+
+// Physical optics is reciprocal in a beam but not in side lobes. The other orders' lobes reach into the beam with
+// up to 2 / (k size order_step) of its field, which is 3.6 %, or 0.3 dB.
+BOOST_AUTO_TEST_CASE(a_link_in_the_beam_is_reciprocal) {
+    for_each_model([](const Model& model, Random& random) {
+        const PlaneWave wave = model.surface->summary().design;
+        const Harmonic beam = strongest(model.surface->scatter(wave));
+        const Wave one{-random.between(5, 9) * wave.direction(), to_complex(wave.electric_field())};
+        const Wave other{random.between(5, 9) * beam.direction, to_complex(wave.electric_field())};
+        CHECK_NEAR(db(std::norm(received(*model.surface, one, other) / received(*model.surface, other, one))), 0, 0.3);
+    });
+}
+
+BOOST_AUTO_TEST_CASE(batches_do_not_matter_and_the_back_is_dark) {
+    for_each_model([](const Model& model, Random& random) {
+        const Wave source{2.0 * random.direction(1), CVec3{1, 0, 0}};
+        std::vector<Wave> observers;
+        for (const double distance : {0.3, 40.0, 2.0, -3.0})
+            observers.push_back({distance * random.direction(1), CVec3{1, 0, 0}});
+        std::vector<Complex> together(observers.size());
+        model.surface->illuminate(source)->receive(observers, together);
+        for (std::size_t i = 0; i < observers.size(); ++i)
+            BOOST_TEST(received(*model.surface, source, observers[i]) == together[i]);
+        BOOST_TEST(together.back() == Complex{});
+        BOOST_CHECK_THROW(model.surface->illuminate({{0, 0, -1}, CVec3{1, 0, 0}}), std::invalid_argument);
+    });
+}
+
+BOOST_AUTO_TEST_SUITE_END()

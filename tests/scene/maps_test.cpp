@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <fstream>
+
+#include "scene/coverage/statistics.hpp"
+#include "scene/coverage/study.hpp"
+#include "scene/output/result_folder.hpp"
+#include "scene/parallel.hpp"
+#include "tests/scene/scenes.hpp"
+
+using namespace risray;
+using namespace risray::testing;
+
+namespace {
+
+std::string room(const std::string& profile, const std::string& combine = "incoherent") {
+    return fmt::format(R"(frequency: 28 GHz
+geometry:
+  - {{building: [[0, 0], [8, 0], [8, 5], [0, 5]], height: 3, material: concrete}}
+  - {{wall: [[4, 0], [4, 3]], height: 3, material: plasterboard, thickness: 25 mm}}
+transmitters: [{{name: a, position: [1, 1, 2], power: 20}}, {{name: b, position: [7, 1, 2.5], power: 10}}]
+map: {{area: [[0, 0], [8, 5]], height: 1.2, cell: 0.5, combine: {}}}
+ris: {}
+)",
+                       combine,
+                       profile == "none"
+                           ? "[]"
+                           : "[{position: [3.9, 5, 1.5], normal: [0, -1, 0], size: 0.15, profile: " + profile + "}]") +
+           rays(1, 1);
+}
+
+const std::string optimal = "{type: optimal, from: a, to: [6, 1, 1.2]}";
+
+std::string contents(const std::filesystem::path& path) {
+    std::string word;
+    std::ifstream(path) >> word;
+    return word;
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(maps_suite)
+
+BOOST_AUTO_TEST_CASE(a_cell_is_the_link_from_its_strongest_transmitter) {
+    for (const std::string combine : {"incoherent", "coherent"}) {
+        Scene scene = parse_scene(room(optimal, combine));
+        const PowerMap map = compute_map(scene);
+        const std::size_t cells = map.grid.cell_count();
+        BOOST_REQUIRE(cells == 160U);
+        for (int row = 0; row < 10; ++row) {
+            for (int column = 0; column < 16; ++column)
+                scene.receivers.push_back({"", {}, {0.25 + column * 0.5, 0.25 + row * 0.5, 1.2}});
+        }
+        const std::vector<Link> links = compute_links(scene).links;
+        const auto total = combine == "coherent" ? &Link::coherent_dbm : &Link::incoherent_dbm;
+        for (std::size_t cell = 0; cell < cells; ++cell) {
+            const Link& best = links[cell].*total >= links[cells + cell].*total ? links[cell] : links[cells + cell];
+            BOOST_TEST(std::isfinite(map.power_dbm[cell]));
+            BOOST_TEST(map.power_dbm[cell] == static_cast<float>(best.*total));
+            BOOST_TEST(map.ris_dbm[cell] == static_cast<float>(best.ris_dbm));
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
+    const Scene scene = parse_scene(room(optimal, "coherent"));
+    const PowerMap parallel = compute_map(scene);
+    const auto limit = limit_threads(1);
+    BOOST_TEST((compute_map(scene).power_dbm == parallel.power_dbm));
+}
+
+BOOST_AUTO_TEST_CASE(a_variant_is_the_map_of_that_scene) {
+    const StudyResults study =
+        compute_study(parse_scene(room(optimal) + "study: {profiles: [none, metal, geometric], threshold: -52}"));
+    const std::vector<std::string> profiles{"none", "metal", "{type: geometric, from: a, to: [6, 1, 1.2]}"};
+    for (std::size_t i = 0; i < profiles.size(); ++i) {
+        const PowerMap alone = compute_map(parse_scene(room(profiles[i])));
+        BOOST_TEST((study.variants.at(i).map.power_dbm == alone.power_dbm));
+        const auto covered = std::ranges::count_if(alone.power_dbm, [](float dbm) { return dbm >= -52; });
+        CHECK_NEAR(study.variants[i].coverage_fraction, static_cast<double>(covered) / 160, 1e-12);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(cells_without_a_path_count_in_statistics) {
+    const Distribution values({-60, -INFINITY, -80, -70});
+    BOOST_TEST(values.median() == -75);
+    BOOST_TEST(values.quantile(0.05) == no_path);
+    BOOST_TEST(values.share_at_least(-70) == 0.5);
+}
+
+BOOST_AUTO_TEST_CASE(results_appear_together_or_not_at_all) {
+    const Scratch scratch;
+    scratch.write("out/a", "old");
+    scratch.write("out/b/in-the-way", "");
+    {
+        ResultFolder failing(scratch / "out");
+        failing.write("a", "new");
+        failing.write("b", "new");
+        BOOST_CHECK_THROW(failing.commit(), std::runtime_error);
+    }
+    BOOST_TEST(contents(scratch / "out/a") == "old");
+    BOOST_TEST(std::distance(std::filesystem::directory_iterator(scratch / "out"), {}) == 2);
+    ResultFolder folder(scratch / "out");
+    folder.write("a", "new");
+    folder.commit();
+    BOOST_TEST(contents(scratch / "out/a") == "new");
+    BOOST_TEST(safe_file_names({"../up", "UP", "", "a b/c"}) ==
+               (std::vector<std::string>{"up", "up-2", "unnamed", "a-b-c"}));
+}
+
+BOOST_AUTO_TEST_SUITE_END()
