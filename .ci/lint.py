@@ -4,8 +4,10 @@ import hashlib
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -50,27 +52,55 @@ def fingerprint(file: Path, settings: str) -> str:
     return hashlib.sha256(b"\0".join([settings.encode(), *(path.read_bytes() for path in reached)])).hexdigest()
 
 
+def joined_source(files: list[Path]) -> str:
+    if not all(file.name.endswith("_test.cpp") for file in files):
+        return "".join(f'#include "{file}"\n' for file in files)
+    # Tests reuse their helpers' names, so each gets a namespace, with its own includes taken out in front.
+    includes = [line for file in files for line in file.read_text().splitlines() if line.startswith("#include")]
+    wrapped = [f'namespace part{i} {{\n#include "{file}"\n}}' for i, file in enumerate(files)]
+    return "\n".join(includes + wrapped)
+
+
+def tidy_together(files: list[Path], flags: list[str]) -> bool:
+    """Nearly all of clang-tidy's time goes into system headers, so files that can share them run as one."""
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=files[0].parent, prefix=".lint") as joined:
+        joined.write(joined_source(files))
+        joined.flush()
+        source = joined.name if len(files) > 1 else str(files[0])
+        command = ["clang-tidy-19", "--quiet", source, "--", *flags]
+        result = subprocess.run(command, cwd=ROOT, check=False, capture_output=True, text=True)
+    if len(files) > 1 and "[clang-diagnostic-error]" in result.stdout:  # private names that clash
+        return all([tidy_together(files[::2], flags), tidy_together(files[1::2], flags)])
+    if result.returncode != 0:
+        print(result.stdout or result.stderr, flush=True)
+    return result.returncode == 0
+
+
 def clang_tidy() -> bool:
     passed = CACHE / "clang-tidy"
     passed.mkdir(parents=True, exist_ok=True)
-    settings = output_of("clang-tidy-19", "--version")
-    settings += "".join((ROOT / name).read_text() for name in sources("*.clang-tidy"))
+    settings = output_of("clang-tidy-19", "--version") + (ROOT / ".clang-tidy").read_text()
+    batches: dict[tuple[str, ...], dict[Path, Path]] = {}
+    for entry in json.loads((ROOT / "build/compile_commands.json").read_text()):
+        file = Path(entry["file"])
+        if ROOT / "build" in file.parents or ROOT not in file.parents:
+            continue
+        words = shlex.split(entry["command"])
+        flags = words[1 : words.index("-o")]
+        stamp = passed / fingerprint(file, settings + " ".join(flags).replace(str(ROOT), ""))
+        stands_alone = "#define" in file.read_text()
+        group = str(file if stands_alone else file.parent) + str(file.name.endswith("_test.cpp"))
+        if not stamp.exists():
+            batches.setdefault((group, *flags), {})[file] = stamp
 
-    def check(entry: dict[str, str]) -> bool:
-        stamp = passed / fingerprint(Path(entry["file"]), settings + entry["command"].replace(str(ROOT), ""))
-        if stamp.exists():
-            return True
-        command = ["clang-tidy-19", "-p", "build", "--quiet", entry["file"]]
-        result = subprocess.run(command, cwd=ROOT, check=False, capture_output=True, text=True)
-        if result.returncode == 0:
+    def check(key: tuple[str, ...]) -> bool:
+        clean = tidy_together(list(batches[key]), [*key[1:], "-DHWY_COMPILE_ONLY_STATIC"])
+        for stamp in batches[key].values() if clean else []:
             stamp.touch()
-        else:
-            print(result.stdout or result.stderr, flush=True)
-        return result.returncode == 0
+        return clean
 
-    entries = json.loads((ROOT / "build/compile_commands.json").read_text())
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return all(list(pool.map(check, entries)))
+        return all(list(pool.map(check, sorted(batches, key=lambda key: -len(batches[key])))))
 
 
 def main() -> bool:

@@ -1,6 +1,7 @@
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(yaml-cpp REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(assimp REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
@@ -21,7 +22,7 @@ add_library(risray_scene STATIC ${sources})
 add_library(risray::scene ALIAS risray_scene)
 target_link_libraries(risray_scene
     PUBLIC risray::plugin Boost::headers
-    PRIVATE yaml-cpp::yaml-cpp pugixml::pugixml fmt::fmt nlohmann_json::nlohmann_json TBB::tbb embree PkgConfig::cairo)
+    PRIVATE yaml-cpp::yaml-cpp pugixml::pugixml assimp::assimp fmt::fmt nlohmann_json::nlohmann_json TBB::tbb embree PkgConfig::cairo)
 target_compile_definitions(risray_scene PUBLIC RISRAY_VERSION="${PROJECT_VERSION}")
 
 # Embeds a text file as a string literal, for use as: #include "embedded/report.css.inc"

@@ -1,7 +1,8 @@
 #include "scene/cli/commands.hpp"
 
 #include "scene/cli/console.hpp"
-#include "scene/output/files.hpp"
+#include "scene/coverage/inspection.hpp"
+#include "scene/output/csv.hpp"
 #include "scene/output/json.hpp"
 #include "scene/output/text.hpp"
 #include "scene/reading/read_scene.hpp"
@@ -15,35 +16,48 @@ Scene load(const Options& options, Console& console) {
     return scene;
 }
 
+// For the commands whose -o is optional.
+void write_if_asked(const Options& options, Console& console, const char* main_file,
+                    const std::function<void(ResultFolder&)>& write) {
+    if (options.output.empty()) return;
+    ResultFolder folder(options.output);
+    write(folder);
+    folder.commit();
+    console.wrote(options.output, main_file);
+}
+
 }  // namespace
 
 void run_pattern(const Options& options) {
     Console console(options.quiet);
     const PatternResults results = compute_patterns(load(options, console), options.pattern);
     console.warn(results.warnings);
-    if (!options.output.empty()) {
-        ResultFolder folder(options.output);
-        write_patterns(results, folder);
-        folder.commit();
-        console.wrote(options.output, "pattern.png");
-    }
+    write_if_asked(options, console, "pattern.png", [&](ResultFolder& folder) { write_patterns(results, folder); });
     console.print(options.json ? to_json(results) : to_text(results));
 }
 
 void run_link(const Options& options) {
     Console console(options.quiet);
-    const LinkResults results = compute_links(load(options, console), console.progress());
+    const LinkResults results = compute_links(load(options, console), console.progress(), options.response_points);
     console.warn(results.warnings);
-    console.print(options.json ? to_json(results) : to_text(results, options.max_paths));
+    write_if_asked(options, console, "links.csv", [&](ResultFolder& folder) { write_links(results, folder); });
+    console.print(options.json  ? to_json(results)
+                  : options.csv ? links_csv(results)
+                                : to_text(results, options.max_paths));
 }
 
 void run_map(const Options& options) {
     Console console(options.quiet);
     const Scene scene = load(options, console);
+    for (const std::string& layer : options.map.plots) {
+        const bool needs_noise = layer.starts_with("snr") || layer.starts_with("sinr") || layer.starts_with("rate");
+        if (needs_noise && !scene.bandwidth)
+            throw InputError(scene.where, layer + " needs a band; add one, as in bandwidth: 400 MHz");
+    }
     ResultFolder folder(options.output);
     const PowerMap map = compute_map(scene, console.progress());
     console.warn(map.warnings);
-    write_map(scene, map, folder);
+    write_map(scene, map, options.map, folder);
     folder.commit();
     console.print(options.json ? to_json(map, scene) : to_text(map));
     console.wrote(options.output, "map.png");
@@ -63,7 +77,10 @@ void run_study(const Options& options) {
 
 void run_check(const Options& options) {
     Console console(options.quiet);
-    console.print(to_text(load(options, console)));
+    const Scene scene = load(options, console);
+    console.warn(inspect(scene));
+    write_if_asked(options, console, "plan.png", [&](ResultFolder& folder) { write_plan(scene, folder); });
+    console.print(to_text(scene));
 }
 
 }  // namespace risray

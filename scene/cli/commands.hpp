@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/coverage/patterns.hpp"
+#include "scene/output/files.hpp"
 
 namespace risray {
 
@@ -11,7 +11,10 @@ struct Options {
     bool quiet = false;
     int threads = 0;  ///< 0 for all cores
     std::size_t max_paths = 8;
+    bool csv = false;
+    int response_points = 0;
     PatternRequest pattern;
+    MapExtras map;
 };
 
 void run_pattern(const Options& options);

@@ -61,17 +61,32 @@ void add_commands(CLI::App& app, Options& options) {
     link.add_option("--paths", options.max_paths, "Paths to list for each link (default: 8); JSON has all")
         ->check(CLI::Range(0, 1000000).description(""))
         ->type_name("N");
+    link.add_option("--response", options.response_points,
+                    "Add the frequency response at N points across the bandwidth")
+        ->check(CLI::Range(1, 100000).description(""))
+        ->type_name("N");
     add_json(link, options);
+    link.add_flag("--csv", options.csv, "Print one row for each link, as CSV")->excludes("--json");
+    add_output(link, options, "Write the links, the paths and the response here, as CSV and JSON");
 
     CLI::App& map = add_command(app, "map", "Map the received power over the scene's area", run_map, options);
     add_output(map, options, "Write map.png, the .npy layers and summary.json here")->required();
     add_json(map, options);
+    map.add_flag("--csv", options.map.csv, "Also write map.csv, with one row for each cell");
+    std::vector<std::string> layers;
+    for (const LayerKind& kind : layer_kinds) layers.emplace_back(kind.name);
+    map.add_option("--plot", options.map.plots, "Also draw this layer; may be repeated")
+        ->check(CLI::IsMember(layers))
+        ->allow_extra_args(false)
+        ->type_name("LAYER");
 
     CLI::App& study =
         add_command(app, "study", "Map and compare the variants that the scene's study lists", run_study, options);
     add_output(study, options, "Write report.html, summary.json and each variant's map here")->required();
 
-    add_command(app, "check", "Validate a scene and say what it holds", run_check, options);
+    CLI::App& check =
+        add_command(app, "check", "Validate a scene, warn of likely slips and say what it holds", run_check, options);
+    add_output(check, options, "Draw a plan of the scene here");
 }
 
 int run(int argc, char** argv) {

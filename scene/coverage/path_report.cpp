@@ -3,10 +3,15 @@
 #include <fmt/core.h>
 
 #include "scene/coverage/decibels.hpp"
+#include "scene/coverage/power_sum.hpp"
 #include "scene/fields/antenna_field.hpp"
 
 namespace risray {
 namespace {
+
+// In the order of Interaction::Kind.
+constexpr std::array<std::pair<const char*, const char*>, 3> kind_words{
+    {{"reflection", "from"}, {"transmission", "through"}, {"diffraction", "at"}}};
 
 // An antenna's null still needs a line that can be added up.
 double finite_db(double power_ratio) { return to_db(std::max(power_ratio, 1e-30)); }
@@ -23,13 +28,11 @@ Walk walk(const Scene& scene, const Medium& medium, const Route& route, const An
     Walk result{finite_db(squared_norm(ray.field))};
     for (const Interaction& interaction : route.interactions) {
         const double before = squared_norm(ray.field);
-        medium.interact(interaction, ray);
+        medium.interact(route, interaction, ray);
         const Object& object = scene.objects[medium.world().panels()[interaction.panel].object];
-        const bool reflects = interaction.kind == Interaction::Kind::reflection;
-        result.points.push_back(
-            {reflects ? "reflection" : "transmission", object.name, interaction.point + medium.world().origin()});
-        result.losses.push_back({fmt::format("{} {} ({})", reflects ? "reflection from" : "transmission through",
-                                             object.name, object.material.name),
+        const auto [kind, preposition] = kind_words[static_cast<int>(interaction.kind)];
+        result.points.push_back({kind, object.name, interaction.point + medium.world().origin()});
+        result.losses.push_back({fmt::format("{} {} {} ({})", kind, preposition, object.name, object.material.name),
                                  before > 0 ? finite_db(squared_norm(ray.field) / before) : 0});
     }
     return result;
@@ -47,6 +50,9 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     const Walk out = walk(scene, medium, *arrival.route, transmitter.antenna, 0);
     Path path{transmitter.power_dbm + to_db(power(arrival.amplitude)), degrees(std::arg(arrival.amplitude[port])),
               arrival.length / speed_of_light * 1e9, out.points};
+
+    path.departure = {azimuth_deg(arrival.route->departure), elevation_deg(arrival.route->departure)};
+    path.arrival = {azimuth_deg(arrival.source_direction()), elevation_deg(arrival.source_direction())};
 
     std::vector<BudgetLine>& budget = path.budget;
     budget = {{"transmit power", transmitter.power_dbm},

@@ -4,8 +4,8 @@
 
 #include <atomic>
 
-#include "scene/coverage/decibels.hpp"
-#include "scene/coverage/power_sum.hpp"
+#include "scene/coverage/inspection.hpp"
+#include "scene/coverage/map_cell.hpp"
 #include "scene/coverage/validity.hpp"
 #include "scene/parallel.hpp"
 
@@ -13,50 +13,45 @@ namespace risray {
 namespace {
 
 // Larger maps are traced in bands, which bounds the memory for candidates.
-constexpr std::size_t cells_per_band = std::size_t{1} << 21U;
+constexpr std::size_t points_per_band = std::size_t{1} << 21U;
 
-Vec3 cell_centre(const MapGrid& grid, std::size_t cell) {
-    return {grid.centre(cell).x, grid.centre(cell).y, grid.height};
+std::vector<CellClass> classify_cells(const Scene& scene, const Site& site, const MapGrid& grid) {
+    const bool has_buildings =
+        std::ranges::any_of(scene.objects, [](const Object& o) { return o.indoors_above.has_value(); });
+    std::vector<CellClass> classes(grid.cell_count());
+    parallel_for(grid.rows, [&](std::size_t row) {
+        for (std::size_t cell = row * grid.columns; cell < (row + 1) * grid.columns; ++cell) {
+            const Vec2 centre = grid.centre(cell);
+            if (!grid.polygon.empty() && !encloses(grid.polygon, centre)) {
+                classes[cell] = CellClass::outside_polygon;
+            } else if (has_buildings && is_indoors(scene, site, nudged({centre.x, centre.y, grid.height}))) {
+                classes[cell] = CellClass::indoors;
+            }
+        }
+    });
+    return classes;
 }
 
-void store_cell(const Scene& scene, std::span<const PowerSum> by_transmitter, std::size_t cell, PowerMap& map) {
-    double best = -infinity;
-    double through_tiles = -infinity;
-    for (std::size_t i = 0; i < by_transmitter.size(); ++i) {
-        // No cell receives more than was sent, not even one that holds the transmitter.
-        const double gain = by_transmitter[i].total(map.grid.combine);
-        const bool at_source = too_near(scene.transmitters[i], cell_centre(map.grid, cell), scene.wavelength());
-        const double received = scene.transmitters[i].power_dbm + to_db(at_source ? std::min(gain, 1.0) : gain);
-        if (received <= best) continue;
-        best = received;
-        through_tiles = scene.transmitters[i].power_dbm + to_db(by_transmitter[i].through_tiles);
-    }
-    map.power_dbm[cell] = static_cast<float>(best);
-    map.ris_dbm[cell] = static_cast<float>(through_tiles);
-}
-
-void warn_about_near_cells(const Scene& scene, const Variant& variant, PowerMap& map) {
-    std::size_t count = 0;
-    for (std::size_t cell = 0; cell < map.grid.cell_count(); ++cell) {
-        const Vec3 centre = cell_centre(map.grid, cell);
-        const bool near =
-            std::ranges::any_of(variant.tiles, [&](const Tile& tile) { return too_near(tile, centre); }) ||
-            std::ranges::any_of(scene.transmitters,
-                                [&](const Device& d) { return too_near(d, centre, scene.wavelength()); });
-        count += near ? 1 : 0;
-    }
+void warn_about_near_cells(const Scene& scene, const Variant& variant, std::span<const Index> cells, PowerMap& map) {
+    const auto count = std::ranges::count_if(cells, [&](Index cell) {
+        const Vec3 centre{map.grid.centre(cell).x, map.grid.centre(cell).y, map.grid.height};
+        return std::ranges::any_of(variant.tiles, [&](const Tile& tile) { return too_near(tile, centre); }) ||
+               std::ranges::any_of(scene.transmitters,
+                                   [&](const Device& d) { return too_near(d, centre, scene.wavelength()); });
+    });
     if (count == 0) return;
     map.warnings.add(scene.where, fmt::format("the model does not hold in {} of the map's cells, which are within ten "
                                               "wavelengths of a tile or one of a transmitter",
                                               count));
 }
 
-void trace_band(const Scene& scene, const Site& site, std::span<const Variant> variants, std::size_t first_cell,
+void trace_band(const Scene& scene, const Site& site, std::span<const Variant> variants, std::span<const Index> cells,
                 std::vector<PowerMap>& maps, const Progress& progress) {
     const MapGrid& grid = maps[0].grid;
-    std::vector<Vec3> centres(std::min(cells_per_band, grid.cell_count() - first_cell));
-    for (std::size_t i = 0; i < centres.size(); ++i) centres[i] = cell_centre(grid, first_cell + i);
-    const PathFinder paths(site, positions(scene.transmitters), std::move(centres), progress);
+    const std::size_t samples = grid.samples_per_cell();
+    std::vector<Vec3> points(cells.size() * samples);
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = grid.sample(cells[i / samples], i % samples);
+    const PathFinder paths(site, positions(scene.transmitters), std::move(points), progress, samples);
     std::vector<SurfaceSet> surfaces;
     for (const Variant& variant : variants) surfaces.push_back(surfaces_of(variant.tiles));
     const FieldSolver fields(scene, paths, scene.frequency, std::move(surfaces));
@@ -64,29 +59,43 @@ void trace_band(const Scene& scene, const Site& site, std::span<const Variant> v
 
     const std::size_t transmitters = scene.transmitters.size();
     const std::vector<const Antenna*> antennas(Targets::max_batch_size, &grid.antenna);
-    std::atomic<std::size_t> done = first_cell;
+    std::atomic<std::size_t> done = 0;
     parallel_for(paths.receivers().batch_count(), [&](std::size_t batch) {
         const std::span<const Index> numbers = paths.receivers().numbers(batch);
-        std::vector<PowerSum> sums(maps.size() * numbers.size() * transmitters);
-        const auto sums_of = [&](std::size_t variant, std::size_t slot) {
-            return std::span(sums).subspan((variant * numbers.size() + slot) * transmitters, transmitters);
-        };
+        const std::size_t per_cell = samples * transmitters;
+        const std::size_t per_variant = numbers.size() * per_cell;
+        std::vector<PowerSum> sums(maps.size() * per_variant);
         fields.solve(batch, antennas, [&](const Arrival& arrival) {
             for (Index variant = 0; variant < maps.size(); ++variant) {
-                if (fields.belongs_to(arrival, variant))
-                    sums_of(variant, arrival.slot)[arrival.transmitter].add(arrival);
+                if (!fields.belongs_to(arrival, variant)) continue;
+                sums[variant * per_variant + arrival.slot * transmitters + arrival.transmitter].add(arrival);
             }
         });
         for (std::size_t variant = 0; variant < maps.size(); ++variant) {
-            for (std::size_t slot = 0; slot < numbers.size(); ++slot) {
-                store_cell(scene, sums_of(variant, slot), first_cell + numbers[slot], maps[variant]);
+            for (std::size_t i = 0; i < numbers.size(); ++i) {
+                store_cell(scene, std::span(sums).subspan(variant * per_variant + i * per_cell, per_cell),
+                           cells[numbers[i]], maps[variant]);
             }
         }
-        progress("cells", static_cast<double>(done += numbers.size()) / static_cast<double>(grid.cell_count()));
+        progress("cells", static_cast<double>(done += numbers.size()) / static_cast<double>(cells.size()));
     });
 }
 
 }  // namespace
+
+CellClass PowerMap::counted_class() const {
+    return std::ranges::find(classes, CellClass::outdoors) != classes.end() ? CellClass::outdoors : CellClass::indoors;
+}
+
+Layer PowerMap::counted(LayerId id, const Ring& region) const {
+    std::array<Layer, 2> by_class;
+    for (std::size_t cell = 0; cell < classes.size(); ++cell) {
+        if (classes[cell] == CellClass::outside_polygon || (!region.empty() && !encloses(region, grid.centre(cell))))
+            continue;
+        by_class[static_cast<int>(classes[cell])].push_back((*this)[id][cell]);
+    }
+    return std::move(by_class[by_class[0].empty() ? 1 : 0]);
+}
 
 std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress) {
     if (!scene.map) {
@@ -95,15 +104,28 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
     }
     require_devices(scene, scene.transmitters, "transmitters");
     const MapGrid& grid = *scene.map;
+    const Site site(scene);
+    const std::vector<CellClass> classes = classify_cells(scene, site, grid);
+    std::vector<Index> cells;
+    for (Index cell = 0; cell < classes.size(); ++cell) {
+        if (classes[cell] != CellClass::outside_polygon) cells.push_back(cell);
+    }
+    if (cells.empty())
+        throw InputError(scene.where, "the map's polygon holds no cell's centre; check it, or use smaller cells");
+
+    const Messages slips = likely_slips(scene, site);
+    const std::size_t layers = scene.bandwidth ? layer_kinds.size() : static_cast<std::size_t>(LayerId::snr);
     std::vector<PowerMap> maps;
     for (const Variant& variant : variants) {
-        maps.push_back({grid, Layer(grid.cell_count()), Layer(grid.cell_count())});
-        if (!variant.tiles.empty()) warn_if_near_tiles(scene, scene.transmitters, maps.back().warnings);
-        warn_about_near_cells(scene, variant, maps.back());
+        maps.push_back({grid, std::vector(layers, Layer(grid.cell_count(), -INFINITY)), classes, slips});
+        warn_about_near_cells(scene, variant, cells, maps.back());
     }
-    const Site site(scene);
-    for (std::size_t first = 0; first < grid.cell_count(); first += cells_per_band) {
-        trace_band(scene, site, variants, first, maps, progress);
+    const std::size_t band = points_per_band / grid.samples_per_cell();
+    for (std::size_t first = 0; first < cells.size(); first += band) {
+        const std::string part =
+            cells.size() > band ? fmt::format(" (part {} of {})", first / band + 1, (cells.size() - 1) / band + 1) : "";
+        trace_band(scene, site, variants, std::span(cells).subspan(first, std::min(band, cells.size() - first)), maps,
+                   [&](const std::string& stage, double share) { progress(stage + part, share); });
     }
     return maps;
 }

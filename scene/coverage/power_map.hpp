@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "scene/description/scene.hpp"
 #include "scene/progress.hpp"
 
@@ -8,12 +10,57 @@ namespace risray {
 /// One value for each cell: rows by rising y, columns by rising x. Minus infinity means no path.
 using Layer = std::vector<float>;
 
-/// Each cell is the link from its strongest transmitter to its centre.
+/// In the order of `layer_kinds`. The last three need a bandwidth.
+enum class LayerId : std::uint8_t {
+    power,
+    ris,
+    best_server,
+    delay_spread,
+    departure_azimuth,
+    departure_elevation,
+    arrival_azimuth,
+    arrival_elevation,
+    snr,
+    sinr,
+    rate
+};
+
+struct LayerKind {
+    const char* name;
+    const char* title;
+    const char* unit;
+};
+
+inline constexpr auto layer_kinds = std::to_array<LayerKind>({
+    {"power_dbm", "Received power", "dBm"},
+    {"ris_dbm", "Power by way of tiles", "dBm"},
+    {"best_server", "Best server", "number, from 0"},
+    {"delay_spread_ns", "Delay spread", "ns"},
+    {"departure_azimuth_deg", "Departure azimuth", "degrees"},
+    {"departure_elevation_deg", "Departure elevation", "degrees"},
+    {"arrival_azimuth_deg", "Arrival azimuth", "degrees"},
+    {"arrival_elevation_deg", "Arrival elevation", "degrees"},
+    {"snr_db", "SNR", "dB"},
+    {"sinr_db", "SINR", "dB"},
+    {"rate_mbps", "Shannon rate", "Mbit/s"},
+});
+
+enum class CellClass : std::uint8_t { outdoors, indoors, outside_polygon };
+
+/// Each cell is the link from its strongest transmitter to its centre, or the mean over its samples.
 struct PowerMap {
     MapGrid grid;
-    Layer power_dbm;
-    Layer ris_dbm;  ///< the power sum of the paths that pass a tile
+    std::vector<Layer> layers;
+    std::vector<CellClass> classes;
     Messages warnings;
+
+    bool has(LayerId id) const { return static_cast<std::size_t>(id) < layers.size(); }
+    const Layer& operator[](LayerId id) const { return layers[static_cast<std::size_t>(id)]; }
+
+    /// The cells that statistics cover: those outdoors, or else, if there are none, those indoors.
+    CellClass counted_class() const;
+    /// A layer's values in those cells; only within `region`, if one is given.
+    Layer counted(LayerId id, const Ring& region = {}) const;
 };
 
 /// Throws InputError if the scene has no transmitter or no map.

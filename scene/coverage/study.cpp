@@ -14,7 +14,7 @@ StudyResults compute_study(const Scene& scene, const Progress& progress) {
         const Variant& variant = scene.study->variants[i];
         for (const std::string& line : maps[i].warnings.lines())
             results.warnings.add(line + " (variant " + variant.name + ")");
-        const Distribution power(maps[i].power_dbm);
+        const Distribution power(maps[i].counted(LayerId::power));
         results.variants.push_back(
             {variant, std::move(maps[i]), power.share_at_least(results.threshold_dbm), power.median()});
     }

@@ -7,6 +7,7 @@
 #include "scene/description/antenna.hpp"
 #include "scene/description/diagnostics.hpp"
 #include "scene/description/material.hpp"
+#include "scene/description/outline.hpp"
 
 namespace risray {
 
@@ -17,6 +18,8 @@ struct Object {
     std::string name;
     Material material;
     std::vector<Triangle> triangles;
+    /// For a building: whatever lies under it and above this height is indoors.
+    std::optional<double> indoors_above;
 };
 
 struct Device {
@@ -24,7 +27,8 @@ struct Device {
     Location where;
     Vec3 position;
     Antenna antenna;
-    double power_dbm = 30;  ///< transmitters only
+    double power_dbm = 30;                  ///< transmitters only
+    std::optional<double> noise_figure_db;  ///< receivers only; the scene's if empty
 };
 
 struct Tile {
@@ -36,12 +40,26 @@ struct Tile {
     std::shared_ptr<const Surface> surface;
 
     Vec2 size() const { return surface->summary().size; }
+
+    /// Throws InputError where the tile's model does not reach that frequency.
+    std::shared_ptr<const Surface> at_frequency(double frequency) const {
+        try {
+            return surface->at_frequency(frequency);
+        } catch (const std::invalid_argument& error) {
+            throw InputError(where, "tile '" + name + "': " + error.what());
+        }
+    }
 };
 
 /// Totals for each path. The tile is not counted.
 struct Propagation {
     int reflections = 3;
     int transmissions = 2;
+    bool diffraction = true;
+    /// Whether a diffracted path may also have one reflection, before or after its wedge.
+    bool reflected_diffraction = true;
+
+    int reflections_at_a_wedge() const { return reflected_diffraction && reflections > 0 ? 1 : 0; }
 };
 
 enum class Combine { incoherent, coherent };
@@ -54,6 +72,17 @@ struct MapGrid {
     double height = 1.5;
     Combine combine = Combine::incoherent;
     Antenna antenna;
+    int samples = 1;  ///< along each side of a cell
+    Ring polygon;     ///< if not empty, only the cells with their centre in it are traced
+
+    std::size_t samples_per_cell() const { return static_cast<std::size_t>(samples) * samples; }
+    Vec3 sample(std::size_t index, std::size_t number) const {
+        const auto offset = [&](std::size_t step) {
+            return cell * ((static_cast<double>(step) + 0.5) / samples - 0.5);
+        };
+        const Vec2 middle = centre(index);
+        return {middle.x + offset(number % samples), middle.y + offset(number / samples), height};
+    }
 
     std::size_t cell_count() const { return static_cast<std::size_t>(columns) * rows; }
     Vec2 far_corner() const { return corner + cell * Vec2{1.0 * columns, 1.0 * rows}; }
@@ -77,6 +106,8 @@ struct Study {
 struct Scene {
     Location where;
     double frequency = 0;
+    std::optional<double> bandwidth;
+    double noise_figure_db = 7;
     std::vector<Object> objects;
     std::vector<Device> transmitters;
     std::vector<Device> receivers;

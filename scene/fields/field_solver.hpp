@@ -21,6 +21,9 @@ struct Arrival {
     const Route* outgoing = nullptr;  ///< from the receiver back to the tile
     Index tile = no_index;
     Index variant = no_index;  ///< of the tile's surface
+
+    /// Where the wave comes from, as the receiver sees it.
+    Vec3 source_direction() const { return outgoing != nullptr ? outgoing->departure : -route->arrival; }
 };
 
 /// One surface for each of the site's plates; or none, for the scene without tiles.

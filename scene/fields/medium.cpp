@@ -1,13 +1,27 @@
 #include "scene/fields/medium.hpp"
 
+#include "scene/fields/utd.hpp"
+#include "scene/geometry/wedges.hpp"
+
 namespace risray {
 
 Medium::Medium(const Scene& scene, const World& world, double frequency)
-    : world_(world), wavenumber_(2 * pi * frequency / speed_of_light) {
+    : world_(world),
+      wavenumber_(2 * pi * frequency / speed_of_light),
+      max_transmissions_(scene.propagation.transmissions) {
     for (const Object& object : scene.objects) slabs_.emplace_back(object.material, frequency);
 }
 
-void Medium::interact(const Interaction& interaction, Ray& ray) const {
+void Medium::interact(const Route& route, const Interaction& interaction, Ray& ray) const {
+    if (interaction.kind == Interaction::Kind::diffraction) {
+        const Wedge& wedge = *route.bend.wedge;
+        const auto [first, second] = wedge.panels;
+        const bool passable = max_transmissions_ >= (wedge.is_free_edge() ? 1 : 2) &&
+                              world_.panels()[first].transmits && world_.panels()[second].transmits;
+        ray = {route.bend.leaving,
+               diffract(route.bend, {slab(first), slab(second), passable}, wavenumber_, ray.direction, ray.field)};
+        return;
+    }
     const Plane& wall = plane(interaction.panel);
     const bool reflects = interaction.kind == Interaction::Kind::reflection;
     const double cosine = std::abs(dot(ray.direction, wall.normal));

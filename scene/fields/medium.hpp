@@ -25,17 +25,19 @@ public:
     const Slab& slab(Index panel) const { return slabs_[world_.panels()[panel].object]; }
     const Plane& plane(Index panel) const { return world_.facets()[world_.panels()[panel].facet].plane; }
 
-    void interact(const Interaction& interaction, Ray& ray) const;
+    /// Applies one of the route's interactions.
+    void interact(const Route& route, const Interaction& interaction, Ray& ray) const;
 
     /// The field after all of the route's walls, without spreading or the phase of its length.
     CVec3 carry(const Route& route, Ray ray) const {
-        for (const Interaction& interaction : route.interactions) interact(interaction, ray);
+        for (const Interaction& interaction : route.interactions) interact(route, interaction, ray);
         return ray.field;
     }
 
 private:
     const World& world_;
     double wavenumber_;
+    int max_transmissions_;
     std::vector<Slab> slabs_;  // by object
 };
 

@@ -18,7 +18,9 @@ int longest_axis(const Box& box) {
 }
 
 // Moves the items of the cheaper side to the front and returns their number; 0 if no plane separates any.
-Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes, const Box& bounds) {
+Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes) {
+    Box bounds;
+    for (const Index i : items) bounds.add(boxes[i]);
     // A box that spans most of the node, as the ground does, would swell every node on its way down.
     const auto spanning =
         std::partition(items.begin(), items.end(), [&](Index i) { return surface(boxes[i]) > 0.5 * surface(bounds); });
@@ -60,53 +62,53 @@ Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes, c
 }  // namespace
 
 template <class BoxOf, class Partition>
-void BoxTree::build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition) {
+Box BoxTree::build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition) {
     const std::span<Index> items(&items_[first], count);
-    Box bounds;
-    for (const Index item : items) bounds.add(box_of(item));
-    const Index left = depth < max_depth ? partition(items, bounds) : 0;
+    const Index left = depth < max_depth ? partition(items) : 0;
+    Node built{{}, first, count};
     if (left == 0) {
-        nodes_[node] = {bounds, first, count};
-        return;
+        for (const Index item : items) built.box.add(box_of(item));
+    } else {
+        built = {{}, static_cast<Index>(nodes_.size()), 0};
+        nodes_.resize(nodes_.size() + 2);
+        built.box = build(built.first, first, left, depth + 1, box_of, partition);
+        built.box.add(build(built.first + 1, first + left, count - left, depth + 1, box_of, partition));
     }
-    const auto children = static_cast<Index>(nodes_.size());
-    nodes_.resize(children + 2);
-    nodes_[node] = {bounds, children, 0};
-    build(children, first, left, depth + 1, box_of, partition);
-    build(children + 1, first + left, count - left, depth + 1, box_of, partition);
+    nodes_[node] = built;
+    return built.box;
+}
+
+template <class BoxOf, class Partition>
+BoxTree::BoxTree(std::size_t count, const BoxOf& box_of, const Partition& partition) : items_(count) {
+    if (count == 0) return;
+    std::iota(items_.begin(), items_.end(), 0);
+    nodes_.resize(1);
+    build(0, 0, count, 0, box_of, partition);
 }
 
 BoxTree BoxTree::of_boxes(std::span<const Box> boxes) {
-    BoxTree tree;
-    if (boxes.empty()) return tree;
-    tree.items_.resize(boxes.size());
-    std::iota(tree.items_.begin(), tree.items_.end(), 0);
-    tree.nodes_.resize(1);
-    tree.build(
-        0, 0, boxes.size(), 0, [&](Index i) { return boxes[i]; },
-        [&](std::span<Index> items, const Box& bounds) {
-            return items.size() > 2 ? partition_by_surface(items, boxes, bounds) : 0;
-        });
-    return tree;
+    return {boxes.size(), [&](Index i) { return boxes[i]; },
+            [&](std::span<Index> items) { return items.size() > 2 ? partition_by_surface(items, boxes) : 0; }};
 }
 
-BoxTree BoxTree::of_points(std::span<const Vec3> points, Index leaf_size) {
-    BoxTree tree;
-    if (points.empty()) return tree;
-    tree.items_.resize(points.size());
-    std::iota(tree.items_.begin(), tree.items_.end(), 0);
-    tree.nodes_.resize(1);
-    tree.build(
-        0, 0, points.size(), 0, [&](Index i) { return Box{points[i], points[i]}; },
-        [&](std::span<Index> items, const Box& bounds) {
-            const Index left = (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
-            const int axis = longest_axis(bounds);
-            if (left > 0) {
-                std::ranges::nth_element(items, items.begin() + left, {}, [&](Index i) { return points[i][axis]; });
-            }
-            return left;
-        });
-    return tree;
+BoxTree BoxTree::of_groups(std::span<const Vec3> points, Index group_size, Index leaf_size) {
+    const auto halve = [&](std::span<Index> items) {
+        const Index left = (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
+        if (left == 0) return left;
+        Box sampled;
+        for (std::size_t i = 0; i < 32; ++i) {
+            const Vec3& point =
+                points[items[i * 2654435761U % items.size()] * group_size];  // scattered by Knuth's hash
+            sampled.add({point, point});
+        }
+        constexpr std::array coordinates{&Vec3::x, &Vec3::y, &Vec3::z};
+        const auto coordinate = coordinates[longest_axis(sampled)];
+        std::ranges::nth_element(items, items.begin() + left, {},
+                                 [&](Index i) { return points[i * group_size].*coordinate; });
+        return left;
+    };
+    return {points.size() / group_size,
+            [&](Index i) { return Box::around(points.subspan(i * group_size, group_size)); }, halve};
 }
 
 }  // namespace risray

@@ -22,8 +22,8 @@ public:
     BoxTree() = default;
     /// Splits by the surface area heuristic.
     static BoxTree of_boxes(std::span<const Box> boxes);
-    /// Every leaf but the last holds exactly `leaf_size` points.
-    static BoxTree of_points(std::span<const Vec3> points, Index leaf_size);
+    /// An item is `group_size` points in a row. Every leaf but the last holds exactly `leaf_size` items.
+    static BoxTree of_groups(std::span<const Vec3> points, Index group_size, Index leaf_size);
 
     /// The items' numbers, leaf after leaf.
     const std::vector<Index>& items() const { return items_; }
@@ -68,7 +68,9 @@ private:
     static constexpr int max_depth = 64;
 
     template <class BoxOf, class Partition>
-    void build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition);
+    BoxTree(std::size_t count, const BoxOf& box_of, const Partition& partition);
+    template <class BoxOf, class Partition>
+    Box build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition);
 
     std::vector<Node> nodes_;
     std::vector<Index> items_;

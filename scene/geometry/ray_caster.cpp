@@ -188,13 +188,16 @@ bool RayCaster::passes(const Segment& segment, int max_crossings, Crossings& cro
     return std::ranges::all_of(crossings, [&](const Crossing& c) { return world_.panels()[c.panel].transmits; });
 }
 
-Crossing RayCaster::first_crossing(const Segment& segment) const {
-    if (!embree_) return {no_index, 1};
+RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored) const {
+    if (!embree_) return {};
+    const Box bounds = world_.tree().bounds();
+    const double beyond = length(from - bounds.centre()) + length(bounds.half()) + 1;
+    const Segment segment{from, from + beyond * direction, ignored};
     Query query{{}, &world_, &segment, 0, nullptr};
     RTCRayHit ray = padded_ray(segment);
     cast(embree_->scene.get(), query.context, ray, true);
-    if (ray.hit.geomID == RTC_INVALID_GEOMETRY_ID) return {no_index, 1};
-    return {ray.hit.primID, query.crossing_share(world_.panels()[ray.hit.primID])};
+    if (ray.hit.geomID == RTC_INVALID_GEOMETRY_ID) return {};
+    return {ray.hit.primID, ray.ray.tfar};
 }
 
 }  // namespace risray

@@ -12,10 +12,18 @@ struct Crossing {
 
 using Crossings = SmallVector<Crossing, 4>;
 
+using IgnoredFacets = std::array<Index, 3>;
+inline constexpr IgnoredFacets no_facets{no_index, no_index, no_index};
+
+struct RayHit {
+    Index panel = no_index;
+    double distance = infinity;
+};
+
 struct Segment {
     Vec3 from, to;
     /// The facets that the ends lie on.
-    std::array<Index, 3> ignored{no_index, no_index, no_index};
+    IgnoredFacets ignored = no_facets;
 };
 
 /// Segment queries. Embree proposes panels in single precision, and each is then decided in double.
@@ -30,8 +38,8 @@ public:
     /// Otherwise `crossings` has one entry for each facet, in order.
     bool passes(const Segment& segment, int max_crossings, Crossings& crossings) const;
 
-    /// The first panel on the segment, or no_index.
-    Crossing first_crossing(const Segment& segment) const;
+    /// The first panel along a unit direction, to about a millimetre.
+    RayHit first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored = no_facets) const;
 
 private:
     struct Embree;

@@ -1,9 +1,13 @@
 #include "scene/output/files.hpp"
 
+#include <algorithm>
+
+#include "scene/output/csv.hpp"
 #include "scene/output/json.hpp"
 #include "scene/output/npy.hpp"
 #include "scene/output/plots/map_plot.hpp"
 #include "scene/output/plots/pattern_plots.hpp"
+#include "scene/output/plots/plan_plot.hpp"
 #include "scene/output/report/report.hpp"
 
 namespace risray {
@@ -18,11 +22,15 @@ void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& f
 
 void write_map_files(const Scene& scene, const PowerMap& map, const Variant& variant, const ColourScale& scale,
                      const std::filesystem::path& under, ResultFolder& folder) {
-    folder.write(under / "power_dbm.npy", npy_bytes(map.power_dbm, map.grid.rows, map.grid.columns));
-    folder.write(under / "ris_dbm.npy", npy_bytes(map.ris_dbm, map.grid.rows, map.grid.columns));
+    for (std::size_t i = 0; i < map.layers.size(); ++i) {
+        folder.write(under / (std::string(layer_kinds[i].name) + ".npy"),
+                     npy_bytes(map.layers[i], map.grid.rows, map.grid.columns));
+    }
+    folder.write(under / "cell_class.npy",
+                 npy_bytes(std::as_bytes(std::span(map.classes)), map.grid.rows, map.grid.columns));
     const std::string title = variant.name.empty() ? "Received power" : "Received power: " + variant.name;
     folder.write(under / "map.png",
-                 plot_maps(scene, map.grid, {{"", &map.power_dbm, &variant.tiles}}, scale, title).png());
+                 plot_maps(scene, map, {{"", &map[LayerId::power], &variant.tiles}}, scale, title).png());
     folder.write(under / "summary.json", to_json(map, scene));
 }
 
@@ -34,8 +42,26 @@ void write_patterns(const PatternResults& results, ResultFolder& folder) {
     folder.write("pattern.json", to_json(results));
 }
 
-void write_map(const Scene& scene, const PowerMap& map, ResultFolder& folder) {
-    write_map_files(scene, map, {"", scene.tiles}, ColourScale::fitting({&map.power_dbm}, power_label), "", folder);
+void write_plan(const Scene& scene, ResultFolder& folder) { write_figure(plot_plan(scene), "plan", folder); }
+
+void write_links(const LinkResults& results, ResultFolder& folder) {
+    folder.write("links.json", to_json(results));
+    folder.write("links.csv", links_csv(results));
+    folder.write("paths.csv", paths_csv(results));
+    if (!results.links[0].response.empty()) folder.write("response.csv", response_csv(results));
+}
+
+void write_map(const Scene& scene, const PowerMap& map, const MapExtras& extras, ResultFolder& folder) {
+    write_map_files(scene, map, {"", scene.tiles}, ColourScale::fitting({&map[LayerId::power]}, power_label), "",
+                    folder);
+    if (extras.csv) folder.write("map.csv", map_csv(map, scene));
+    for (std::size_t i = 0; i < map.layers.size(); ++i) {
+        const auto [name, title, unit] = layer_kinds[i];
+        if (std::ranges::count(extras.plots, name) == 0) continue;
+        const ColourScale scale =
+            ColourScale::fitting({&map.layers[i]}, unit, std::string_view(unit).starts_with("dB") ? 80 : 1e9);
+        write_figure(plot_maps(scene, map, {{"", &map.layers[i], &scene.tiles}}, scale, title), name, folder);
+    }
 }
 
 void write_study(const Scene& scene, const StudyResults& results, ResultFolder& folder) {
@@ -44,15 +70,15 @@ void write_study(const Scene& scene, const StudyResults& results, ResultFolder& 
     std::vector<MapPanel> panels;
     for (const VariantResult& result : results.variants) {
         names.push_back(result.variant.name);
-        layers.push_back(&result.map.power_dbm);
-        panels.push_back({result.variant.name, &result.map.power_dbm, &result.variant.tiles});
+        layers.push_back(&result.map[LayerId::power]);
+        panels.push_back({result.variant.name, &result.map[LayerId::power], &result.variant.tiles});
     }
     const std::vector<std::string> folders = safe_file_names(names);
     const ColourScale scale = ColourScale::fitting(layers, power_label);
     for (std::size_t i = 0; i < folders.size(); ++i) {
         write_map_files(scene, results.variants[i].map, results.variants[i].variant, scale, folders[i], folder);
     }
-    const std::string maps = plot_maps(scene, results.variants[0].map.grid, panels, scale, "Received power").png();
+    const std::string maps = plot_maps(scene, results.variants[0].map, panels, scale, "Received power").png();
     folder.write("maps.png", maps);
     folder.write("report.html", study_report(scene, results, maps));
     folder.write("summary.json", to_json(results, folders, scene));

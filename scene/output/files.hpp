@@ -1,14 +1,22 @@
 // The files that each command writes. Nothing appears until the folder is committed.
 #pragma once
 
+#include "scene/coverage/links.hpp"
 #include "scene/coverage/patterns.hpp"
 #include "scene/coverage/study.hpp"
 #include "scene/output/result_folder.hpp"
 
 namespace risray {
 
+struct MapExtras {
+    bool csv = false;
+    std::vector<std::string> plots;  ///< names of further layers to draw
+};
+
+void write_plan(const Scene& scene, ResultFolder& folder);
+void write_links(const LinkResults& results, ResultFolder& folder);
 void write_patterns(const PatternResults& results, ResultFolder& folder);
-void write_map(const Scene& scene, const PowerMap& map, ResultFolder& folder);
+void write_map(const Scene& scene, const PowerMap& map, const MapExtras& extras, ResultFolder& folder);
 void write_study(const Scene& scene, const StudyResults& results, ResultFolder& folder);
 
 }  // namespace risray

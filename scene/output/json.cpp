@@ -65,6 +65,10 @@ Json path_json(const Path& path) {
     Json json{{"power_dbm", path.power_dbm},
               {"phase_deg", path.phase_deg},
               {"delay_ns", path.delay_ns},
+              {"departure_azimuth_deg", path.departure.azimuth_deg},
+              {"departure_elevation_deg", path.departure.elevation_deg},
+              {"arrival_azimuth_deg", path.arrival.azimuth_deg},
+              {"arrival_elevation_deg", path.arrival.elevation_deg},
               {"interactions", Json::array()}};
     for (const PathPoint& point : path.interactions) {
         json["interactions"].push_back(
@@ -74,8 +78,23 @@ Json path_json(const Path& path) {
 }
 
 Json link_json(const Link& link) {
-    Json json{{"transmitter", link.transmitter},       {"receiver", link.receiver}, {"coherent_dbm", link.coherent_dbm},
-              {"incoherent_dbm", link.incoherent_dbm}, {"ris_dbm", link.ris_dbm},   {"paths", Json::array()}};
+    Json json{{"transmitter", link.transmitter},   {"receiver", link.receiver},
+              {"coherent_dbm", link.coherent_dbm}, {"incoherent_dbm", link.incoherent_dbm},
+              {"ris_dbm", link.ris_dbm},           {"delay_spread_ns", link.delay_spread_ns},
+              {"best_server", link.best_server}};
+    if (link.quality) {
+        json["noise_dbm"] = link.quality->noise_dbm;
+        json["snr_db"] = link.quality->snr_db;
+        json["sinr_db"] = link.quality->sinr_db;
+        json["rate_mbps"] = link.quality->rate_mbps;
+    }
+    for (const ResponsePoint& point : link.response) {
+        json["response"]["frequency_hz"].push_back(point.frequency);
+        json["response"]["coherent_dbm"].push_back(point.coherent_dbm);
+        json["response"]["phase_deg"].push_back(point.phase_deg);
+        json["response"]["ris_dbm"].push_back(point.ris_dbm);
+    }
+    json["paths"] = Json::array();
     for (const Path& path : link.paths) json["paths"].push_back(path_json(path));
     return json;
 }
@@ -84,6 +103,7 @@ Json grid_json(const MapGrid& grid) {
     return {{"area", {{grid.corner.x, grid.corner.y}, {grid.far_corner().x, grid.far_corner().y}}},
             {"height_m", grid.height},
             {"cell_m", grid.cell},
+            {"samples", grid.samples},
             {"rows", grid.rows},
             {"columns", grid.columns},
             {"combine", grid.combine == Combine::coherent ? "coherent" : "incoherent"}};
@@ -105,8 +125,11 @@ std::string to_json(const LinkResults& results) {
 
 std::string to_json(const PowerMap& map, const Scene& scene) {
     Json json = document(map.warnings, scene);
-    const Distribution power(map.power_dbm);
+    const Distribution power(map.counted(LayerId::power));
     json["map"] = grid_json(map.grid);
+    for (std::size_t i = 0; i < map.layers.size(); ++i) json["layers"].push_back(layer_kinds[i].name);
+    for (const Device& transmitter : scene.transmitters) json["transmitters"].push_back(transmitter.name);
+    json["counted_cells"] = power.size();
     json["reached_fraction"] = power.share_at_least(-1e30);
     json["median_dbm"] = power.median();
     json["max_dbm"] = power.quantile(1);

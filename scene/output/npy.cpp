@@ -6,15 +6,27 @@
 
 namespace risray {
 
-std::string npy_bytes(std::span<const float> values, int rows, int columns) {
+namespace {
+
+std::string with_header(std::span<const std::byte> data, const char* type, int rows, int columns) {
     constexpr std::size_t header_end = 128;              // the format pads to a multiple of 64
     std::string bytes("\x93NUMPY\x01\x00\x76\x00", 10);  // 0x76 is the header's remaining length
-    bytes += fmt::format("{{'descr': '{}f4', 'fortran_order': False, 'shape': ({}, {}), }}",
-                         std::endian::native == std::endian::little ? '<' : '>', rows, columns);
+    bytes += fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}, {}), }}", type, rows, columns);
     bytes.resize(header_end - 1, ' ');
     bytes += '\n';
-    bytes.append(reinterpret_cast<const char*>(values.data()), values.size_bytes());
+    bytes.append(reinterpret_cast<const char*>(data.data()), data.size());
     return bytes;
+}
+
+}  // namespace
+
+std::string npy_bytes(std::span<const float> values, int rows, int columns) {
+    return with_header(std::as_bytes(values), std::endian::native == std::endian::little ? "<f4" : ">f4", rows,
+                       columns);
+}
+
+std::string npy_bytes(std::span<const std::byte> values, int rows, int columns) {
+    return with_header(values, "|u1", rows, columns);
 }
 
 }  // namespace risray

@@ -48,16 +48,6 @@ std::string pattern_text(const TilePattern& pattern) {
     return text;
 }
 
-std::string route_text(const Path& path) {
-    std::string text;
-    for (const PathPoint& point : path.interactions) {
-        const std::map<std::string, const char*> verbs{
-            {"reflection", "off"}, {"transmission", "through"}, {"ris", "tile"}};
-        text += fmt::format("{}{} {}", text.empty() ? "" : " > ", verbs.at(point.kind), point.name);
-    }
-    return text.empty() ? "line of sight" : text;
-}
-
 bool passes_a_tile(const Path& path) { return std::ranges::count(path.interactions, "ris", &PathPoint::kind) > 0; }
 
 std::string budget_text(const Path& path, const char* title) {
@@ -69,22 +59,33 @@ std::string budget_text(const Path& path, const char* title) {
     return fmt::format("\n  {}\n{}", title, budget.text(4));
 }
 
-std::string link_text(const Link& link, std::size_t max_paths) {
+std::string link_text(const Link& link, std::size_t max_paths, bool has_rivals) {
     std::string text = fmt::format("{} -> {}", link.transmitter, link.receiver);
     if (link.paths.empty()) return text + ": no path\n";
     const auto dbm = [](double value) { return std::isfinite(value) ? fixed(value, 2) + " dBm" : "no path"; };
-    text += fmt::format(": {}\n", counted(link.paths.size(), "path"));
-    text += Table{{},
-                  1,
-                  {{"powers added (incoherent)", dbm(link.incoherent_dbm)},
-                   {"fields added (coherent)", dbm(link.coherent_dbm)},
-                   {"powers by way of tiles", dbm(link.ris_dbm)}}}
-                .text(2);
+    text += fmt::format(": {}{}\n", counted(link.paths.size(), "path"),
+                        link.best_server && has_rivals ? ", best server" : "");
+    Table totals{{},
+                 1,
+                 {{"powers added (incoherent)", dbm(link.incoherent_dbm)},
+                  {"fields added (coherent)", dbm(link.coherent_dbm)},
+                  {"powers by way of tiles", dbm(link.ris_dbm)},
+                  {"delay spread", fixed(link.delay_spread_ns, 2) + " ns "}}};
+    if (const std::optional<Quality>& quality = link.quality) {
+        totals.rows.insert(totals.rows.end(), {{"noise", dbm(quality->noise_dbm)},
+                                               {"SNR (incoherent)", fixed(quality->snr_db, 2) + " dB "},
+                                               {"SINR", fixed(quality->sinr_db, 2) + " dB "},
+                                               {"Shannon rate (Mbit/s)", fixed(quality->rate_mbps, 1) + "    "}});
+    }
+    text += totals.text(2);
 
-    Table paths{{"path", "power (dBm)", "delay (ns)", "phase (deg)"}};
+    Table paths{{"path", "power (dBm)", "delay (ns)", "phase (deg)", "leaves (az, el)", "arrives from"}};
+    const auto angles = [](const Angles& a) {
+        return fmt::format("{}, {:>3}", fixed(a.azimuth_deg, 0), fixed(a.elevation_deg, 0));
+    };
     for (const Path& path : std::span(link.paths).first(std::min(max_paths, link.paths.size()))) {
-        paths.rows.push_back(
-            {route_text(path), fixed(path.power_dbm, 2), fixed(path.delay_ns, 2), fixed(path.phase_deg, 1)});
+        paths.rows.push_back({route_text(path), fixed(path.power_dbm, 2), fixed(path.delay_ns, 2),
+                              fixed(path.phase_deg, 1), angles(path.departure), angles(path.arrival)});
     }
     if (link.paths.size() > max_paths)
         paths.rows.push_back({fmt::format("and {} weaker", link.paths.size() - max_paths)});
@@ -96,15 +97,22 @@ std::string link_text(const Link& link, std::size_t max_paths) {
     if (const auto path = std::ranges::find_if_not(link.paths, passes_a_tile); path != link.paths.end()) {
         text += budget_text(*path, "strongest path without a tile");
     }
-    return text;
+    Table response{{"frequency (GHz)", "fields added (dBm)", "phase (deg)", "by way of tiles (dBm)"}, 0};
+    for (const ResponsePoint& point : link.response) {
+        response.rows.push_back({fixed(point.frequency / 1e9, 4), fixed(point.coherent_dbm, 2),
+                                 fixed(point.phase_deg, 1), fixed(point.ris_dbm, 2)});
+    }
+    return link.response.empty() ? text : text + "\n" + response.text(2);
 }
 
 Table materials_table(const Scene& scene) {
     std::map<std::vector<std::string>, std::size_t> triangles;
-    for (const auto& [name, material, faces] : scene.objects) {
+    for (const Object& object : scene.objects) {
+        const Material& material = object.material;
         triangles[{material.name, fmt::format("{:.4g}", material.permittivity.at(scene.frequency)),
                    fmt::format("{:.4g}", material.conductivity.at(scene.frequency)),
-                   material.thickness ? fmt::format("{:g} mm", *material.thickness * 1e3) : "opaque"}] += faces.size();
+                   material.thickness ? fmt::format("{:g} mm", *material.thickness * 1e3) : "opaque"}] +=
+            object.triangles.size();
     }
     Table table{{"material", "permittivity", "S/m", "thickness", "triangles"}};
     for (const auto& [row, count] : triangles) table.rows.emplace_back(row).push_back(std::to_string(count));
@@ -112,6 +120,16 @@ Table materials_table(const Scene& scene) {
 }
 
 }  // namespace
+
+std::string route_text(const Path& path) {
+    std::string text;
+    for (const PathPoint& point : path.interactions) {
+        const std::map<std::string, const char*> verbs{
+            {"reflection", "off"}, {"transmission", "through"}, {"diffraction", "around"}, {"ris", "tile"}};
+        text += fmt::format("{}{} {}", text.empty() ? "" : " > ", verbs.at(point.kind), point.name);
+    }
+    return text.empty() ? "line of sight" : text;
+}
 
 std::string to_text(const PatternResults& results) {
     std::string text;
@@ -121,16 +139,18 @@ std::string to_text(const PatternResults& results) {
 
 std::string to_text(const LinkResults& results, std::size_t max_paths) {
     std::string text;
-    for (const Link& link : results.links) text += (text.empty() ? "" : "\n") + link_text(link, max_paths);
+    const bool has_rivals = results.links.front().transmitter != results.links.back().transmitter;
+    for (const Link& link : results.links) text += (text.empty() ? "" : "\n") + link_text(link, max_paths, has_rivals);
     return text;
 }
 
 std::string to_text(const PowerMap& map) {
-    const Distribution power(map.power_dbm);
+    const Distribution power(map.counted(LayerId::power));
     return grid_text(map.grid) + "\n" +
            Table{{},
                  1,
-                 {{"cells with a path", percent(power.share_at_least(-1e30))},
+                 {{"cells counted", fmt::format("{} of {}", power.size(), map.classes.size())},
+                  {"cells with a path", percent(power.share_at_least(-1e30))},
                   {"median (dBm)", fixed(power.median(), 1)},
                   {"strongest (dBm)", fixed(power.quantile(1), 1)}}}
                .text(2);
@@ -150,10 +170,10 @@ std::string to_text(const StudyResults& results) {
 
 std::string to_text(const Scene& scene) {
     constexpr std::size_t max_listed = 20;
-    std::string text =
-        fmt::format("{}, wavelength {:.4g} mm; each path has up to {} and {}\n", frequency_text(scene.frequency),
-                    scene.wavelength() * 1e3, counted(scene.propagation.reflections, "reflection"),
-                    counted(scene.propagation.transmissions, "transmission"));
+    std::string text = fmt::format(
+        "{}, wavelength {:.4g} mm; each path has up to {} and {}; diffraction is {}\n", frequency_text(scene.frequency),
+        scene.wavelength() * 1e3, counted(scene.propagation.reflections, "reflection"),
+        counted(scene.propagation.transmissions, "transmission"), scene.propagation.diffraction ? "on" : "off");
     text +=
         counted(scene.objects.size(), "object") + "\n" + (scene.objects.empty() ? "" : materials_table(scene).text(2));
     const auto list = [&](const auto& entries, const char* noun, const auto& details) {

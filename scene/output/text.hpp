@@ -16,6 +16,9 @@ std::string to_text(const StudyResults& results);
 /// What the scene holds.
 std::string to_text(const Scene& scene);
 
+/// "off wall > tile panel"
+std::string route_text(const Path& path);
+
 Table variants_table(const StudyResults& results);
 
 }  // namespace risray

@@ -30,11 +30,8 @@ void CandidateCollector::add(const Sequence& sequence, const View& view) {
         {}, [&](const Box& box) { return view.may_see(box); },
         [&](const BoxTree::Node& leaf) {
             const Index batch = targets_.batch_of(leaf);
-            BatchMask reached = 0;
-            for (BatchMask bit = 1; const Vec3& point : targets_.points(batch)) {
-                if (view.may_see(point)) reached |= bit;
-                bit <<= 1U;
-            }
+            const BatchMask reached =
+                targets_.those_that(batch, [&](const Vec3& point) { return view.may_see(point); });
             if (reached != 0) add(sequence, batch, reached);
         });
 }

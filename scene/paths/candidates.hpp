@@ -33,6 +33,7 @@ class CandidateCollector {
 public:
     explicit CandidateCollector(const Targets& targets);
 
+    const Targets& targets() const { return targets_; }
     bool any_in_sight(const View& view) const;
     /// The targets in the view are candidates for this sequence.
     void add(const Sequence& sequence, const View& view);

@@ -1,7 +1,11 @@
 #include "scene/paths/path_finder.hpp"
 
+#include <atomic>
+
 #include "scene/parallel.hpp"
+#include "scene/paths/diffracted.hpp"
 #include "scene/paths/images.hpp"
+#include "scene/paths/lit_wedges.hpp"
 
 namespace risray {
 namespace {
@@ -60,18 +64,30 @@ void for_each_leg(const Site& site, Index tile, const Targets& targets, const Ca
 }  // namespace
 
 PathFinder::PathFinder(const Site& site, const std::vector<Vec3>& transmitters, std::vector<Vec3> receivers,
-                       const Progress& progress)
-    : site_(site), receivers_(local_receivers(std::move(receivers), site.world)) {
+                       const Progress& progress, Index group_size)
+    : site_(site), receivers_(local_receivers(std::move(receivers), site.world), group_size) {
     for (const Vec3& position : transmitters) {
         transmitters_.push_back(position - site.world.origin());
-        const std::string stage = "beams from transmitter " + std::to_string(transmitters_.size());
-        CandidateCollector collector(receivers_);
-        TargetSearch search({&collector});
-        trace_beams(site.world, beams_all_around(transmitters_.back()), site.limits, search,
-                    [&](double share) { progress(stage, share); });
-        direct_.push_back(collector.finish());
+        search_from_transmitter(transmitters_.back(), progress);
     }
     for (Index tile = 0; tile < site.plates.size(); ++tile) search_from_tile(tile, progress);
+}
+
+void PathFinder::search_from_transmitter(const Vec3& source, const Progress& progress) {
+    const std::string from = " from transmitter " + std::to_string(transmitters_.size());
+    CandidateCollector collector(receivers_);
+    TargetSearch search({&collector});
+    trace_beams(site_.world, beams_all_around(source), site_.limits, search,
+                [&](double share) { progress("beams" + from, share); });
+    if (!site_.wedges.empty()) {
+        const std::vector<LitWedge> lit = find_lit_wedges(site_, source);
+        std::atomic<std::size_t> done = 0;
+        parallel_for(lit.size(), [&](std::size_t i) {
+            add_diffracted_candidates(site_, source, lit[i], collector);
+            progress("edges" + from, static_cast<double>(++done) / static_cast<double>(lit.size()));
+        });
+    }
+    direct_.push_back(collector.finish());
 }
 
 // One search serves both ends, which makes the geometry reciprocal.
@@ -103,10 +119,17 @@ void PathFinder::for_each_route(Index transmitter, std::size_t batch,
     Route route;
     for (const Candidates::Entry& entry : candidates.of_batch(batch)) {
         if (entry.reached == 0) continue;
-        const ImageSolver solver(site_, transmitters_[transmitter], candidates.sequence(entry));
-        for_each_bit(entry.reached, [&](Index slot) {
-            if (solver.solve(receivers_.points(batch)[slot], route)) visit(slot, route);
-        });
+        const auto solve_all = [&](const auto& solver) {
+            for_each_bit(entry.reached, [&](Index slot) {
+                if (solver.solve(receivers_.points(batch)[slot], route)) visit(slot, route);
+            });
+        };
+        const Sequence& sequence = candidates.sequence(entry);
+        if (std::ranges::any_of(sequence, is_wedge)) {
+            solve_all(WedgeSolver(site_, transmitters_[transmitter], sequence));
+        } else {
+            solve_all(ImageSolver(site_, transmitters_[transmitter], sequence));
+        }
     }
 }
 

@@ -11,9 +11,9 @@ namespace risray {
 /// paths are then solved batch by batch, so that they never all have to be in memory.
 class PathFinder {
 public:
-    /// Positions are the scene's own, not the World's.
+    /// Positions are the scene's own, not the World's. Receivers come in groups of `group_size`, as in Targets.
     PathFinder(const Site& site, const std::vector<Vec3>& transmitters, std::vector<Vec3> receivers,
-               const Progress& progress);
+               const Progress& progress, Index group_size = 1);
 
     const Site& site() const { return site_; }
     const Targets& receivers() const { return receivers_; }
@@ -29,6 +29,7 @@ public:
                                const std::function<void(Index slot, const Leg&)>& visit) const;
 
 private:
+    void search_from_transmitter(const Vec3& source, const Progress& progress);
     void search_from_tile(Index tile, const Progress& progress);
 
     const Site& site_;

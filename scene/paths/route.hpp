@@ -8,8 +8,24 @@ namespace risray {
 /// The facets that a path reflects from, in order. Transmissions are found when the path is solved.
 using Sequence = SmallVector<Index, 4>;
 
+/// In a sequence, wedge_mark + i stands for diffraction at wedge i.
+inline constexpr Index wedge_mark = Index{1} << 31U;
+inline bool is_wedge(Index step) { return step >= wedge_mark; }
+
+struct Wedge;
+
+/// How a route is diffracted.
+struct Bend {
+    const Wedge* wedge = nullptr;
+    double source_angle = 0;  ///< around the edge, from its first face
+    double target_angle = 0;
+    double before = 0;  ///< the route's lengths on either side
+    double after = 0;
+    Vec3 leaving;
+};
+
 struct Interaction {
-    enum class Kind : std::uint8_t { reflection, transmission };
+    enum class Kind : std::uint8_t { reflection, transmission, diffraction };
 
     Kind kind;
     Index panel;
@@ -22,6 +38,7 @@ struct Route {
     Vec3 departure;  ///< unit directions of travel
     Vec3 arrival;
     double length = 0;
+    Bend bend;                      ///< only with a diffraction
     bool hidden_by_a_tile = false;  ///< so that it exists only in the scene without tiles
 
     int count(Interaction::Kind kind) const {

@@ -2,20 +2,20 @@
 
 #include "scene/geometry/plate.hpp"
 #include "scene/geometry/ray_caster.hpp"
+#include "scene/geometry/wedges.hpp"
 
 namespace risray {
 
 /// Everything that finding paths needs to know about a scene.
 struct Site {
-    explicit Site(const Scene& scene) : world(scene), rays(world), limits(scene.propagation) {
-        for (const Tile& tile : scene.tiles)
-            plates.push_back({tile.position - world.origin(), tile.frame, tile.size()});
-    }
+    explicit Site(const Scene& scene);
 
     World world;
     RayCaster rays;
-    std::vector<Plate> plates;  ///< one for each tile
     Propagation limits;
+    std::vector<Plate> plates;  ///< one for each tile
+    std::vector<Wedge> wedges;  ///< none without diffraction
+    BoxTree wedge_tree;
 };
 
 }  // namespace risray

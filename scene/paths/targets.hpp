@@ -7,7 +7,7 @@
 namespace risray {
 
 /// One bit for each point of a batch.
-using BatchMask = std::uint32_t;
+using BatchMask = std::uint64_t;
 
 template <class Visit>
 void for_each_bit(BatchMask mask, Visit visit) {
@@ -17,32 +17,50 @@ void for_each_bit(BatchMask mask, Visit visit) {
 /// The points that paths are sought to, in batches of close neighbours.
 class Targets {
 public:
-    static constexpr Index max_batch_size = 32;
+    static constexpr Index max_batch_size = 64;
 
-    explicit Targets(std::span<const Vec3> points)
-        // A few points make small batches, so that they still spread over the threads.
-        : batch_size_(std::min<std::size_t>(max_batch_size, points.size() / 64 + 1)),
-          tree_(BoxTree::of_points(points, batch_size_)) {
-        points_.reserve(points.size());
-        for (const Index number : tree_.items()) points_.push_back(points[number]);
-    }
+    /// Each `group_size` points in a row form a group, such as the samples of one cell, and stay in one batch.
+    explicit Targets(std::span<const Vec3> points, Index group_size = 1);
 
     const BoxTree& tree() const { return tree_; }
-    std::size_t batch_count() const { return (points_.size() + batch_size_ - 1) / batch_size_; }
-    Index batch_of(const BoxTree::Node& leaf) const { return leaf.first / batch_size_; }
+    std::size_t batch_count() const { return (tree_.items().size() + batch_groups_ - 1) / batch_groups_; }
+    Index batch_of(const BoxTree::Node& leaf) const { return leaf.first / batch_groups_; }
 
-    std::span<const Vec3> points(std::size_t batch) const { return slice(points_, batch); }
-    /// The places of those points in the list that was given.
-    std::span<const Index> numbers(std::size_t batch) const { return slice(tree_.items(), batch); }
-
-private:
-    template <class T>
-    std::span<const T> slice(const std::vector<T>& all, std::size_t batch) const {
-        return {&all[batch * batch_size_], std::min<std::size_t>(batch_size_, all.size() - batch * batch_size_)};
+    /// The places of a batch's groups in the list that was given.
+    std::span<const Index> numbers(std::size_t batch) const {
+        const std::size_t first = batch * batch_groups_;
+        return {&tree_.items()[first], std::min<std::size_t>(batch_groups_, tree_.items().size() - first)};
     }
 
-    Index batch_size_;
-    BoxTree tree_;
+    /// Group after group.
+    std::span<const Vec3> points(std::size_t batch) const {
+        return {&points_[batch * batch_groups_ * group_size_], numbers(batch).size() * group_size_};
+    }
+
+    template <class Test>
+    BatchMask those_that(std::size_t batch, Test test) const {
+        BatchMask passed = 0;
+        for (Index slot = 0; const Vec3& point : points(batch)) passed |= BatchMask{test(point)} << slot++;
+        return passed;
+    }
+
+    /// Calls `visit(batch, mask)` for the points that lie in all of the half-spaces.
+    template <class Visit>
+    void for_each_within(std::span<const Plane> half_spaces, Visit visit) const {
+        const auto inside = [&](const Vec3& point) {
+            return std::ranges::all_of(half_spaces, [&](const Plane& plane) { return plane.height(point) >= 0; });
+        };
+        tree_.walk(
+            {}, [&](const Box& box) { return may_overlap(box.padded(1e-9), half_spaces); },
+            [&](const BoxTree::Node& leaf) {
+                if (const BatchMask mask = those_that(batch_of(leaf), inside)) visit(batch_of(leaf), mask);
+            });
+    }
+
+private:
+    Index group_size_;
+    Index batch_groups_;
+    BoxTree tree_;  // over groups
     std::vector<Vec3> points_;
 };
 

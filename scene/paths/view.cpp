@@ -21,6 +21,13 @@ auto height_above(const Vec3& normal) {
     return [&normal](const Vec3& point) { return dot(normal, point); };
 }
 
+// The part of `span` on which height + share * rate is not negative.
+Span where_above(Span span, double height, double rate) {
+    if (rate > 0) span.from = std::max(span.from, -height / rate);
+    if (rate < 0) span.to = std::min(span.to, -height / rate);
+    return rate == 0 && height < 0 ? Span{} : span;
+}
+
 }  // namespace
 
 void View::aim(const Beam& beam) {
@@ -164,6 +171,30 @@ bool View::may_see(const Vec3& point) const {
     const Vec3 offset = point - apex_;
     const double margin = 1e-6 + 1e-8 * reach({1, 1, 1}, offset);
     return in_window(offset, {}, margin) && reaches(0, offset, {}, 0, margin);
+}
+
+void View::widen(Span& visible, Index cell, const Vec3& start, const Vec3& step, Span part) const {
+    if (part.from >= part.to || (part.from >= visible.from && part.to <= visible.to)) return;
+    const Cell& here = cells_[cell];
+    const double height = dot(here.plane, start);
+    const double rate = dot(here.plane, step);
+    if (here.front != 0) {
+        widen(visible, here.front, start, step, where_above(part, height, rate));
+        widen(visible, here.front + 1, start, step, where_above(part, -height, -rate));
+        return;
+    }
+    part = where_above(part, 1 - height, -rate);
+    if (part.from < part.to) visible = {std::min(visible.from, part.from), std::max(visible.to, part.to)};
+}
+
+Span View::visible_span(const Vec3& start, const Vec3& end) const {
+    const Vec3 offset = start - apex_;
+    const Vec3 step = end - start;
+    Span part = where_above({0, 1}, window_.height(offset), dot(window_.normal, step));
+    for (const Vec3& side : window_sides_) part = where_above(part, dot(side, offset), dot(side, step));
+    Span visible;
+    widen(visible, 0, offset, step, part);
+    return visible;
 }
 
 }  // namespace risray

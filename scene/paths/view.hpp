@@ -14,6 +14,12 @@ struct Beam {
     int transmissions = 0;
 };
 
+/// A part of a segment, as shares of its length.
+struct Span {
+    double from = infinity;
+    double to = -infinity;
+};
+
 /// Exactly what a beam sees first in each direction.
 ///
 /// The directions are cut into convex cells by a tree of planes through the apex, and each cell keeps its nearest
@@ -29,6 +35,9 @@ public:
     /// Never false for anything that the beam reaches.
     bool may_see(const Box& box) const;
     bool may_see(const Vec3& point) const;
+
+    /// From the first visible point of a segment to the last.
+    Span visible_span(const Vec3& start, const Vec3& end) const;
 
     /// Calls `visit(facet, corners)` for each visible convex piece of a facet.
     template <class Visit>
@@ -67,6 +76,8 @@ private:
     void draw_on_leaf(const Occluder& occluder, Index cell);
     bool in_window(const Vec3& centre, const Vec3& half, double margin) const;
     bool reaches(Index cell, const Vec3& centre, const Vec3& half, double nearest, double margin) const;
+
+    void widen(Span& visible, Index cell, const Vec3& start, const Vec3& step, Span part) const;
 
     const World& world_;
     Vec3 apex_;

@@ -22,8 +22,10 @@ void read_transmitter(const Value& entry, ReadContext& context) {
 }
 
 void read_receiver(const Value& entry, ReadContext& context) {
-    Fields fields(entry, {"name", "position", "antenna"}, context.errors);
+    Fields fields(entry, {"name", "position", "antenna", "noise_figure"}, context.errors);
     Device device = read_device(fields, context);
+    fields.optional("noise_figure",
+                    [&](const Value& v) { device.noise_figure_db = v.number(Dimension::gain, {0, 100}); });
     fields.finish();
     context.scene.receivers.push_back(std::move(device));
 }

@@ -64,4 +64,21 @@ Material find_material(const std::string& name, const Location& where, const Rea
     return *material;
 }
 
+Material with_thickness(Material material, Fields& entry, ReadContext& context) {
+    entry.optional("thickness", [&](const Value& v) { material.thickness = v.positive(Dimension::length, 100); });
+    const Keys usually_thin{"glass", "wood", "plasterboard", "plywood", "chipboard", "ceiling_board"};
+    if (!material.thickness && std::ranges::count(usually_thin, lower(material.name)) > 0) {
+        context.scene.warnings.add(
+            entry.value().where(),
+            fmt::format("'{}' has no thickness, so it is opaque; give one to let waves through", material.name));
+    }
+    return material;
+}
+
+Material read_object_material(Fields& entry, ReadContext& context) {
+    Material material;
+    entry.required("material", [&](const Value& v) { material = find_material(v.text(), v.where(), context); });
+    return with_thickness(material, entry, context);
+}
+
 }  // namespace risray

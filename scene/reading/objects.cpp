@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "scene/description/limits.hpp"
-#include "scene/reading/meshes/mesh_file.hpp"
-#include "scene/reading/meshes/mitsuba.hpp"
+#include "scene/reading/meshes/outlines.hpp"
 #include "scene/reading/meshes/polygons.hpp"
+#include "scene/reading/object_files.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
 
@@ -22,19 +22,6 @@ std::vector<Point> read_corners(const Value& list, Point (Value::*read)() const)
     return corners;
 }
 
-Material read_material(Fields& fields, ReadContext& context) {
-    Material material;
-    fields.required("material", [&](const Value& v) { material = find_material(v.text(), v.where(), context); });
-    fields.optional("thickness", [&](const Value& v) { material.thickness = v.positive(Dimension::length, 100); });
-    const Keys usually_thin{"glass", "wood", "plasterboard", "plywood", "chipboard", "ceiling_board"};
-    if (!material.thickness && std::ranges::count(usually_thin, lower(material.name)) > 0) {
-        context.scene.warnings.add(
-            fields["material"].where(),
-            fmt::format("'{}' has no thickness, so it is opaque; give one to let waves through", material.name));
-    }
-    return material;
-}
-
 // The heights of the bottom and the top.
 std::pair<double, double> read_elevation(Fields& fields) {
     double base = 0;
@@ -45,40 +32,20 @@ std::pair<double, double> read_elevation(Fields& fields) {
 }
 
 std::vector<Object> read_polygon(Fields& fields, ReadContext& context) {
-    const Material material = read_material(fields, context);
+    const Material material = read_object_material(fields, context);
     return {{"", material, polygon_triangles(read_corners(fields["polygon"], &Value::point3), true)}};
 }
 
 std::vector<Object> read_wall(Fields& fields, ReadContext& context) {
-    const Material material = read_material(fields, context);
+    const Material material = read_object_material(fields, context);
     const auto [bottom, top] = read_elevation(fields);
     return {{"", material, wall_triangles(read_corners(fields["wall"], &Value::point2), bottom, top)}};
 }
 
 std::vector<Object> read_building(Fields& fields, ReadContext& context) {
-    const Material material = read_material(fields, context);
+    const Material material = read_object_material(fields, context);
     const auto [bottom, top] = read_elevation(fields);
-    const Ring footprint = read_corners(fields["building"], &Value::point2);
-    require_simple(footprint);
-    return {{"", material, building_triangles({footprint}, bottom, top)}};
-}
-
-std::vector<Object> read_mesh(Fields& fields, ReadContext& context) {
-    const Material material = read_material(fields, context);
-    const std::filesystem::path path = context.path(fields["mesh"]);
-    std::vector<Object> objects;
-    for (MeshPart& part : read_mesh_file(path, fields["mesh"].where())) {
-        objects.push_back({printable(path.filename().string()), material, std::move(part.triangles)});
-    }
-    return objects;
-}
-
-std::vector<Object> read_import(Fields& fields, ReadContext& context) {
-    const std::filesystem::path path = context.path(fields["import"]);
-    const auto lookup = [&](const std::string& name, const Location& where) {
-        return find_material(name, where, context);
-    };
-    return parse_mitsuba(context.text_file(path, fields["import"].where()), path, lookup, context);
+    return {{"", material, building_triangles({read_outline(fields["building"])}, bottom, top), bottom}};
 }
 
 struct ObjectKind {
@@ -90,9 +57,12 @@ const ObjectKind& kind_of(const Value& entry) {
     static const std::vector<ObjectKind> kinds{
         {{"polygon", "name", "material", "thickness"}, read_polygon},
         {{"wall", "name", "material", "thickness", "height", "base"}, read_wall},
-        {{"building", "name", "material", "thickness", "height", "base"}, read_building},
-        {{"mesh", "name", "material", "thickness"}, read_mesh},
-        {{"import"}, read_import},
+        {{"building", "name", "material", "thickness", "height", "base", "mask_inside"}, read_building},
+        {{"mesh", "name", "material", "materials", "thickness", "scale", "up", "rotation", "position", "mask_inside"},
+         read_mesh},
+        {{"import", "materials", "scale", "up", "rotation", "position", "mask_inside"}, read_import},
+        {{"footprints", "material", "thickness", "origin", "height", "level_height", "base", "mask_inside"},
+         read_footprints},
     };
     Keys names;
     for (const ObjectKind& kind : kinds) {
@@ -118,6 +88,16 @@ void add_objects(std::vector<Object> objects, const Value& entry, ReadContext& c
 
 }  // namespace
 
+Ring read_outline(const Value& corners) {
+    Ring ring = read_corners(corners, &Value::point2);
+    try {
+        require_simple(ring);
+    } catch (const std::invalid_argument& error) {
+        throw corners.error(error.what());
+    }
+    return ring;
+}
+
 void read_object(const Value& entry, ReadContext& context) {
     if (context.triangles > limits::triangles) throw AlreadyReported();
     const ObjectKind& kind = kind_of(entry);
@@ -130,6 +110,10 @@ void read_object(const Value& entry, ReadContext& context) {
     }
     fields.finish();
     for (Object& object : objects) {
+        if (fields.has("mask_inside")) {
+            const double floor = object.indoors_above.value_or(std::numeric_limits<double>::lowest());
+            object.indoors_above = fields["mask_inside"].boolean() ? std::optional(floor) : std::nullopt;
+        }
         if (fields.has("name")) object.name = fields["name"].name();
         if (object.name.empty()) object.name = fmt::format("{} on line {}", kind.keys[0], entry.where().line);
     }

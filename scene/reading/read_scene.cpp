@@ -2,6 +2,7 @@
 
 #include "scene/description/limits.hpp"
 #include "scene/reading/sections.hpp"
+#include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 
 namespace risray {
@@ -18,11 +19,18 @@ void check_version(const Node& root) {
     }
 }
 
+double read_bandwidth(const Value& value, double frequency) {
+    const double hertz = value.positive(Dimension::frequency, frequency > 0 ? frequency : 1e13);
+    if (hertz < 1e3 && parse_number(value.text()))
+        throw value.error("a bare number is in hertz; give the unit, as in '100 MHz'");
+    return hertz;
+}
+
 void read_sections(const Node& document, ReadContext& context) {
     check_version(document);
     Fields root({document, ""},
-                {"frequency", "version", "materials", "geometry", "transmitters", "receivers", "ris", "propagation",
-                 "map", "study"},
+                {"frequency", "version", "bandwidth", "noise_figure", "materials", "geometry", "transmitters",
+                 "receivers", "ris", "propagation", "map", "study"},
                 context.errors);
     const auto section = [&](const char* key, void (*read)(const Value&, ReadContext&)) {
         root.optional(key, [&](const Value& value) { read(value, context); });
@@ -33,6 +41,11 @@ void read_sections(const Node& document, ReadContext& context) {
     };
 
     root.required("frequency", [&](const Value& value) { context.scene.frequency = value.frequency(); });
+    root.optional("bandwidth", [&](const Value& value) {
+        context.scene.bandwidth = read_bandwidth(value, context.scene.frequency);
+    });
+    root.optional("noise_figure",
+                  [&](const Value& value) { context.scene.noise_figure_db = value.number(Dimension::gain, {0, 100}); });
     context.declare_places(root);
     section("materials", read_materials);
     list("geometry", read_object);

@@ -1,34 +1,42 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "scene/description/limits.hpp"
 #include "scene/reading/sections.hpp"
 
 namespace risray {
 
 void read_propagation(const Value& mapping, ReadContext& context) {
-    Fields fields(mapping, {"reflections", "transmissions", "diffraction"}, context.errors);
+    Fields fields(mapping, {"reflections", "transmissions", "diffraction", "reflected_diffraction"}, context.errors);
     Propagation& propagation = context.scene.propagation;
     fields.optional("reflections",
                     [&](const Value& v) { propagation.reflections = v.integer(0, limits::reflections); });
     fields.optional("transmissions",
                     [&](const Value& v) { propagation.transmissions = v.integer(0, limits::transmissions); });
-    fields.optional("diffraction", [&](const Value& v) {
-        if (v.boolean()) throw v.error("diffraction is not modelled; set it to false");
-    });
+    fields.optional("diffraction", [&](const Value& v) { propagation.diffraction = v.boolean(); });
+    fields.optional("reflected_diffraction", [&](const Value& v) { propagation.reflected_diffraction = v.boolean(); });
 }
 
 void read_map(const Value& mapping, ReadContext& context) {
-    Fields fields(mapping, {"area", "height", "cell", "combine", "antenna"}, context.errors);
+    Fields fields(mapping, {"area", "height", "cell", "combine", "antenna", "samples", "polygon"}, context.errors);
     MapGrid grid;
     Vec2 extent;
-    fields.required("area", [&](const Value& v) {
-        const std::vector<Value> corners = v.items(2, "two opposite corners, [[x, y], [x, y]]");
-        const Vec2 a = corners[0].point2();
-        const Vec2 b = corners[1].point2();
-        grid.corner = {std::min(a.x, b.x), std::min(a.y, b.y)};
-        extent = {std::abs(a.x - b.x), std::abs(a.y - b.y)};
-        if (extent.x == 0 || extent.y == 0) throw v.error("the corners must differ in both x and y");
-    });
+    const auto cover = [&](const std::vector<Vec2>& points) {
+        const auto [left, right] = std::ranges::minmax(points, {}, &Vec2::x);
+        const auto [bottom, top] = std::ranges::minmax(points, {}, &Vec2::y);
+        grid.corner = {left.x, bottom.y};
+        extent = Vec2{right.x, top.y} - grid.corner;
+    };
+    fields.optional("polygon", [&](const Value& v) { cover(grid.polygon = read_outline(v)); });
+    if (fields.has("area") || !fields.has("polygon")) {
+        fields.required("area", [&](const Value& v) {
+            const std::vector<Value> corners = v.items(2, "two opposite corners, [[x, y], [x, y]]");
+            cover({corners[0].point2(), corners[1].point2()});
+            if (extent.x == 0 || extent.y == 0) throw v.error("the corners must differ in both x and y");
+        });
+    }
+    fields.optional("samples", [&](const Value& v) { grid.samples = v.integer(1, limits::cell_samples); });
     fields.required("cell", [&](const Value& v) { grid.cell = v.positive(Dimension::length, limits::coordinate); });
     fields.optional("height", [&](const Value& v) { grid.height = v.coordinate(); });
     fields.optional("combine", [&](const Value& v) {

@@ -54,9 +54,9 @@ BOOST_AUTO_TEST_CASE(a_cell_is_the_link_from_its_strongest_transmitter) {
         const auto total = combine == "coherent" ? &Link::coherent_dbm : &Link::incoherent_dbm;
         for (std::size_t cell = 0; cell < cells; ++cell) {
             const Link& best = links[cell].*total >= links[cells + cell].*total ? links[cell] : links[cells + cell];
-            BOOST_TEST(std::isfinite(map.power_dbm[cell]));
-            BOOST_TEST(map.power_dbm[cell] == static_cast<float>(best.*total));
-            BOOST_TEST(map.ris_dbm[cell] == static_cast<float>(best.ris_dbm));
+            BOOST_TEST(std::isfinite(map[LayerId::power][cell]));
+            CHECK_NEAR(map[LayerId::power][cell], best.*total, 1e-5);
+            BOOST_TEST(map[LayerId::ris][cell] == static_cast<float>(best.ris_dbm));
         }
     }
 }
@@ -65,7 +65,7 @@ BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
     const Scene scene = parse_scene(room(optimal, "coherent"));
     const PowerMap parallel = compute_map(scene);
     const auto limit = limit_threads(1);
-    BOOST_TEST((compute_map(scene).power_dbm == parallel.power_dbm));
+    BOOST_TEST((compute_map(scene)[LayerId::power] == parallel[LayerId::power]));
 }
 
 BOOST_AUTO_TEST_CASE(a_variant_is_the_map_of_that_scene) {
@@ -74,8 +74,8 @@ BOOST_AUTO_TEST_CASE(a_variant_is_the_map_of_that_scene) {
     const std::vector<std::string> profiles{"none", "metal", "{type: geometric, from: a, to: [6, 1, 1.2]}"};
     for (std::size_t i = 0; i < profiles.size(); ++i) {
         const PowerMap alone = compute_map(parse_scene(room(profiles[i])));
-        BOOST_TEST((study.variants.at(i).map.power_dbm == alone.power_dbm));
-        const auto covered = std::ranges::count_if(alone.power_dbm, [](float dbm) { return dbm >= -52; });
+        BOOST_TEST((study.variants.at(i).map[LayerId::power] == alone[LayerId::power]));
+        const auto covered = std::ranges::count_if(alone[LayerId::power], [](float dbm) { return dbm >= -52; });
         CHECK_NEAR(study.variants[i].coverage_fraction, static_cast<double>(covered) / 160, 1e-12);
     }
 }

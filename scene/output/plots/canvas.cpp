@@ -132,8 +132,8 @@ void Canvas::text(Vec2 at, const std::string& words, const TextStyle& style) {
     std::string shown = words;
     for (std::size_t kept = words.size();
          kept > 0 && measure(context, shown, size, style.bold) > style.max_width + 1;) {
-        while (--kept > 0 && (static_cast<unsigned char>(words[kept]) & 0xC0U) == 0x80) {
-        }
+        --kept;
+        while (kept > 0 && (static_cast<unsigned char>(words[kept]) & 0xC0U) == 0x80) --kept;
         shown = words.substr(0, kept) + "…";
     }
     const double width = measure(context, shown, size, style.bold);

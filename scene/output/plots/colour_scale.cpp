@@ -31,8 +31,10 @@ ColourScale ColourScale::fitting(const std::vector<const Layer*>& layers, std::s
     }
     if (sample.empty()) return {{-120, -40}, std::move(label)};
     const Distribution values(std::move(sample));
-    const double high = 5 * std::ceil(values.quantile(0.999) / 5);
-    return {{std::clamp(5 * std::floor(values.quantile(0.01) / 5), high - max_span, high - 5), high}, std::move(label)};
+    const double step = values.quantile(1) - values.quantile(0) > 20 ? 5 : 1;
+    const double high = step * std::ceil(values.quantile(0.999) / step);
+    return {{std::clamp(step * std::floor(values.quantile(0.01) / step), high - max_span, high - step), high},
+            std::move(label)};
 }
 
 Colour ColourScale::operator()(double value) const {
@@ -54,10 +56,19 @@ void ColourScale::draw(Canvas& canvas, const Area& bar) const {
         canvas.text(at + Vec2{7, 0}, tick_label(value), {.size = 10});
     }
     canvas.text({bar.right() + 42, bar.centre().y}, label, {.anchor = {0.5, 0}, .upright = true});
-    const Area key{bar.left, bar.bottom() + 12, bar.width, 11};
-    canvas.box(key, no_path_colour);
-    canvas.frame(key, {ink, 0.8});
-    canvas.text({key.right() + 7, key.centre().y}, "no path", {.size = 10});
+    draw_swatch(canvas, {bar.left, bar.bottom() + 12, bar.width, 11}, no_path_colour, "no path");
+}
+
+Colour cell_colour(const ColourScale& scale, double value, CellClass kind, CellClass counted) {
+    if (kind == counted) return scale(value);
+    if (kind == CellClass::outside_polygon) return paper;
+    return std::isfinite(value) ? mix(scale(value), indoors_colour, 0.55) : indoors_colour;
+}
+
+void draw_swatch(Canvas& canvas, const Area& area, Colour colour, const std::string& name) {
+    canvas.box(area, colour);
+    canvas.frame(area, {ink, 0.8});
+    canvas.text({area.right() + 7, area.centre().y}, name, {.size = 10});
 }
 
 }  // namespace risray

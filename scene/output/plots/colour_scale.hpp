@@ -6,6 +6,7 @@
 namespace risray {
 
 inline constexpr Colour no_path_colour = 0xE6E6E6;
+inline constexpr Colour indoors_colour = 0xB5AA9C;
 
 /// Values to colours, on a ramp whose lightness rises steadily, so that it reads with any colour vision.
 struct ColourScale {
@@ -19,5 +20,10 @@ struct ColourScale {
     /// The bar, with its ticks and label to the right and the key for "no path" below.
     void draw(Canvas& canvas, const Area& bar) const;
 };
+
+/// Cells that statistics leave out are marked: those indoors by a tint, and those not traced by bare paper.
+Colour cell_colour(const ColourScale& scale, double value, CellClass kind, CellClass counted);
+
+void draw_swatch(Canvas& canvas, const Area& area, Colour colour, const std::string& name);
 
 }  // namespace risray

@@ -80,6 +80,14 @@ void draw_walls(Canvas& canvas, const Axes& axes, std::span<const Vec2> lines) {
     canvas.segments(shown, {ink, crowded ? 0.35 : 1.6});
 }
 
+void draw_outline(Canvas& canvas, const Axes& axes, const Ring& ring, const Pen& pen) {
+    std::vector<Vec2> corners;
+    for (std::size_t i = 0; !ring.empty() && i <= ring.size(); ++i) corners.push_back(axes(ring[i % ring.size()]));
+    canvas.clip_to(axes.area);
+    canvas.line(corners, pen);
+    canvas.unclip();
+}
+
 void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const std::vector<Tile>& tiles) {
     constexpr std::size_t max_labels = 20;
     const auto draw_all = [&](const auto& entries, const auto& mark) {

@@ -10,6 +10,8 @@ std::vector<Vec2> wall_lines(const Scene& scene, double height);
 
 void draw_walls(Canvas& canvas, const Axes& axes, std::span<const Vec2> lines);
 
+void draw_outline(Canvas& canvas, const Axes& axes, const Ring& ring, const Pen& pen);
+
 /// Transmitters, receivers and tiles, with their names.
 void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const std::vector<Tile>& tiles);
 

@@ -11,14 +11,17 @@ namespace risray {
 namespace {
 
 // Samples the layer at the picture's resolution, which keeps cells sharp in every SVG viewer.
-void draw_cells(Canvas& canvas, const Area& area, const MapGrid& grid, const Layer& layer, const ColourScale& scale) {
+void draw_cells(Canvas& canvas, const Area& area, const PowerMap& map, const Layer& layer, const ColourScale& scale) {
+    const MapGrid& grid = map.grid;
+    const CellClass counted = map.counted_class();
     const int columns = std::max(1, static_cast<int>(2 * area.width));
     const int rows = std::max(1, static_cast<int>(2 * area.height));
     std::vector<Colour> pixels;
     for (int row = rows - 1; row >= 0; --row) {
         const std::size_t start = static_cast<std::size_t>((row + 0.5) / rows * grid.rows) * grid.columns;
         for (int column = 0; column < columns; ++column) {
-            pixels.push_back(scale(layer[start + static_cast<std::size_t>((column + 0.5) / columns * grid.columns)]));
+            const std::size_t cell = start + static_cast<std::size_t>((column + 0.5) / columns * grid.columns);
+            pixels.push_back(cell_colour(scale, layer[cell], map.classes[cell], counted));
         }
     }
     canvas.image(area, pixels, columns);
@@ -26,8 +29,9 @@ void draw_cells(Canvas& canvas, const Area& area, const MapGrid& grid, const Lay
 
 }  // namespace
 
-Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapPanel>& panels, const ColourScale& scale,
+Canvas plot_maps(const Scene& scene, const PowerMap& map, const std::vector<MapPanel>& panels, const ColourScale& scale,
                  const std::string& title) {
+    const MapGrid& grid = map.grid;
     const Vec2 extent = grid.far_corner() - grid.corner;
     const auto count = static_cast<double>(panels.size());
     const double across = std::clamp(std::round(std::sqrt(1.8 * count * extent.y / extent.x)), 1.0, count);
@@ -39,7 +43,7 @@ Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapP
     const double top = panels.size() == 1 ? 56 : 74;
     const double bar_height = std::clamp(down * pitch.y - 100, 150.0, 420.0);
 
-    Canvas canvas(std::max(480.0, across * pitch.x + 110), top + std::max(down * pitch.y, bar_height + 44) + 24);
+    Canvas canvas(std::max(480.0, across * pitch.x + 110), top + std::max(down * pitch.y, bar_height + 56) + 24);
     draw_title(
         canvas, title,
         fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height, grid.cell,
@@ -50,7 +54,7 @@ Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapP
                          size.x, size.y},
                         {grid.corner.x, grid.far_corner().x},
                         {grid.corner.y, grid.far_corner().y}};
-        draw_cells(canvas, axes.area, grid, *panel.layer, scale);
+        draw_cells(canvas, axes.area, map, *panel.layer, scale);
         draw_walls(canvas, axes, walls);
         axes.draw(canvas, "x (m)", "y (m)");
         draw_devices(canvas, axes, scene, *panel.tiles);
@@ -58,6 +62,9 @@ Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapP
         ++place;
     }
     scale.draw(canvas, {across * pitch.x + 22, top, 14, bar_height});
+    if (map.counted_class() == CellClass::outdoors && std::ranges::count(map.classes, CellClass::indoors) > 0) {
+        draw_swatch(canvas, {across * pitch.x + 22, top + bar_height + 29, 14, 11}, indoors_colour, "indoors");
+    }
     draw_plan_key(canvas, {label_room, canvas.size().y - 16});
     return canvas;
 }

@@ -10,8 +10,8 @@ struct MapPanel {
     const std::vector<Tile>* tiles;
 };
 
-/// One or more maps of a grid side by side, on one colour scale and with the floor plan over them.
-Canvas plot_maps(const Scene& scene, const MapGrid& grid, const std::vector<MapPanel>& panels, const ColourScale& scale,
+/// One or more layers on the grid of `map`, side by side, on one colour scale and with the floor plan over them.
+Canvas plot_maps(const Scene& scene, const PowerMap& map, const std::vector<MapPanel>& panels, const ColourScale& scale,
                  const std::string& title);
 
 }  // namespace risray

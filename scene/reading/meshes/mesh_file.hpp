@@ -13,6 +13,6 @@ struct MeshPart {
 };
 
 /// `named_at` is the place that asks for the file.
-std::vector<MeshPart> read_mesh_file(const std::filesystem::path& path, const Location& named_at);
+std::vector<MeshPart> read_mesh_file(const std::filesystem::path& path, const Location& named_at, Messages& warnings);
 
 }  // namespace risray

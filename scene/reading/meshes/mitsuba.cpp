@@ -17,17 +17,6 @@ namespace {
 
 constexpr double sionna_thickness = 0.1;  // m, where a material gives none
 
-// "mat-itu_glass.001", as Blender exports it, is "glass".
-std::string plain_material_name(std::string_view id) {
-    for (const std::string_view prefix : {"mat-", "itu_", "itu-"}) {
-        if (lower(id).starts_with(prefix)) id.remove_prefix(prefix.size());
-    }
-    const std::size_t dot = id.rfind('.');
-    const bool numbered =
-        dot != std::string_view::npos && id.find_first_not_of("0123456789", dot + 1) == std::string_view::npos;
-    return std::string(numbered ? id.substr(0, dot) : id);
-}
-
 // Mitsuba's rectangle and cube span -1 to 1.
 std::vector<Triangle> primitive(bool cube) {
     std::vector<Triangle> square = polygon_triangles({{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}}, true);
@@ -141,13 +130,15 @@ private:
             if (given < low || given > 1e12) throw error(bsdf, fmt::format("'{}' cannot be {}", name, given));
             return given;
         };
-        Material result;
-        if (attribute(bsdf, "type") == "radio-material") {
-            result = {printable(id), {value("relative_permittivity", 1, 1)}, {value("conductivity", 0, 0)}};
-        } else {
-            const std::string type = attribute(property(bsdf, "type"), "value");
-            result = lookup_(plain_material_name(type.empty() ? id : type), where(bsdf));
+        std::optional<std::string> type;
+        if (attribute(bsdf, "type") != "radio-material") {
+            const std::string given = attribute(property(bsdf, "type"), "value");
+            type = plain_material_name(given.empty() ? id : given);
         }
+        Material result =
+            lookup_(id, type, where(bsdf))
+                .value_or(
+                    Material{printable(id), {value("relative_permittivity", 1, 1)}, {value("conductivity", 0, 0)}});
         if (!result.thickness) result.thickness = value("thickness", sionna_thickness, 0);
         return result;
     }
@@ -173,7 +164,8 @@ private:
         if (type == "rectangle" || type == "cube") {
             object.triangles = primitive(type == "cube");
         } else if (type == "ply" || type == "obj") {
-            for (const MeshPart& part : read_mesh_file(resolve_path(folder_, file), where(shape))) {
+            for (const MeshPart& part :
+                 read_mesh_file(resolve_path(folder_, file), where(shape), context_.scene.warnings)) {
                 std::ranges::copy(part.triangles, std::back_inserter(object.triangles));
             }
         } else {
@@ -215,6 +207,16 @@ private:
 };
 
 }  // namespace
+
+std::string plain_material_name(std::string_view id) {
+    for (const std::string_view prefix : {"mat-", "itu_", "itu-"}) {
+        if (lower(id).starts_with(prefix)) id.remove_prefix(prefix.size());
+    }
+    const std::size_t dot = id.rfind('.');
+    const bool numbered =
+        dot != std::string_view::npos && id.find_first_not_of("0123456789", dot + 1) == std::string_view::npos;
+    return std::string(numbered ? id.substr(0, dot) : id);
+}
 
 std::vector<Object> parse_mitsuba(const std::string& text, const std::filesystem::path& path,
                                   const MaterialLookup& lookup, ReadContext& context) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "scene/reading/meshes/outlines.hpp"
+
 namespace risray {
 namespace {
 

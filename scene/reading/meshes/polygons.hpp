@@ -5,12 +5,6 @@
 
 namespace risray {
 
-/// A closed outline, without its first corner repeated.
-using Ring = std::vector<Vec2>;
-
-/// Throws if the outline has no area or crosses itself. It may be wound either way.
-void require_simple(const Ring& ring);
-
 /// What an odd number of `rings` enclose, so that inner rings are holes.
 std::vector<std::array<Vec2, 3>> triangulate(const std::vector<Ring>& rings);
 

@@ -1,0 +1,97 @@
+#include "scene/coverage/inspection.hpp"
+
+#include <fmt/core.h>
+
+#include "scene/coverage/validity.hpp"
+#include "scene/paths/site.hpp"
+
+namespace risray {
+namespace {
+
+const Object& object_of(const Scene& scene, const Site& site, Index panel) {
+    return scene.objects[site.world.panels()[panel].object];
+}
+
+const Object* roof_over(const Scene& scene, const Site& site, const Vec3& point) {
+    constexpr int max_layers = 16;  // furniture and floors below the roof
+    Vec3 from = point - site.world.origin() + Vec3{0, 0, 1e-6};
+    IgnoredFacets passed = no_facets;
+    for (int layer = 0; layer < max_layers; ++layer) {
+        const RayHit hit = site.rays.first_hit(from, {0, 0, 1}, passed);
+        if (hit.panel == no_index) break;
+        const Object& object = object_of(scene, site, hit.panel);
+        if (object.indoors_above && point.z >= *object.indoors_above) return &object;
+        from.z += hit.distance;
+        passed[0] = site.world.panels()[hit.panel].facet;
+    }
+    return nullptr;
+}
+
+void inspect_device(const Scene& scene, const Site& site, const Device& device, Messages& warnings) {
+    if (const Object* building = roof_over(scene, site, device.position)) {
+        warnings.add(device.where, fmt::format("'{}' is inside the building '{}'; if that is meant, give the building "
+                                               "'mask_inside: false'",
+                                               device.name, building->name));
+    }
+    const Vec3 point = device.position - site.world.origin();
+    site.world.tree().for_each(
+        point, [&](const Box& box) { return box.overlaps({point, point}); },
+        [&](Index i) {
+            const Panel& panel = site.world.panels()[i];
+            if (std::abs(panel.plane.height(point)) > World::coplanar || !panel.covers(point)) return;
+            warnings.add(device.where,
+                         fmt::format("'{}' lies in '{}', so it is on neither side of it; move it a few centimetres",
+                                     device.name, object_of(scene, site, i).name));
+        });
+}
+
+// A wall just in front of the tile, or one that passes through it.
+Index wall_burying(const Site& site, const Plate& plate) {
+    constexpr double clear_depth = 0.25;  // m
+    const Vec3 centre = plate.at({}, Plate::mounting_gap);
+    const RayHit ahead = site.rays.first_hit(centre, plate.frame.z);
+    if (ahead.distance < clear_depth) return ahead.panel;
+    for (const Vec2 corner : plate.outline()) {
+        const Vec3 step = plate.at(0.95 * corner, Plate::mounting_gap) - centre;
+        const RayHit aside = site.rays.first_hit(centre, unit(step));
+        if (aside.distance < length(step)) return aside.panel;
+    }
+    return no_index;
+}
+
+void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messages& warnings) {
+    const Tile& tile = scene.tiles[index];
+    const auto in_front = [&](const Device& device) { return dot(device.position - tile.position, tile.frame.z) > 0; };
+    if (!scene.transmitters.empty() && std::ranges::none_of(scene.transmitters, in_front)) {
+        warnings.add(tile.where,
+                     fmt::format("tile '{}' faces away from every transmitter; check its 'normal'", tile.name));
+    }
+    if (const Index wall = wall_burying(site, site.plates[index]); wall != no_index) {
+        warnings.add(tile.where,
+                     fmt::format("tile '{}' is buried in '{}', in whole or in part; move it out along its normal",
+                                 tile.name, object_of(scene, site, wall).name));
+    } else if (const Object* building = roof_over(scene, site, tile.position + 0.01 * tile.frame.z)) {
+        warnings.add(tile.where,
+                     fmt::format("tile '{}' faces the inside of the building '{}'", tile.name, building->name));
+    }
+}
+
+}  // namespace
+
+bool is_indoors(const Scene& scene, const Site& site, const Vec3& point) {
+    return roof_over(scene, site, point) != nullptr;
+}
+
+Messages likely_slips(const Scene& scene, const Site& site) {
+    Messages warnings;
+    for (const Device& device : scene.transmitters) inspect_device(scene, site, device, warnings);
+    for (const Device& device : scene.receivers) inspect_device(scene, site, device, warnings);
+    for (std::size_t tile = 0; tile < scene.tiles.size(); ++tile) inspect_tile(scene, site, tile, warnings);
+    warn_if_near_tiles(scene, scene.transmitters, warnings);
+    warn_if_near_tiles(scene, scene.receivers, warnings);
+    return warnings;
+}
+
+Messages inspect(const Scene& scene) { return likely_slips(scene, Site(scene)); }
+
+}  // namespace risray

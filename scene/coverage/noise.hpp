@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+
+#include "scene/coverage/decibels.hpp"
+
+namespace risray {
+
+/// Thermal noise at 290 K.
+inline double noise_dbm(double bandwidth, double noise_figure_db) {
+    constexpr double boltzmann = 1.380649e-23;  // J/K
+    return 30 + to_db(boltzmann * 290 * bandwidth) + noise_figure_db;
+}
+
+struct Quality {
+    double noise_dbm;
+    double snr_db;
+    double sinr_db;    ///< with every other transmitter on the same channel
+    double rate_mbps;  ///< Shannon's limit at that SINR
+};
+
+/// `milliwatts` has the power received from each transmitter.
+inline Quality quality_of(std::span<const double> milliwatts, std::size_t server, double bandwidth,
+                          double noise_figure_db) {
+    const double noise = noise_dbm(bandwidth, noise_figure_db);
+    double disturbance = from_db(noise);
+    for (std::size_t i = 0; i < milliwatts.size(); ++i) disturbance += i == server ? 0 : milliwatts[i];
+    const double sinr = milliwatts[server] / disturbance;
+    return {noise, to_db(milliwatts[server]) - noise, to_db(sinr), bandwidth * std::log2(1 + sinr) / 1e6};
+}
+
+}  // namespace risray
