@@ -56,7 +56,7 @@ struct Harmonic {
 
 /// A tile under a plane wave.
 struct Scattering {
-    std::vector<Harmonic> harmonics;
+    std::vector<Harmonic> harmonics;  ///< none if the surface is not periodic
     double reflected_fraction = 0;
     int truncation_order = 0;     ///< N of the orders -N..N that were solved for; 0 where none are dropped
     double truncation_error = 0;  ///< estimated error of the power fractions
@@ -65,6 +65,8 @@ struct Scattering {
     std::function<CVec3(const Vec3&)> far_field;
 };
 
+struct Design;
+
 /// Facts about a surface, for reports.
 struct SurfaceSummary {
     Vec2 size;                     ///< along x and y; m
@@ -72,7 +74,10 @@ struct SurfaceSummary {
     Vec2 axis{0, 1};               ///< the direction in which the profile varies
     PlaneWave design;              ///< the wave that it was designed for
     std::vector<Complex> cells;    ///< a stepped profile's impedances; ohm
-    double nearest_distance = 0;   ///< the model does not hold for antennas nearer than this; m
+    /// Ohm, at a position along the axis that counts periods. Empty if the model has no impedance.
+    std::function<Complex(double)> impedance;
+    std::shared_ptr<const Design> synthesis;  ///< if the cells were optimized
+    double nearest_distance = 0;              ///< the model does not hold for antennas nearer than this; m
 };
 
 /// A rectangular tile at one frequency.
@@ -87,6 +92,9 @@ public:
 
     /// The same hardware at another frequency (Hz). Its period stays, so its beams squint.
     virtual std::shared_ptr<const Surface> at_frequency(double frequency) const = 0;
+
+    /// False where a measured model has no data near the direction of `source`, and has to stretch what it has.
+    virtual bool has_data_for(const Vec3& /*source*/) const { return true; }
 
     virtual const SurfaceSummary& summary() const = 0;
 };

@@ -1,8 +1,9 @@
 // The tiles that risray models. Each function throws std::invalid_argument for values that it cannot model.
 #pragma once
 
-#include "plugin/profile/paper_profiles.hpp"
-#include "plugin/surface.hpp"
+#include <array>
+
+#include "plugin/synthesis.hpp"
 
 namespace risray {
 
@@ -11,6 +12,9 @@ struct Aperture {
     double frequency = 0;  ///< Hz
 
     double wavelength() const { return speed_of_light / frequency; }
+    double wavenumber() const { return 2 * pi / wavelength(); }
+    /// Throws if it is not positive, or larger than 5000 wavelengths.
+    const Aperture& checked() const;
 };
 
 /// A perfectly conducting plate.
@@ -19,8 +23,60 @@ std::shared_ptr<const Surface> metal_tile(const Aperture& aperture);
 /// One of the paper's profiles: `paper_tile(aperture, optimal_profile(steering))`.
 std::shared_ptr<const Surface> paper_tile(const Aperture& aperture, const RationalProfile& profile);
 
-/// A `period` (m) of equal cells with these impedances (ohm), from y = 0 towards +y.
+/// A locally periodic lens: each point has the profile that `design` gives for the angles to the steering's foci.
+std::shared_ptr<const Surface> lens_tile(const Aperture& aperture, ProfileDesign design, const Steering& steering);
+
+/// A `period` (m) of equal cells with these impedances (ohm), from the centre towards +y, or along
+/// an `axis` that is turned from +y towards +x (rad).
 std::shared_ptr<const Surface> stepped_tile(const Aperture& aperture, double period,
-                                            const std::vector<Complex>& impedances);
+                                            const std::vector<Complex>& impedances,
+                                            Dispersion dispersion = Dispersion::none, double axis = 0);
+
+/// The same with the period and the axis that `steering` needs.
+std::shared_ptr<const Surface> stepped_tile(const Aperture& aperture, const Steering& steering,
+                                            const std::vector<Complex>& impedances,
+                                            Dispersion dispersion = Dispersion::none);
+
+/// Cells that are optimized for `goal`. The summary has the design's figures.
+std::shared_ptr<const Surface> synthesized_tile(const Aperture& aperture, const DesignGoal& goal);
+
+/// The reflection coefficients that an element can take. Metal has -1.
+struct ElementStates {
+    int count = 0;
+    /// For a frequency (Hz) and an angle from the normal (rad). It throws for a frequency that it does not cover.
+    std::function<Complex(int state, double frequency, double incidence)> reflection;
+    double max_incidence = pi / 2;  ///< beyond this, `reflection` repeats its last values
+};
+
+struct ElementLayout {
+    int columns = 0;          ///< towards +y
+    int rows = 0;             ///< from the top (+x) down
+    std::vector<int> states;  ///< row after row
+};
+
+/// The states that best follow the phase that `steering` needs.
+ElementLayout steered_layout(const Aperture& aperture, const ElementStates& states, int columns, int rows,
+                             const Steering& steering);
+
+/// A grid of elements that each reflect by themselves. This local model has no coupling between them.
+std::shared_ptr<const Surface> element_tile(const Aperture& aperture, const ElementStates& states,
+                                            const ElementLayout& layout, const std::optional<Steering>& steering = {});
+
+/// The far field under one plane wave, on a grid of directions.
+struct BistaticPattern {
+    PlaneWave wave;
+    double frequency = 0;        ///< Hz; 0 for one that holds at the tile's own frequency only
+    std::vector<double> thetas;  ///< from the normal, rising; rad
+    std::vector<double> phis;    ///< from +y towards +x, rising, within one turn
+    /// By theta, then phi: the far field's parts along `ludwig_basis`; m.
+    std::vector<CVec2> fields;
+};
+
+/// The co-polar and cross-polar unit vectors towards `direction`, by Ludwig's third definition: the wave's
+/// tangential field, and z x that, carried there from the normal.
+std::array<Vec3, 2> ludwig_basis(const PlaneWave& wave, const Vec3& direction);
+
+/// A tile known by its far field alone. Each incidence needs a TE and a TM pattern.
+std::shared_ptr<const Surface> table_tile(const Aperture& aperture, std::vector<BistaticPattern> patterns);
 
 }  // namespace risray

@@ -46,7 +46,7 @@ const NodeTable& node_table(int count) {
 }  // namespace
 
 AperturePattern::AperturePattern(Vec2 size, double variation, const std::function<CVec3(Vec2)>& pattern)
-    : half_size_(size / 2), nodes_(nodes_for(variation)), coefficients_(nodes_ * nodes_) {
+    : half_size_(size / 2), variation_(variation), nodes_(nodes_for(variation)), coefficients_(nodes_ * nodes_) {
     const NodeTable& table = node_table(nodes_);
     std::vector<CVec3> row(nodes_);
     for (int a = 0; a < nodes_; ++a) {

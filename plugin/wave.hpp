@@ -25,12 +25,14 @@ public:
 
     CVec3 operator()(Vec2 point) const;
 
+    double variation() const { return variation_; }
     int nodes() const { return nodes_; }
     /// Entry i * nodes() + j multiplies T_i(2x / size.x) T_j(2y / size.y).
     const std::vector<CVec3>& coefficients() const { return coefficients_; }
 
 private:
     Vec2 half_size_{1, 1};
+    double variation_ = 0;
     int nodes_ = 1;
     std::vector<CVec3> coefficients_;
 };

@@ -33,6 +33,11 @@ public:
     /// Wavelength over period; 0 for a uniform surface.
     virtual double order_step() const = 0;
 
+    /// Ohm, at y = position * period.
+    virtual Complex impedance(double position) const = 0;
+    /// Of a stepped profile; ohm.
+    virtual std::vector<Complex> cells() const { return {}; }
+
     /// Raises the truncation, where there is one, until power fractions move by less than `tolerance`.
     /// `orders` must hold every order that propagates. `spread` is how far from `incidence` the solver will be used.
     virtual LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance, double spread = 0) const = 0;
@@ -46,7 +51,8 @@ std::shared_ptr<const FloquetModel> metal_model();
 std::shared_ptr<const FloquetModel> rational_model(const RationalProfile& profile);
 
 /// Equal cells from y = 0 towards +y; ohm.
-std::shared_ptr<const FloquetModel> stepped_model(std::vector<Complex> impedances, double order_step);
+std::shared_ptr<const FloquetModel> stepped_model(std::vector<Complex> impedances, double order_step,
+                                                  Dispersion dispersion = Dispersion::none);
 
 /// An order's power flow along z over that of the incident wave, whose tangential field is `incident`.
 double power_fraction(const OrderResponse& response, Vec2 incidence, const CVec2& incident);

@@ -6,6 +6,7 @@ namespace {
 class MetalModel final : public FloquetModel {
 public:
     double order_step() const override { return 0; }
+    Complex impedance(double /*position*/) const override { return 0; }
 
     std::shared_ptr<const FloquetModel> retuned(double /*ratio*/) const override { return metal_model(); }
 

@@ -86,12 +86,13 @@ public:
     RationalModel(const RationalProfile& profile, double step) : profile_(profile), step_(step) {}
 
     double order_step() const override { return step_; }
+    Complex impedance(double position) const override { return profile_.impedance(position); }
 
     std::shared_ptr<const FloquetModel> retuned(double ratio) const override {
         return std::make_shared<RationalModel>(profile_, step_ / ratio);
     }
 
-    LocalSolver around(Vec2 incidence, OrderRange orders, double /*tolerance*/, double /*spread*/) const override {
+    LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance, double /*spread*/) const override {
         if (!profile_.is_reactive()) {
             return {[profile = profile_, step = step_, orders](Vec2 at) {
                 return Recurrence(profile, step, at).solve_one_sided(orders);
@@ -100,12 +101,13 @@ public:
         // The pole keeps the shares from settling as N grows, so N stays the paper's wherever that is enough.
         const int truncation = std::max(paper_truncation, static_cast<int>(2 / order_step()) + 2);
         const Recurrence centre(profile_, step_, incidence);
+        const double error = tolerance < 1 ? largest_power_change(centre.solve_ring(orders, truncation),
+                                                                  centre.solve_ring(orders, 2 * truncation), incidence)
+                                           : 0;
         return {[profile = profile_, step = step_, orders, truncation](Vec2 at) {
                     return Recurrence(profile, step, at).solve_ring(orders, truncation);
                 },
-                truncation,
-                largest_power_change(centre.solve_ring(orders, truncation), centre.solve_ring(orders, 2 * truncation),
-                                     incidence)};
+                truncation, error};
     }
 
 private:

@@ -130,8 +130,8 @@ Boundary freeze_outer_orders(const Boundary& full, Vec2 incidence, double step, 
 
 class SteppedModel final : public FloquetModel {
 public:
-    SteppedModel(std::vector<Complex> impedances, double order_step)
-        : impedances_(std::move(impedances)), step_(order_step) {
+    SteppedModel(std::vector<Complex> cells, double order_step, Dispersion dispersion)
+        : cells_(std::move(cells)), impedances_(cells_), step_(order_step), dispersion_(dispersion) {
         if (impedances_.empty() || impedances_.size() > 128) {
             throw std::invalid_argument("a period takes 1 to 128 cells");
         }
@@ -146,11 +146,16 @@ public:
     }
 
     double order_step() const override { return step_; }
+    std::vector<Complex> cells() const override { return cells_; }
+    Complex impedance(double position) const override {
+        return cells_[static_cast<std::size_t>((position - std::floor(position)) * static_cast<double>(cells_.size())) %
+                      cells_.size()];
+    }
 
     std::shared_ptr<const FloquetModel> retuned(double ratio) const override {
-        auto model = std::make_shared<SteppedModel>(*this);
-        model->step_ /= ratio;
-        return model;
+        std::vector<Complex> cells = cells_;
+        for (Complex& cell : cells) cell = at_frequency_ratio(cell, ratio, dispersion_);
+        return std::make_shared<SteppedModel>(cells, step_ / ratio, dispersion_);
     }
 
     LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance, double spread) const override {
@@ -178,14 +183,17 @@ public:
     }
 
 private:
+    std::vector<Complex> cells_;
     std::vector<Complex> impedances_;  // over eta
     double step_;
+    Dispersion dispersion_;
 };
 
 }  // namespace
 
-std::shared_ptr<const FloquetModel> stepped_model(std::vector<Complex> impedances, double order_step) {
-    return std::make_shared<SteppedModel>(std::move(impedances), order_step);
+std::shared_ptr<const FloquetModel> stepped_model(std::vector<Complex> impedances, double order_step,
+                                                  Dispersion dispersion) {
+    return std::make_shared<SteppedModel>(std::move(impedances), order_step, dispersion);
 }
 
 }  // namespace risray

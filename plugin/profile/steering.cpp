@@ -22,10 +22,39 @@ Steering Steering::between_angles(double incidence, double reflection) {
     return {{0, std::sin(incidence)}, {0, std::sin(reflection)}};
 }
 
-Steering Steering::between_points(const Vec3& from, const Vec3& to) {
+Steering Steering::between_points(const Vec3& from, const Vec3& to) { return towards(from, to, 0); }
+
+Steering Steering::towards(const Vec3& from, const Vec3& to, double min_step) {
     if (!(from.z > 0)) throw std::invalid_argument("'from' is not in front of the tile; turn the tile to face it");
     if (!(to.z > 0)) throw std::invalid_argument("'to' is not in front of the tile; turn the tile to face it");
-    return {-unit(from).xy(), unit(to).xy()};
+    const Vec2 incident = -unit(from).xy();
+    if (length(unit(to).xy() - incident) >= min_step) return {incident, unit(to).xy()};
+    return {incident, incident + min_step * (length(incident) > 0.5 ? -incident / length(incident) : Vec2{0, 1})};
+}
+
+Steering Steering::focusing(const Vec3& from, const Vec3& to) {
+    Steering steering = towards(from, to);
+    steering.foci_ = {from, to};
+    return steering;
+}
+
+Steering Steering::delayed(double path) const {
+    Steering steering = *this;
+    steering.delay_ += path;
+    return steering;
+}
+
+AddedPath Steering::added_path(Vec2 point) const {
+    if (!foci_) return {delay_ + dot(reflected_ - incident_, point), reflected_ - incident_};
+    const AddedPath detour = AddedPath::from_point(foci_->from, point) + AddedPath::from_point(foci_->to, point);
+    return AddedPath{delay_ + length(foci_->from) + length(foci_->to)} + detour * -1;
+}
+
+AddedPath AddedPath::from_point(const Vec3& source, Vec2 point) {
+    const Vec3 ray = Vec3{point.x, point.y, 0} - source;
+    const double distance = length(ray);
+    const auto [u, v] = ray.xy() / distance;
+    return {distance, {u, v}, (1 - u * u) / distance, (1 - v * v) / distance, -u * v / distance};
 }
 
 int Steering::wanted_order() const {

@@ -33,10 +33,10 @@ Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumb
         throw std::invalid_argument("the incidence must lie between -90 and 90 degrees");
     }
     const CVec3 field = to_complex(wave.electric_field());
-    const Vec2 incidence = grating.to_profile(direction.xy());
-    const CVec2 incident = grating.to_profile(field.xy());
-    const OrderRange orders = propagating_orders(incidence, grating.model->order_step());
-    const LocalSolver solver = grating.model->around(incidence, orders, power_tolerance);
+    const Vec2 incidence = direction.xy();
+    const CVec2 incident = field.xy();
+    const OrderRange orders = grating.propagating(incidence);
+    const LocalSolver solver = grating.around(incidence, orders, power_tolerance);
     const Responses responses = solver.solve(incidence);
 
     Scattering result;
@@ -46,14 +46,15 @@ Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumb
     for (int order = orders.first; order <= orders.last; ++order) {
         const Vec2 cosines = direction.xy() + grating.shift(order);
         if (!propagates(cosines)) continue;
-        const OrderResponse& response = responses[order - orders.first];
+        const Complex delay = lag(wavenumber * order * grating.offset);
+        const auto& [electric, magnetic] = responses[order - orders.first];
+        const OrderResponse response{delay * electric, delay * magnetic};
         const Vec3 leaving{cosines.x, cosines.y, std::sqrt(1 - dot(cosines, cosines))};
-        const CVec3 reflected = full_field(grating.to_tile(response.electric * incident),
-                                           grating.to_tile(response.magnetic * incident), cosines);
+        const CVec3 reflected = full_field(response.electric * incident, response.magnetic * incident, cosines);
         result.harmonics.push_back({order, leaving, reflected, dot(reflected, copolar_direction(leaving, wave)),
                                     power_fraction(response, incidence, incident)});
         result.reflected_fraction += result.harmonics.back().power_fraction;
-        sheets.push_back({cosines, grating.currents(order, response, direction, field)});
+        sheets.push_back({cosines, order_currents(order, response, direction, field)});
     }
 
     result.far_field = [sheets = std::move(sheets), size, wavenumber](const Vec3& towards) {

@@ -32,18 +32,20 @@ int divisions_to_follow(const Wave& wave) {
     return std::max(nodes > 2 ? 4 * (nodes - 1) : 1, wave.visible.empty() ? 1 : divisions_when_shadowed);
 }
 
-class LitGrating final : public Reradiation {
+class LitSurface final : public Reradiation {
 public:
-    LitGrating(Grating grating, Vec2 size, double wavenumber, Wave source)
-        : grating_(std::move(grating)),
-          size_(size),
-          wavenumber_(wavenumber),
-          source_(std::move(source)),
-          responses_(grating_, size, source_.origin),
-          source_distance_(clearance(source_)) {
-        for (const int order : responses_.orders()) shifts_.push_back(grating_.shift(order));
+    LitSurface(LocalSurface surface, Vec2 size, double wavenumber, Wave source)
+        : surface_(std::move(surface)), size_(size), wavenumber_(wavenumber), source_(std::move(source)) {
+        if (surface_.elements.x == 0) orders_ = smooth_.emplace(surface_, size, source_.origin).orders();
         for (const CVec3& term : source_.pattern.coefficients()) peak_ += squared_norm(term);
-        peak_ = std::sqrt(peak_) / source_distance_;
+        peak_ = std::sqrt(peak_) / clearance(source_);
+        // A lens bends the phase of order n by n times its own curvature. Orders beyond the second are weak.
+        double lens = 0;
+        for (int node = 0; node < 9; ++node) {
+            const AddedPath added = surface_.added_path(Rectangle{{}, size / 2}.node(node));
+            lens = std::max({lens, std::abs(added.xx), std::abs(added.yy)});
+        }
+        curvature_ = 1 / clearance(source_) + std::min(2, std::max(-orders_.front(), orders_.back())) * lens;
     }
 
     void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
@@ -55,18 +57,16 @@ public:
 
     double reflected_fraction() const override {
         const Vec3 direction = -unit(source_.origin);
-        const CVec2 incident = grating_.to_profile(across(source_.pattern({}), direction).xy());
+        const CVec2 incident = across(source_.pattern({}), direction).xy();
         if (!(squared_norm(incident) > 1e-200)) return 0;
         Responses responses;
-        responses_.interpolate({}, responses);
+        respond({}, direction, responses);
         double sum = 0;
-        for (const OrderResponse& response : responses) {
-            sum += power_fraction(response, grating_.to_profile(direction.xy()), incident);
-        }
+        for (const OrderResponse& response : responses) sum += power_fraction(response, direction.xy(), incident);
         return sum;
     }
 
-    double truncation_error() const override { return responses_.truncation_error(); }
+    double truncation_error() const override { return surface_.truncation_error; }
 
 private:
     struct Level {
@@ -81,56 +81,73 @@ private:
 
     const PatchSet& patches_for(const Wave& observer) const {
         const double distance = clearance(observer);
-        const double for_phase = std::sqrt(2 * max_bend / (wavenumber_ * (1 / source_distance_ + 1 / distance)));
+        const double for_phase = std::sqrt(2 * max_bend / (wavenumber_ * (curvature_ + 1 / distance)));
         const double for_amplitude = std::max(max_subtense * distance, pi / (2 * wavenumber_));
         const double needed =
             std::max<double>({std::max(size_.x, size_.y) / (2 * std::min(for_phase, for_amplitude)),
                               1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer)});
-        const auto* const count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
+        const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
+        while (surface_.elements.x > 0 && count != divisions.begin() && grid(count[-1]) == grid(*count)) --count;
         Level& level = levels_[count - divisions.begin()];
-        std::call_once(level.built, [&] { level.patches = cut(*count); });
+        std::call_once(level.built, [&] { level.patches = cut(grid(*count)); });
         return *level.patches;
     }
 
-    PatchSet cut(int count) const {
+    void respond(Vec2 point, const Vec3& direction, Responses& responses) const {
+        if (smooth_) {
+            smooth_->interpolate(point, responses);
+        } else {
+            responses = surface_.solve(point, direction.xy());
+        }
+    }
+
+    // Patches along x and y: whole ones to each element, if there are elements.
+    Vector2<int> grid(int longer_side) const {
+        const auto count = [&](double side, int elements) {
+            const int step = std::max(1, elements);
+            return step * std::max(1, static_cast<int>(
+                                          std::ceil(longer_side * side / std::max(size_.x, size_.y) / step - 1e-9)));
+        };
+        return {count(size_.x, surface_.elements.x), count(size_.y, surface_.elements.y)};
+    }
+
+    PatchSet cut(Vector2<int> counts) const {
         Responses responses;
-        const auto sampler = [&](Vec2 point, std::span<Currents> currents) {
+        const auto sample = [&](Vec2 point, std::span<Currents> currents) {
             std::ranges::fill(currents, Currents{});
             const auto covers = [&](const Outline& outline) { return contains(outline, point); };
             if (!source_.visible.empty() && std::ranges::none_of(source_.visible, covers)) return;
             const Vec3 ray = Vec3{point.x, point.y, 0} - source_.origin;
             const Vec3 direction = unit(ray);
             const CVec3 field = across(source_.pattern(point), direction) / length(ray);
-            responses_.interpolate(point, responses);
+            const Vec2 shift = surface_.added_path(point).slope;
+            respond(point, direction, responses);
             for (std::size_t i = 0; i < currents.size(); ++i) {
-                if (!propagates(direction.xy() + shifts_[i])) continue;
-                currents[i] = grating_.currents(responses_.orders()[i], responses[i], direction, field);
+                if (propagates(direction.xy() + orders_[i] * shift))
+                    currents[i] = order_currents(orders_[i], responses[i], direction, field);
             }
         };
-        PatchSet patches(size_, wavenumber_, source_.origin, shifts_, peak_);
-        cut_into_patches(sampler, count, current_tolerance * peak_, patches);
+        PatchSet patches(size_, wavenumber_, orders_, peak_);
+        cut_into_patches({sample, surface_.added_path, source_.origin, current_tolerance * peak_}, counts, patches);
         return patches;
     }
 
-    Grating grating_;
+    LocalSurface surface_;
     Vec2 size_;
     double wavenumber_;
     Wave source_;
-    ResponseField responses_;
-    double source_distance_;
-    std::vector<Vec2> shifts_;
+    std::optional<ResponseField> smooth_;
+    std::vector<int> orders_{0};
+    double curvature_ = 0;  // of the currents' phase fronts; 1/m
     double peak_ = 0;
     mutable std::array<Level, divisions.size()> levels_;  // cut on first use
 };
 
 }  // namespace
 
-std::unique_ptr<const Reradiation> illuminate_grating(const Grating& grating, Vec2 size, double wavenumber,
+std::unique_ptr<const Reradiation> illuminate_surface(LocalSurface surface, Vec2 size, double wavenumber,
                                                       const Wave& source) {
-    if (!(source.origin.z > 0 && std::isfinite(length(source.origin)))) {
-        throw std::invalid_argument("the source must be in front of the tile");
-    }
-    return std::make_unique<LitGrating>(grating, size, wavenumber, source);
+    return std::make_unique<LitSurface>(std::move(surface), size, wavenumber, source);
 }
 
 double nearest_valid_distance(Vec2 size, double wavenumber) {

@@ -7,33 +7,34 @@ namespace {
 
 class Cutter {
 public:
-    Cutter(const CurrentSampler& sampler, double tolerance, PatchSet& patches)
-        : sampler_(sampler),
-          tolerance_(tolerance),
+    Cutter(const CurrentField& field, PatchSet& patches)
+        : field_(field),
           patches_(patches),
-          orders_(patches.shifts().size()),
+          orders_(patches.orders()),
           smallest_half_(std::min(pi / 4 / patches.wavenumber(), std::max(patches.size().x, patches.size().y) / 32)),
           nodes_(9 * orders_),
           fit_(orders_) {}
 
     void cut(const Rectangle& patch) {
-        for (int node = 0; node < 9; ++node) sampler_(patch.node(node), currents_at(node));
+        const Rectangle just_inside{patch.centre, (1 - 1e-9) * patch.half};
+        for (int node = 0; node < 9; ++node) field_.sample(just_inside.node(node), currents_at(node));
         const double bend_x = std::max({bend(0, 3, 6), bend(1, 4, 7), bend(2, 5, 8)});
         const double bend_y = std::max({bend(0, 1, 2), bend(3, 4, 5), bend(6, 7, 8)});
         const double urge_x = patch.half.x > smallest_half_ ? bend_x : 0;
         const double urge_y = patch.half.y > smallest_half_ ? bend_y : 0;
-        if (std::max(urge_x, urge_y) > tolerance_) {
+        if (std::max(urge_x, urge_y) > field_.tolerance) {
             for (const Rectangle& half : patch.halves(urge_x * patch.half.x > urge_y * patch.half.y)) cut(half);
             return;
         }
         std::ranges::fill(fit_, LinearCurrents{});
-        if (std::max(bend_x, bend_y) > tolerance_) {
+        if (std::max(bend_x, bend_y) > field_.tolerance) {
             fit_across_a_jump(patch);
         } else {
             fit_by_simpson();
         }
         if (std::ranges::any_of(fit_, [](const LinearCurrents& c) { return c.mean.norm() > 0; })) {
-            patches_.add(patch, fit_);
+            patches_.add(patch, AddedPath::from_point(field_.source, patch.centre), field_.added_path(patch.centre),
+                         fit_);
         }
     }
 
@@ -69,13 +70,12 @@ private:
         for (int i = 0; i < count; ++i) {
             const double xi = (2 * i + 1.0) / count - 1;
             const double eta = (2 * (i * 34 % count) + 1.0) / count - 1;
-            sampler_(patch.at(xi, eta), currents_at(0));
+            field_.sample(patch.at(xi, eta), currents_at(0));
             accumulate(currents_at(0), 1.0 / count, xi, eta);
         }
     }
 
-    const CurrentSampler& sampler_;
-    double tolerance_;
+    const CurrentField& field_;
     PatchSet& patches_;
     std::size_t orders_;
     double smallest_half_;
@@ -85,19 +85,12 @@ private:
 
 }  // namespace
 
-void cut_into_patches(const CurrentSampler& sampler, int divisions, double tolerance, PatchSet& patches) {
-    const Vec2 size = patches.size();
-    const auto count = [&](double side) {
-        return static_cast<int>(std::ceil(divisions * side / std::max(size.x, size.y) - 1e-9));
-    };
-    const int columns = std::max(1, count(size.x));
-    const int rows = std::max(1, count(size.y));
-    const Vec2 half{size.x / (2 * columns), size.y / (2 * rows)};
-    Cutter cutter(sampler, tolerance, patches);
-    for (int i = 0; i < columns; ++i) {
-        for (int j = 0; j < rows; ++j) {
-            cutter.cut({{(2 * i + 1 - columns) * half.x, (2 * j + 1 - rows) * half.y}, half});
-        }
+void cut_into_patches(const CurrentField& field, Vector2<int> counts, PatchSet& patches) {
+    const Vec2 half{patches.size().x / (2 * counts.x), patches.size().y / (2 * counts.y)};
+    Cutter cutter(field, patches);
+    for (int i = 0; i < counts.x; ++i) {
+        for (int j = 0; j < counts.y; ++j)
+            cutter.cut({{(2 * i + 1 - counts.x) * half.x, (2 * j + 1 - counts.y) * half.y}, half});
     }
 }
 

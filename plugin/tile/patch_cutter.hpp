@@ -6,11 +6,17 @@
 
 namespace risray {
 
-/// Writes each order's currents at a point of the tile, without their fast phase.
-using CurrentSampler = std::function<void(Vec2 point, std::span<Currents> currents)>;
+/// A lit tile, as the cutter needs it.
+struct CurrentField {
+    /// Writes each order's currents at a point, without their fast phase.
+    std::function<void(Vec2 point, std::span<Currents> currents)> sample;
+    std::function<AddedPath(Vec2 point)> added_path;
+    Vec3 source;
+    double tolerance;
+};
 
-/// Fills `patches` with a grid that has `divisions` patches along the tile's longer side. Patches are halved
-/// where the currents bend by more than `tolerance`, as they do at a shadow's edge or an order's cut-off.
-void cut_into_patches(const CurrentSampler& sampler, int divisions, double tolerance, PatchSet& patches);
+/// Fills `patches` with a grid of `counts` along x and y. Patches are halved where the currents bend by more than
+/// the tolerance, as they do at a shadow's edge or an order's cut-off. The currents may jump between grid cells.
+void cut_into_patches(const CurrentField& field, Vector2<int> counts, PatchSet& patches);
 
 }  // namespace risray

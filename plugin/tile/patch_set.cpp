@@ -6,10 +6,11 @@
 
 namespace risray {
 
-PatchSet::PatchSet(Vec2 size, double wavenumber, const Vec3& source, std::vector<Vec2> shifts, double scale)
-    : size_(size), wavenumber_(wavenumber), source_(source), shifts_(std::move(shifts)), scale_(scale) {}
+PatchSet::PatchSet(Vec2 size, double wavenumber, std::vector<int> orders, double scale)
+    : size_(size), wavenumber_(wavenumber), orders_(std::move(orders)), scale_(scale) {}
 
-void PatchSet::add(const Rectangle& patch, std::span<const LinearCurrents> currents) {
+void PatchSet::add(const Rectangle& patch, const AddedPath& from_source, const AddedPath& added,
+                   std::span<const LinearCurrents> currents) {
     if (count_ % lanes == 0) values_.resize(values_.size() + rows() * lanes);
     float* next = &values_[offset(count_++)];
     const auto put = [&](double value) {
@@ -17,22 +18,13 @@ void PatchSet::add(const Rectangle& patch, std::span<const LinearCurrents> curre
         next += lanes;
     };
 
-    const Vec3 ray = Vec3{patch.centre.x, patch.centre.y, 0} - source_;
-    const double distance = length(ray);
-    const Vec2 cosines = ray.xy() / distance;
-    const Vec2 half = patch.half;
-    const double curvature = wavenumber_ / distance;
-    for (const double value :
-         {patch.centre.x, patch.centre.y, half.x, half.y, wavenumber_ * cosines.x * half.x,
-          wavenumber_ * cosines.y * half.y, curvature / 2 * (1 - square(cosines.x)) * square(half.x),
-          curvature / 2 * (1 - square(cosines.y)) * square(half.y),
-          -curvature * cosines.x * cosines.y * half.x * half.y}) {
-        put(value);
-    }
-
-    for (std::size_t order = 0; order < shifts_.size(); ++order) {
-        const Complex factor = patch.area() / (size_.x * size_.y * scale_) *
-                               lag(wavenumber_ * (distance + dot(shifts_[order], patch.centre)));
+    const auto [x, y] = patch.half;
+    for (const double value : {patch.centre.x, patch.centre.y, x, y}) put(value);
+    for (std::size_t order = 0; order < orders_.size(); ++order) {
+        const AddedPath phase = (from_source + added * orders_[order]) * wavenumber_;
+        const Vec2 bend{phase.xx * x * x / 2, phase.yy * y * y / 2};
+        for (const double value : {phase.slope.x * x, phase.slope.y * y, bend.x, bend.y, phase.xy * x * y}) put(value);
+        const Complex factor = patch.area() / (size_.x * size_.y * scale_) * lag(phase.value + (bend.x + bend.y) / 3);
         for (const Currents& term : {currents[order].mean, currents[order].along_x, currents[order].along_y}) {
             const auto [electric, magnetic] = factor * term;
             for (const Complex value : {electric.x, electric.y, magnetic.x, magnetic.y}) {

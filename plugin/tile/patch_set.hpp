@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "plugin/tile/grating.hpp"
+#include "plugin/tile/local_surface.hpp"
 #include "plugin/tile/rectangle.hpp"
 #include "plugin/wave.hpp"
 
@@ -20,35 +20,45 @@ class PatchSet {
 public:
     static constexpr int lanes = 16;
 
-    /// The source's phase is slope . (xi, eta) + bend_x xi^2 + bend_y eta^2 + twist xi eta.
-    enum Row : int { centre_x, centre_y, half_x, half_y, slope_x, slope_y, bend_x, bend_y, twist, geometry_rows };
-    /// Then for each order: mean, along_x and along_y, each as Jx, Jy, Mx, My, each as real and imaginary part.
-    static constexpr int rows_per_order = 24;
+    enum Row : int { centre_x, centre_y, half_x, half_y, geometry_rows };
+    /// Then for each order: its phase, slope . (xi, eta) + bend_x xi^2 + bend_y eta^2 + twist xi eta, and its
+    /// currents' mean, along_x and along_y, each as Jx, Jy, Mx, My, each as real and imaginary part.
+    enum OrderRow : int {
+        slope_x,
+        slope_y,
+        bend_x,
+        bend_y,
+        twist,
+        mean,
+        along_x = mean + 8,
+        along_y = along_x + 8,
+        rows_per_order = along_y + 8
+    };
 
-    /// `shifts` are what each order adds to the source's direction cosines. `scale` is the currents' rough size.
-    PatchSet(Vec2 size, double wavenumber, const Vec3& source, std::vector<Vec2> shifts, double scale);
+    /// `scale` is the currents' rough size.
+    PatchSet(Vec2 size, double wavenumber, std::vector<int> orders, double scale);
 
-    /// `currents` has an entry for each order, without the phase of the source's path or of the order's shift.
-    void add(const Rectangle& patch, std::span<const LinearCurrents> currents);
+    /// `currents` has an entry for each order, without the phase of the path from the source or the added one.
+    void add(const Rectangle& patch, const AddedPath& from_source, const AddedPath& added,
+             std::span<const LinearCurrents> currents);
 
     /// The radiation integral over all patches, weighted with the observer's pattern.
     Complex received_by(const Wave& observer) const;
 
     Vec2 size() const { return size_; }
     double wavenumber() const { return wavenumber_; }
-    const std::vector<Vec2>& shifts() const { return shifts_; }
+    std::size_t orders() const { return orders_.size(); }
     int count() const { return count_; }
     /// Row r of the same patch is `r * lanes` further on.
     const float* patch(int index) const { return &values_[offset(index)]; }
 
 private:
-    std::size_t rows() const { return geometry_rows + rows_per_order * shifts_.size(); }
+    std::size_t rows() const { return geometry_rows + rows_per_order * orders_.size(); }
     std::size_t offset(int index) const { return rows() * lanes * (index / lanes) + index % lanes; }
 
     Vec2 size_;
     double wavenumber_;
-    Vec3 source_;
-    std::vector<Vec2> shifts_;
+    std::vector<int> orders_;
     double scale_;
     int count_ = 0;
     std::vector<float> values_;

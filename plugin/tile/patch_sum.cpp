@@ -162,9 +162,9 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
     const Real extra = hn::Neg(x * (dx + all(origin.x)) + y * (dy + all(origin.y))) / (distance + all(length(origin)));
 
     const Real curvature = k * inverse;
-    const Real bend_x = row(patch, PatchSet::bend_x) + all(0.5) * curvature * (all(1) - u * u) * half_x * half_x;
-    const Real bend_y = row(patch, PatchSet::bend_y) + all(0.5) * curvature * (all(1) - v * v) * half_y * half_y;
-    const Real twist = row(patch, PatchSet::twist) - curvature * u * v * half_x * half_y;
+    const Real bend_x = all(0.5) * curvature * (all(1) - u * u) * half_x * half_x;
+    const Real bend_y = all(0.5) * curvature * (all(1) - v * v) * half_y * half_y;
+    const Real twist = hn::Neg(curvature) * u * v * half_x * half_y;
 
     // The observer's weights are linear on a patch too. Their slopes come from a short step along each axis.
     const Real w = all(origin.z) * inverse;
@@ -187,22 +187,22 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
     const CurrentWeights weights = blend(centre, seen.value, centre, all(0));
 
     Phasor sum = zero();
-    int first = PatchSet::geometry_rows;
-    for (const Vec2 shift : patches.shifts()) {
-        const Moments across = moments(row(patch, PatchSet::slope_x) + k * half_x * (all(shift.x) - u), bend_x);
-        const Moments along = moments(row(patch, PatchSet::slope_y) + k * half_y * (all(shift.y) - v), bend_y);
-        const Phasor mean = weigh(weights, patch, first);
-        const Phasor tilt_x = weigh(weights, patch, first + 8, weigh(weights_x, patch, first));
-        const Phasor tilt_y = weigh(weights, patch, first + 16, weigh(weights_y, patch, first));
-        Phasor flat = across.even * along.even;
-        flat.im += twist * across.odd * along.odd;
-        sum = multiply_add(mean, flat, sum) -
+    const float* order = patch + PatchSet::geometry_rows * PatchSet::lanes;
+    for (std::size_t i = 0; i < patches.orders(); ++i, order += PatchSet::rows_per_order * PatchSet::lanes) {
+        const Moments across =
+            moments(row(order, PatchSet::slope_x) - k * half_x * u, row(order, PatchSet::bend_x) + bend_x);
+        const Moments along =
+            moments(row(order, PatchSet::slope_y) - k * half_y * v, row(order, PatchSet::bend_y) + bend_y);
+        const Real both_twists = row(order, PatchSet::twist) + twist;
+        const Phasor tilt_x = weigh(weights, order, PatchSet::along_x, weigh(weights_x, order, PatchSet::mean));
+        const Phasor tilt_y = weigh(weights, order, PatchSet::along_y, weigh(weights_y, order, PatchSet::mean));
+        Phasor flat = (all(1) - all(1.0 / 18) * both_twists * both_twists) * (across.even * along.even);
+        flat.im += both_twists * across.odd * along.odd;
+        sum = multiply_add(weigh(weights, order, PatchSet::mean), flat, sum) -
               times_j(multiply_add(tilt_x, across.odd * along.even, tilt_y * (along.odd * across.even)));
-        first += PatchSet::rows_per_order;
     }
     const Real phase = k * extra + all(1.0 / 3) * (bend_x + bend_y);
-    const Real amplitude = inverse * (all(1) - all(1.0 / 18) * twist * twist);
-    return amplitude * (sum * Phasor{hn::Cos(Tag(), phase), hn::Neg(hn::Sin(Tag(), phase))});
+    return inverse * (sum * Phasor{hn::Cos(Tag(), phase), hn::Neg(hn::Sin(Tag(), phase))});
 }
 
 }  // namespace

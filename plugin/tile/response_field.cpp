@@ -2,12 +2,9 @@
 
 #include <algorithm>
 
-#include "plugin/wave.hpp"
-
 namespace risray {
 namespace {
 
-constexpr double power_tolerance = 2e-3;
 // A cell is split while its middle is this far from the mean of its ends. Quadratic interpolation does better.
 constexpr double bend_tolerance = 4e-3;
 constexpr std::size_t max_cells = 256;
@@ -19,18 +16,9 @@ std::array<double, 3> quadratic_weights(double x) { return {x * (x - 1) / 2, 1 -
 
 class ResponseField::Builder {
 public:
-    Builder(ResponseField& field, const Grating& grating, Vec2 size, const Vec3& source)
-        : field_(field), grating_(grating), source_(source), step_(grating.model->order_step()) {
-        const double spread = std::min(2.0, length(size) / 2 / distance_to_tile(source, size));
-        range_ = propagating_orders(incidence({}), step_, spread);
-        if (step_ > 0) {  // no order beyond this propagates for any incidence
-            const int reach = static_cast<int>(2 / step_);
-            range_ = {std::max(range_.first, -reach), std::min(range_.last, reach)};
-        }
-        solver_ = grating.model->around(incidence({}), range_, power_tolerance, spread);
+    Builder(ResponseField& field, const LocalSurface& surface, Vec2 size, const Vec3& source)
+        : field_(field), surface_(surface), source_(source), range_(surface.orders) {
         field.first_order_ = range_.first;
-        field.truncation_error_ = solver_.truncation_error;
-
         add_cell({{}, size / 2}, nullptr);
         while (field.cells_.size() < max_cells && split_worst_cell()) {
         }
@@ -38,19 +26,20 @@ public:
     }
 
 private:
-    Vec2 incidence(Vec2 point) const { return grating_.to_profile(unit(Vec3{point.x, point.y, 0} - source_).xy()); }
+    Vec2 incidence(Vec2 point) const { return unit(Vec3{point.x, point.y, 0} - source_).xy(); }
 
     int sample(Vec2 point, const Cell* parent) {
         for (int node = 0; parent != nullptr && node < 9; ++node) {
             if (length(parent->bounds.node(node) - point) < 1e-12) return parent->samples[node];
         }
-        field_.samples_.push_back(solver_.solve(incidence(point)));
+        field_.samples_.push_back(surface_.solve(point, incidence(point)));
+        shifts_.push_back(surface_.added_path(point).slope);
         incidences_.push_back(incidence(point));
         return static_cast<int>(incidences_.size()) - 1;
     }
 
     bool propagates_at(int sample, int order) const {
-        return propagates(order_cosines(incidences_[sample], order, step_));
+        return propagates(incidences_[sample] + order * shifts_[sample]);
     }
 
     // How far the middle sample is from the mean of the outer two.
@@ -104,16 +93,15 @@ private:
     }
 
     ResponseField& field_;
-    const Grating& grating_;
+    const LocalSurface& surface_;
     Vec3 source_;
-    double step_;
     OrderRange range_;
-    LocalSolver solver_;
     std::vector<Vec2> incidences_;  // of each sample
+    std::vector<Vec2> shifts_;
 };
 
-ResponseField::ResponseField(const Grating& grating, Vec2 size, const Vec3& source) {
-    const Builder builder(*this, grating, size, source);
+ResponseField::ResponseField(const LocalSurface& surface, Vec2 size, const Vec3& source) {
+    const Builder builder(*this, surface, size, source);
 }
 
 void ResponseField::interpolate(Vec2 point, Responses& responses) const {

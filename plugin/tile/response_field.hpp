@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/tile/grating.hpp"
+#include "plugin/tile/local_surface.hpp"
 #include "plugin/tile/rectangle.hpp"
 
 namespace risray {
@@ -9,11 +9,10 @@ namespace risray {
 /// the responses are solved on an adaptive grid and interpolated.
 class ResponseField {
 public:
-    ResponseField(const Grating& grating, Vec2 size, const Vec3& source);
+    ResponseField(const LocalSurface& surface, Vec2 size, const Vec3& source);
 
     /// The orders that carry a field somewhere on the tile. Order 0 is always one.
     const std::vector<int>& orders() const { return orders_; }
-    double truncation_error() const { return truncation_error_; }
 
     /// Fills `responses` with one entry for each of orders().
     void interpolate(Vec2 point, Responses& responses) const;
@@ -32,7 +31,6 @@ private:
     std::vector<Responses> samples_;
     std::vector<int> orders_;
     int first_order_ = 0;
-    double truncation_error_ = 0;
 };
 
 }  // namespace risray

@@ -5,7 +5,9 @@
 #include "scene/output/csv.hpp"
 #include "scene/output/json.hpp"
 #include "scene/output/text.hpp"
+#include "scene/output/tile_files.hpp"
 #include "scene/reading/read_scene.hpp"
+#include "scene/reading/text/quantity.hpp"
 
 namespace risray {
 namespace {
@@ -30,10 +32,40 @@ void write_if_asked(const Options& options, Console& console, const char* main_f
 
 void run_pattern(const Options& options) {
     Console console(options.quiet);
-    const PatternResults results = compute_patterns(load(options, console), options.pattern);
+    const Scene scene = load(options, console);
+    const PatternResults results = compute_patterns(scene, options.pattern);
     console.warn(results.warnings);
-    write_if_asked(options, console, "pattern.png", [&](ResultFolder& folder) { write_patterns(results, folder); });
+    write_if_asked(options, console, "pattern.png", [&](ResultFolder& folder) {
+        write_patterns(results, folder);
+        if (options.table || !options.table_incidences.empty())
+            write_bistatic_tables(results, scene.frequency, options.table_incidences, folder);
+    });
     console.print(options.json ? to_json(results) : to_text(results));
+}
+
+void run_design(const Options& options) {
+    Console console(options.quiet);
+    const std::vector<Tile> tiles = designed_tiles(load(options, console));
+    write_if_asked(options, console, "design.csv", [&](ResultFolder& folder) { write_designs(tiles, folder); });
+    console.print(options.json ? designs_json(tiles) : design_text(tiles));
+}
+
+void run_sweep(const Options& options) {
+    SweepRequest request = options.sweep;
+    const Dimension dimension = request.axis == SweepAxis::frequency ? Dimension::frequency
+                                : request.axis == SweepAxis::cells   ? Dimension::none
+                                                                     : Dimension::angle;
+    try {
+        if (!options.sweep_from.empty()) request.from = parse_quantity(options.sweep_from, dimension);
+        if (!options.sweep_to.empty()) request.to = parse_quantity(options.sweep_to, dimension);
+    } catch (const std::invalid_argument& error) {
+        throw InputError(std::string("--from or --to: ") + error.what());
+    }
+    Console console(options.quiet);
+    const SweepResults results = compute_sweep(load(options, console), request, console.progress());
+    console.warn(results.warnings);
+    write_if_asked(options, console, "sweep.png", [&](ResultFolder& folder) { write_sweep(results, folder); });
+    console.print(to_text(results));
 }
 
 void run_link(const Options& options) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/coverage/sweeps.hpp"
 #include "scene/output/files.hpp"
 
 namespace risray {
@@ -14,10 +15,16 @@ struct Options {
     bool csv = false;
     int response_points = 0;
     PatternRequest pattern;
+    bool table = false;
+    std::vector<double> table_incidences;
     MapExtras map;
+    SweepRequest sweep;
+    std::string sweep_from, sweep_to;  ///< with units
 };
 
 void run_pattern(const Options& options);
+void run_design(const Options& options);
+void run_sweep(const Options& options);
 void run_link(const Options& options);
 void run_map(const Options& options);
 void run_study(const Options& options);

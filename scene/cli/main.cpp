@@ -33,7 +33,23 @@ void add_json(CLI::App& command, Options& options) {
     command.add_flag("--json", options.json, "Print JSON instead of tables");
 }
 
-void add_commands(CLI::App& app, Options& options) {
+// An option that takes one of `names`, and stores the enumerator in the same place.
+template <class Enum>
+CLI::Option* add_choice(CLI::App& command, const char* option, const std::vector<std::string>& names, Enum& value,
+                        const char* description) {
+    const auto store = [names, &value](const std::string& name) {
+        value = static_cast<Enum>(std::ranges::find(names, name) - names.begin());
+    };
+    return command.add_option_function<std::string>(option, store, description)
+        ->transform(CLI::IsMember(names, CLI::ignore_case))
+        ->type_name("");
+}
+
+void add_polarization(CLI::App& command, Polarization& value) {
+    add_choice(command, "--polarization", {"te", "tm"}, value, "Of the incident wave (default: te)");
+}
+
+void add_tile_commands(CLI::App& app, Options& options) {
     CLI::App& pattern = add_command(app, "pattern", "Show each tile's orders and far-field pattern under a plane wave",
                                     run_pattern, options);
     pattern
@@ -44,18 +60,38 @@ void add_commands(CLI::App& app, Options& options) {
         .add_option("--azimuth", options.pattern.azimuth_deg,
                     "Turns the plane of incidence from the tile's +y towards +x")
         ->type_name("DEG");
-    pattern
-        .add_option_function<std::string>(
-            "--polarization",
-            [&](const std::string& name) {
-                options.pattern.polarization = name == "tm" ? Polarization::tm : Polarization::te;
-            },
-            "Of the incident wave (default: te)")
-        ->transform(CLI::IsMember({"te", "tm"}, CLI::ignore_case).description(""))
-        ->type_name("te|tm");
+    add_polarization(pattern, options.pattern.polarization);
     add_json(pattern, options);
-    add_output(pattern, options, "Write the plots here");
+    CLI::Option* output = add_output(pattern, options, "Write the plots here");
+    pattern.add_flag("--table", options.table, "Also write each tile's far field as a table, for 'type: table'")
+        ->needs(output);
+    pattern.add_option("--table-incidences", options.table_incidences, "The same, for these angles")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->check(CLI::Range(-89.9, 89.9).description(""))
+        ->needs(output)
+        ->type_name("DEG,...");
 
+    CLI::App& design = add_command(
+        app, "design", "Optimize the scene's passive profiles, and print them ready to paste", run_design, options);
+    add_json(design, options);
+    add_output(design, options, "Write design.csv and a plot of the cells here");
+
+    CLI::App& sweep =
+        add_command(app, "sweep", "Show how each tile's efficiency and parasitic power change with one quantity",
+                    run_sweep, options);
+    add_choice(sweep, "--over", {"reflection", "incidence", "frequency", "cells"}, options.sweep.axis, "The quantity")
+        ->required();
+    sweep.add_option("--from", options.sweep_from, "Its first value, with a unit for a frequency")->type_name("VALUE");
+    sweep.add_option("--to", options.sweep_to, "Its last value")->type_name("VALUE");
+    sweep.add_option("--points", options.sweep.points, "How many values")
+        ->check(CLI::Range(2, 10000).description(""))
+        ->type_name("N");
+    add_polarization(sweep, options.sweep.polarization);
+    add_output(sweep, options, "Write sweep.csv and the plot here");
+}
+
+void add_scene_commands(CLI::App& app, Options& options) {
     CLI::App& link = add_command(app, "link", "Give the paths and the link budget of every transmitter-receiver pair",
                                  run_link, options);
     link.add_option("--paths", options.max_paths, "Paths to list for each link (default: 8); JSON has all")
@@ -97,7 +133,8 @@ int run(int argc, char** argv) {
         "Example:\n  risray study examples/corridor.yaml -o results/corridor\n"
         "Exit status: 0 on success, 2 for bad input, 1 otherwise.");
     Options options;
-    add_commands(app, options);
+    add_scene_commands(app, options);
+    add_tile_commands(app, options);
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {

@@ -19,10 +19,18 @@ const Object* roof_over(const Scene& scene, const Site& site, const Vec3& point)
     for (int layer = 0; layer < max_layers; ++layer) {
         const RayHit hit = site.rays.first_hit(from, {0, 0, 1}, passed);
         if (hit.panel == no_index) break;
-        const Object& object = object_of(scene, site, hit.panel);
-        if (object.indoors_above && point.z >= *object.indoors_above) return &object;
-        from.z += hit.distance;
         passed[0] = site.world.panels()[hit.panel].facet;
+        const auto building_of = [&](Index panel) {
+            const Object& object = object_of(scene, site, panel);
+            return object.indoors_above && point.z >= *object.indoors_above ? &object : nullptr;
+        };
+        if (const Object* building = building_of(hit.panel)) return building;
+        from.z += hit.distance;
+        // A roof may share its plane with a ceiling.
+        const Facet& facet = site.world.facets()[passed[0]];
+        for (Index panel = facet.first_panel; panel < facet.first_panel + facet.panel_count; ++panel) {
+            if (building_of(panel) != nullptr && site.world.panels()[panel].covers(from)) return building_of(panel);
+        }
     }
     return nullptr;
 }

@@ -82,11 +82,10 @@ void compare_servers(const Scene& scene, std::size_t receiver, std::vector<Link>
 // Walls and tiles are solved anew at each frequency. Antennas keep their patterns.
 void add_responses(const Scene& scene, const PathFinder& paths, int points, std::vector<Link>& links,
                    const Progress& progress) {
+    const std::array as_given{Variant{"", scene.tiles}};
     for (int point = 0; point < points; ++point) {
         const double frequency = scene.frequency + (points > 1 ? *scene.bandwidth * (point / (points - 1.0) - 0.5) : 0);
-        SurfaceSet surfaces;
-        for (const Tile& tile : scene.tiles) surfaces.push_back(tile.at_frequency(frequency));
-        const FieldSolver fields(scene, paths, frequency, {surfaces});
+        const FieldSolver fields(scene, paths, frequency, as_given);
         const std::vector<PowerSum> sums = sum_links(
             scene, paths, fields, [](std::size_t, const Arrival&) {},
             [&](double share) { progress("band", (point + share) / points); });
@@ -112,7 +111,8 @@ LinkResults compute_links(const Scene& scene, const Progress& progress, int resp
     check_distances(scene, results.warnings);
 
     const PathFinder paths(site, positions(scene.transmitters), positions(scene.receivers), progress);
-    const FieldSolver fields(scene, paths, scene.frequency, {surfaces_of(scene.tiles)});
+    const std::array as_given{Variant{"", scene.tiles}};
+    const FieldSolver fields(scene, paths, scene.frequency, as_given);
     results.warnings.add(fields.warnings(0));
     const auto describe = [&](std::size_t link, const Arrival& arrival) {
         results.links[link].paths.push_back(

@@ -67,9 +67,10 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     } else {
         const Tile& tile = scene.tiles[arrival.tile];
         const Walk back = walk(scene, medium, *arrival.outgoing, receiver.antenna, port);
-        path.interactions.push_back({"ris", tile.name, tile.position});
+        path.interactions.push_back({"ris", tile.panel.empty() ? tile.name : tile.panel, tile.position});
         path.interactions.insert(path.interactions.end(), back.points.rbegin(), back.points.rend());
-        budget.push_back({fmt::format("gain of tile {} ({})", tile.name, tile.profile_type)});
+        budget.push_back({tile.panel.empty() ? fmt::format("gain of tile {} ({})", tile.name, tile.profile_type)
+                                             : "gain of panel " + tile.panel});
         budget.push_back(free_space(medium, " from the tile", arrival.outgoing->length));
         budget.insert(budget.end(), back.losses.rbegin(), back.losses.rend());
         budget.push_back({"receive antenna gain", back.antenna_db});

@@ -46,7 +46,8 @@ PatternResults compute_patterns(const Scene& scene, const PatternRequest& reques
     for (const TilePattern& pattern : results.patterns) {
         warn_about_tile(pattern.tile,
                         {fmt::format("a wave at {:.4g} degrees", degrees(pattern.wave.incidence)),
-                         pattern.scattering.reflected_fraction, pattern.scattering.truncation_error},
+                         pattern.scattering.reflected_fraction, pattern.scattering.truncation_error,
+                         !pattern.tile.surface->has_data_for(-pattern.wave.direction())},
                         results.warnings);
     }
     return results;

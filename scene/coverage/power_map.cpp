@@ -40,9 +40,10 @@ void warn_about_near_cells(const Scene& scene, const Variant& variant, std::span
                                    [&](const Device& d) { return too_near(d, centre, scene.wavelength()); });
     });
     if (count == 0) return;
-    map.warnings.add(scene.where, fmt::format("the model does not hold in {} of the map's cells, which are within ten "
-                                              "wavelengths of a tile or one of a transmitter",
-                                              count));
+    map.warnings.add(
+        scene.where,
+        fmt::format("the model does not hold in {} of the map's cells, which are too near to a tile or a transmitter",
+                    count));
 }
 
 void trace_band(const Scene& scene, const Site& site, std::span<const Variant> variants, std::span<const Index> cells,
@@ -52,9 +53,7 @@ void trace_band(const Scene& scene, const Site& site, std::span<const Variant> v
     std::vector<Vec3> points(cells.size() * samples);
     for (std::size_t i = 0; i < points.size(); ++i) points[i] = grid.sample(cells[i / samples], i % samples);
     const PathFinder paths(site, positions(scene.transmitters), std::move(points), progress, samples);
-    std::vector<SurfaceSet> surfaces;
-    for (const Variant& variant : variants) surfaces.push_back(surfaces_of(variant.tiles));
-    const FieldSolver fields(scene, paths, scene.frequency, std::move(surfaces));
+    const FieldSolver fields(scene, paths, scene.frequency, variants);
     for (Index variant = 0; variant < maps.size(); ++variant) maps[variant].warnings.add(fields.warnings(variant));
 
     const std::size_t transmitters = scene.transmitters.size();

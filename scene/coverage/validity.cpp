@@ -5,7 +5,7 @@
 namespace risray {
 
 bool too_near(const Tile& tile, const Vec3& point) {
-    const Vec3 local = tile.frame.to_local(point - tile.position);
+    const Vec3 local = tile.to_local(point);
     return local.z > 0 && distance_to_tile(local, tile.size()) < tile.surface->summary().nearest_distance;
 }
 

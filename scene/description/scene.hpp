@@ -3,11 +3,11 @@
 
 #include <array>
 
-#include "plugin/surface.hpp"
 #include "scene/description/antenna.hpp"
 #include "scene/description/diagnostics.hpp"
 #include "scene/description/material.hpp"
 #include "scene/description/outline.hpp"
+#include "scene/description/tile.hpp"
 
 namespace risray {
 
@@ -29,26 +29,6 @@ struct Device {
     Antenna antenna;
     double power_dbm = 30;                  ///< transmitters only
     std::optional<double> noise_figure_db;  ///< receivers only; the scene's if empty
-};
-
-struct Tile {
-    std::string name;
-    Location where;
-    Vec3 position;  ///< of its centre
-    Frame frame;    ///< z is the normal and x is up
-    std::string profile_type;
-    std::shared_ptr<const Surface> surface;
-
-    Vec2 size() const { return surface->summary().size; }
-
-    /// Throws InputError where the tile's model does not reach that frequency.
-    std::shared_ptr<const Surface> at_frequency(double frequency) const {
-        try {
-            return surface->at_frequency(frequency);
-        } catch (const std::invalid_argument& error) {
-            throw InputError(where, "tile '" + name + "': " + error.what());
-        }
-    }
 };
 
 /// Totals for each path. The tile is not counted.

@@ -8,9 +8,10 @@ struct TileState {
     std::string wave;  ///< what lights the tile, in words
     double reflected_fraction = 0;
     double truncation_error = 0;
+    bool lacks_data = false;
 };
 
-/// Adds a warning if the tile amplifies, and one if its orders have not settled.
+/// Adds a warning if the tile amplifies, if its orders have not settled, or if it lacks data.
 void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings);
 
 }  // namespace risray

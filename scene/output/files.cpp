@@ -15,11 +15,6 @@ namespace {
 
 constexpr const char* power_label = "received power (dBm)";
 
-void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder) {
-    folder.write(stem + ".png", figure.png());
-    folder.write(stem + ".svg", figure.svg());
-}
-
 void write_map_files(const Scene& scene, const PowerMap& map, const Variant& variant, const ColourScale& scale,
                      const std::filesystem::path& under, ResultFolder& folder) {
     for (std::size_t i = 0; i < map.layers.size(); ++i) {
@@ -36,8 +31,18 @@ void write_map_files(const Scene& scene, const PowerMap& map, const Variant& var
 
 }  // namespace
 
+void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder) {
+    folder.write(stem + ".png", figure.png());
+    folder.write(stem + ".svg", figure.svg());
+}
+
 void write_patterns(const PatternResults& results, ResultFolder& folder) {
-    write_figure(plot_orders(results.patterns), "orders", folder);
+    std::vector<Tile> tiles;
+    for (const TilePattern& pattern : results.patterns) tiles.push_back(pattern.tile);
+    if (std::ranges::any_of(results.patterns, [](const TilePattern& p) { return !p.scattering.harmonics.empty(); })) {
+        write_figure(plot_orders(results.patterns), "orders", folder);
+        write_figure(plot_impedances(tiles), "profile", folder);
+    }
     write_figure(plot_polar_patterns(results.patterns), "pattern", folder);
     folder.write("pattern.json", to_json(results));
 }

@@ -8,6 +8,11 @@
 
 namespace risray {
 
+class Canvas;
+
+/// As PNG and as SVG.
+void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder);
+
 struct MapExtras {
     bool csv = false;
     std::vector<std::string> plots;  ///< names of further layers to draw

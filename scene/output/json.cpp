@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "plugin/synthesis.hpp"
+#include "scene/coverage/complexity.hpp"
 #include "scene/coverage/statistics.hpp"
 
 namespace risray {
@@ -31,6 +33,15 @@ Json position(const Vec3& point) {
     return {round(point.x), round(point.y), round(point.z)};
 }
 
+Json cells_json(const std::vector<Complex>& cells) {
+    Json json;
+    for (const Complex cell : cells) {
+        json["resistance"].push_back(cell.real());
+        json["reactance"].push_back(cell.imag());
+    }
+    return json;
+}
+
 Json tile_json(const TilePattern& pattern) {
     const SurfaceSummary& summary = pattern.tile.surface->summary();
     Json json{{"name", pattern.tile.name},
@@ -54,9 +65,12 @@ Json tile_json(const TilePattern& pattern) {
              {"direction", {harmonic.direction.x, harmonic.direction.y, harmonic.direction.z}}});
     }
     json["pattern"] = {{"angle_deg", pattern.angle_deg}, {"rcs_dbsm", pattern.rcs_dbsm}};
-    for (const Complex cell : summary.cells) {
-        json["cells"]["resistance"].push_back(cell.real());
-        json["cells"]["reactance"].push_back(cell.imag());
+    if (!summary.cells.empty()) json["cells"] = cells_json(summary.cells);
+    if (const std::optional<Complexity> needs = complexity_of(summary)) {
+        json["complexity"] = {{"needs_gain", needs->needs_gain},
+                              {"needs_loss", needs->needs_loss},
+                              {"min_reactance", needs->min_reactance},
+                              {"max_reactance", needs->max_reactance}};
     }
     return json;
 }
@@ -114,6 +128,26 @@ Json grid_json(const MapGrid& grid) {
 std::string to_json(const PatternResults& results) {
     Json json = document(results.warnings);
     for (const TilePattern& pattern : results.patterns) json["ris"].push_back(tile_json(pattern));
+    return text(json);
+}
+
+std::string designs_json(const std::vector<Tile>& tiles) {
+    Json json = document({});
+    for (const Tile& tile : tiles) {
+        const SurfaceSummary& summary = tile.surface->summary();
+        const Design& design = *summary.synthesis;
+        json["ris"].push_back({{"name", tile.name},
+                               {"period_m", *summary.period},
+                               {"cells", cells_json(summary.cells)},
+                               {"efficiency", design.efficiency},
+                               {"worst_efficiency", design.worst_efficiency},
+                               {"tolerance", design.error},
+                               {"mean_with_error", design.mean_with_error},
+                               {"worst_with_error", design.worst_with_error},
+                               {"caps_hold", design.caps_hold},
+                               {"truncation_order", design.truncation_order},
+                               {"truncation_error", design.truncation_error}});
+    }
     return text(json);
 }
 

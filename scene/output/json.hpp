@@ -8,6 +8,8 @@
 namespace risray {
 
 std::string to_json(const PatternResults& results);
+/// Of tiles that were synthesized.
+std::string designs_json(const std::vector<Tile>& tiles);
 std::string to_json(const LinkResults& results);
 std::string to_json(const PowerMap& map, const Scene& scene);
 /// `folders` hold the variants' maps.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "scene/coverage/complexity.hpp"
 #include "scene/coverage/statistics.hpp"
 
 namespace risray {
@@ -41,6 +42,8 @@ std::string pattern_text(const TilePattern& pattern) {
         tile_text(pattern.tile), pattern.wave.polarization == Polarization::te ? "TE" : "TM",
         fixed(degrees(pattern.wave.incidence), 2), fixed(degrees(pattern.wave.azimuth), 2), orders.text(2),
         fixed(*peak, 2, "-inf"), fixed(pattern.angle_deg[peak - pattern.rcs_dbsm.begin()], 1));
+    if (const std::optional<Complexity> complexity = complexity_of(pattern.tile.surface->summary()))
+        text += "  " + describe(*complexity) + "\n";
     if (scattering.truncation_order > 0) {
         text += fmt::format("  solved with orders -{0}..{0}; powers settled to {1} points\n",
                             scattering.truncation_order, fixed(100 * scattering.truncation_error, 3));

@@ -138,7 +138,7 @@ void PathFinder::for_each_outgoing_leg(Index tile, std::size_t batch,
     int reflections_left = -1;
     for (const std::vector<Leg>& legs : incoming_[tile]) {
         if (!legs.empty())
-            reflections_left = std::max(reflections_left, site_.limits.reflections - legs.front().reflections);
+            reflections_left = std::max(reflections_left, site_.limits.reflections - legs.front().reflections());
     }
     for_each_leg(site_, tile, receivers_, outgoing_[tile], batch, reflections_left, visit);
 }

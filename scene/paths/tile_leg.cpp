@@ -45,14 +45,14 @@ public:
         image_ = stretches_[0].tile.to_local(stretches_[0].apex);
     }
 
-    Leg solve() {
-        Leg leg{image_, static_cast<int>(stretches_.size()) - 1};
+    Leg solve(const Sequence& sequence) {
+        Leg leg{image_, sequence};
         if (image_.z < 1e-6) return leg;
         const std::array<Vec2, 4> outline = stretches_[0].tile.outline();
         pieces_.push_back({{outline.begin(), outline.end()}});
         for (Stretch& stretch : stretches_) set_bounds(stretch);
-        for (int i = 0; i < leg.reflections && !pieces_.empty(); ++i) keep_what_reflects(i);
-        for (int i = 0; i <= leg.reflections && !pieces_.empty(); ++i) cast_shadows(i);
+        for (int i = 0; i < leg.reflections() && !pieces_.empty(); ++i) keep_what_reflects(i);
+        for (int i = 0; i <= leg.reflections() && !pieces_.empty(); ++i) cast_shadows(i);
         leg.parts = group_into_parts();
         return leg;
     }
@@ -268,7 +268,7 @@ private:
 }  // namespace
 
 Leg solve_leg(const Site& site, Index tile, const Sequence& sequence, const Vec3& antenna) {
-    return LegSolver(site, tile, sequence, antenna).solve();
+    return LegSolver(site, tile, sequence, antenna).solve(sequence);
 }
 
 }  // namespace risray

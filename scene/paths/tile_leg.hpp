@@ -15,8 +15,10 @@ struct LegPart {
 /// The way between an antenna and a tile along one sequence. It serves either direction.
 struct Leg {
     Vec3 image;  ///< of the antenna, in the tile's frame
-    int reflections = 0;
+    Sequence sequence;
     std::vector<LegPart> parts;  ///< none if the tile is hidden
+
+    int reflections() const { return static_cast<int>(sequence.size()); }
 };
 
 /// Casts the shadows of every wall and plate onto the tile. `sequence` runs from the tile to the antenna.

@@ -78,6 +78,12 @@ Material material_of_part(const std::string& name, Fields& fields, MaterialMap& 
     return with_thickness(find_material(plain, fields["mesh"].where(), context), fields, context);
 }
 
+double largest_face(const Object& object) {
+    double largest = 0;
+    for (const auto& [a, b, c] : object.triangles) largest = std::max(largest, length(cross(b - a, c - a)));
+    return largest;
+}
+
 Vec2 read_origin(const Value& mapping, ReadContext& context) {
     Fields fields(mapping, {"longitude", "latitude"}, context.errors);
     return {fields["longitude"].number(Dimension::angle, {-180, 180}),
@@ -114,6 +120,8 @@ std::vector<Object> read_import(Fields& fields, ReadContext& context) {
     };
     std::vector<Object> objects =
         parse_mitsuba(context.text_file(path, fields["import"].where()), path, lookup, context);
+    // The file's order means nothing, so where two shapes share a plane the smaller counts: a floor on the ground.
+    std::ranges::stable_sort(objects, std::greater(), largest_face);
     for (Object& object : objects) {
         placement.apply(object.triangles);
         object.indoors_above = std::numeric_limits<double>::lowest();

@@ -45,7 +45,14 @@ void read_profile(const Value& profile, const std::function<Vec2(const ProfilePl
     if (context.scene.frequency == 0) throw AlreadyReported();
     try {
         const ProfilePlan plan = type.read(fields, tile, context);
-        tile.surface = plan.build({size(plan), context.scene.frequency});
+        tile.recipe = plan.recipe;
+        tile.rebuild = [build = plan.build, frequency = context.scene.frequency](Vec2 sides, const Recipe& recipe) {
+            return build({sides, frequency}, recipe);
+        };
+        tile.surface = tile.rebuild(size(plan), plan.recipe);
+        const std::shared_ptr<const Design>& design = tile.surface->summary().synthesis;
+        if (design && !design->caps_hold)
+            context.scene.warnings.add(profile.where(), "no design was found that keeps every order under its cap");
         tile.profile_type = type.name;
     } catch (const std::invalid_argument& error) {
         throw profile.error("tile '" + tile.name + "': " + error.what());
@@ -61,11 +68,12 @@ Vec2 read_size(const Value& size, const Yardsticks& yardsticks) {
 }  // namespace
 
 void read_tile(const Value& entry, ReadContext& context) {
-    Fields fields(entry, {"name", "position", "normal", "look_at", "up", "size", "profile"}, context.errors);
+    Fields fields(entry, {"name", "position", "normal", "look_at", "up", "size", "profile", "panel"}, context.errors);
     Tile tile{context.name_of(entry), entry.where()};
     fields.required("position", [&](const Value& v) { tile.position = v.point3(); });
     fields.required("size", [&](const Value& v) { read_size(v, {1, 1}); });
     fields.required("profile", type_of);
+    fields.optional("panel", [&](const Value& v) { tile.panel = v.name(); });
     tile.frame = read_orientation(fields, tile.position, context);
     const auto size = [&](const ProfilePlan& plan) {
         return read_size(fields["size"], {context.scene.wavelength(), plan.period});
@@ -85,7 +93,11 @@ Tile with_profile(Tile tile, const Value& own, const Value& other, ReadContext& 
     const Keys steering{"incidence", "reflection", "from", "to"};
     for (const std::string& key : type.keys) {
         const Node::Entry* kept = own.node().find(key);
-        const bool replaced = (has_angles || has_points) && std::ranges::count(steering, key) > 0;
+        const bool replaced = ((has_angles || has_points) && std::ranges::count(steering, key) > 0) ||
+                              (type.name != tile.profile_type && std::ranges::count(steering, key) == 0 &&
+                               key != "focus" && key != "track") ||
+                              (merged.find("layout") != nullptr && key != "states") ||
+                              (merged.find("bits") != nullptr && key == "states");
         if (kept != nullptr && !replaced && merged.find(key) == nullptr) merged.entries.push_back(*kept);
     }
     const Vec2 size = tile.size();

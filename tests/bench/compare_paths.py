@@ -19,6 +19,7 @@ SCENES = {  # the transmitter, and the corners of the area for receivers
     "simple_street_canyon": ([-32, 3, 12], [-80, -50], [80, 50]),
     "munich": ([8.5, 21, 27], [-60, -40], [170, 260]),
 }
+CASES = [("reflected, transmitted", False, False), ("diffracted", True, False), ("diffracted at upright metal edges", True, True)]
 KINDS = {
     rt.InteractionType.SPECULAR: "reflection",
     rt.InteractionType.REFRACTION: "transmission",
@@ -26,10 +27,12 @@ KINDS = {
 }
 
 
-def sionna_paths(name, transmitter, receivers, diffraction):
+def sionna_paths(name, transmitter, receivers, diffraction, metal):
     """For each receiver, a list of (kinds, points, power)."""
     scene = rt.load_scene(getattr(rt.scene, name))
     scene.frequency = FREQUENCY
+    for shape in scene.objects.values() if metal else []:
+        shape.radio_material = rt.ITURadioMaterial(f"metal-{shape.name}", "metal", 0.1)
     scene.tx_array = scene.rx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="iso", polarization="V")
     scene.add(rt.Transmitter("tx", transmitter))
     for i, position in enumerate(receivers):
@@ -43,7 +46,11 @@ def sionna_paths(name, transmitter, receivers, diffraction):
         edge_diffraction=diffraction,
     )
     power = sum(part.numpy() ** 2 for part in paths.a)[:, 0, 0, 0]
-    valid, kinds, points = paths.valid.numpy()[:, 0], paths.interactions.numpy()[:, :, 0], paths.vertices.numpy()[:, :, 0]
+    valid, kinds, points = (
+        paths.valid.numpy()[:, 0],
+        paths.interactions.numpy()[:, :, 0],
+        paths.vertices.numpy()[:, :, 0],
+    )
     found = [[] for _ in receivers]
     for receiver, path in zip(*np.nonzero(valid & (power > 0)), strict=True):
         steps = kinds[:, receiver, path] != 0
@@ -53,15 +60,18 @@ def sionna_paths(name, transmitter, receivers, diffraction):
     return found
 
 
-def risray_paths(name, transmitter, receivers, diffraction):
+def risray_paths(name, transmitter, receivers, diffraction, metal):
     with tempfile.TemporaryDirectory() as folder:
         scene = peers.write_scene(
             Path(folder) / "scene.yaml",
             frequency=FREQUENCY,
+            materials={key: {"like": "metal"} for key in ("glass", "wood", "marble", "brick", "concrete") if metal},
             geometry=[{"import": getattr(rt.scene, name)}],
             transmitters=[{"position": transmitter, "power": 0}],
             receivers=[{"position": position} for position in receivers],
-            propagation={"reflections": 1, "transmissions": 0} if diffraction else {"transmissions": 3, "diffraction": False},
+            propagation={"reflections": 1, "transmissions": 0}
+            if diffraction
+            else {"transmissions": 3, "diffraction": False},
         )
         links = peers.links_of(scene)
     found = [[] for _ in receivers]
@@ -94,18 +104,39 @@ def compare(theirs, ours):
         f"{100 * min(shares):.1f} %",
         f"{100 * total[1] / total[0]:.1f} %",
         f"{np.median(size):.4f} / {np.quantile(size, 0.95):.3f} / {size.max():.3f}",
+        f"{100 * np.mean(size <= 0.1):.1f} %",
+    ]
+
+
+def at_upright_edges(found, transmitter, receivers):
+    """Paths with one diffraction and an even slope. A vertical antenna's field then lies along the edge."""
+
+    def slope(start, end):
+        step = np.subtract(end, start)
+        return step[2] / np.hypot(*step[:2])
+
+    return [
+        [path for path in paths if len(path[0]) == 1 and abs(slope(transmitter, path[1][0]) - slope(path[1][0], receiver)) < 1e-4]
+        for paths, receiver in zip(found, receivers, strict=True)
     ]
 
 
 def main():
     print(f"Sionna RT {rt.__version__}, {RECEIVERS} receivers\n")
-    print("| Scene | Paths | Count, theirs / ours | Their power found | At the worst receiver | Our power over theirs", end="")
-    print(" | Difference in dB: median / 95 % / largest |\n|---|---|---|---|---|---|---|")
+    print(
+        "| Scene | Paths | Count, theirs / ours | Their power found | At the worst receiver | Our power over theirs",
+        end="",
+    )
+    print(" | Difference in dB: median / 95 % / largest | Within 0.1 dB |\n|---|---|---|---|---|---|---|---|")
     for name, (transmitter, low, high) in SCENES.items():
         receivers = [[*xy, 1.5] for xy in np.random.default_rng(1).uniform(low, high, (RECEIVERS, 2)).tolist()]
-        for diffraction in (False, True):
-            case = (name, transmitter, receivers, diffraction)
-            row = [name, "diffracted" if diffraction else "reflected, transmitted", *compare(sionna_paths(*case), risray_paths(*case))]
+        for paths, diffraction, metal in CASES:
+            case = (name, transmitter, receivers, diffraction, metal)
+            row = [
+                name,
+                paths,
+                *compare(sionna_paths(*case), risray_paths(*case)),
+            ]
             print("| " + " | ".join(row) + " |", flush=True)
 
 

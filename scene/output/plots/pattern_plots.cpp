@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "scene/output/plots/axes.hpp"
+#include "scene/coverage/complexity.hpp"
+#include "scene/output/plots/line_plot.hpp"
 
 namespace risray {
 namespace {
@@ -91,6 +92,26 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns) {
     }
     draw_legend(canvas, {664, 70}, names_of(patterns));
     return canvas;
+}
+
+Canvas plot_impedances(const std::vector<Tile>& tiles) {
+    std::vector<std::string> names;
+    LinePanel resistance{"y (periods)", "resistance R (Ω)", {}, {-3000, 3000}};
+    LinePanel reactance{"y (periods)", "reactance X (Ω)", {}, {-3000, 3000}};
+    for (const Tile& tile : tiles) {
+        names.push_back(tile.name);
+        const std::vector<Complex> impedances =
+            complexity_of(tile.surface->summary()).value_or(Complexity{}).impedances;
+        resistance.curves.emplace_back();
+        reactance.curves.emplace_back();
+        for (double i = 0.5; const Complex z : impedances) {
+            const double position = i++ / static_cast<double>(impedances.size());
+            resistance.curves.back().push_back({position, z.real()});
+            reactance.curves.back().push_back({position, z.imag()});
+        }
+    }
+    return plot_lines("Surface impedance", "negative resistance needs amplifiers; positive resistance absorbs", names,
+                      {resistance, reactance});
 }
 
 }  // namespace risray

@@ -11,4 +11,7 @@ Canvas plot_orders(std::span<const TilePattern> patterns);
 /// The tiles' cross-sections on one polar scale.
 Canvas plot_polar_patterns(std::span<const TilePattern> patterns);
 
+/// R(y) and X(y) over one period.
+Canvas plot_impedances(const std::vector<Tile>& tiles);
+
 }  // namespace risray

@@ -52,10 +52,9 @@ struct GainGrid {
 
 // Rounded to a millionth of a degree, so that equal angles compare equal.
 double angle_in(const CsvTable& table, std::size_t row, const CsvTable::Column& column) {
-    const double value = table.number(row, column);
-    const double angle = column.unit.starts_with("rad") ? degrees(value) : value;
+    const double angle = degrees(table.angle(row, column));
     if (std::abs(angle) > 360.001)
-        throw InputError(table.where(row), fmt::format("{}: {:g} is not an angle", column.name, value));
+        throw InputError(table.where(row), fmt::format("{}: {:g} is not an angle", column.name, angle));
     return std::round(angle * 1e6) / 1e6;
 }
 

@@ -7,7 +7,9 @@ namespace risray {
 ProfilePlan read_cells_profile(Fields& fields, const Tile& /*tile*/, ReadContext& context) {
     constexpr Range ohms{-1e9, 1e9};
     double period = 0;
+    double axis = 0;
     std::vector<Complex> cells;
+    fields.optional("axis", [&](const Value& v) { axis = radians(v.number(Dimension::angle, {-90, 90})); });
     fields.required("period", [&](const Value& v) { period = v.length_or_multiple({context.scene.wavelength()}); });
     fields.required("reactance", [&](const Value& list) {
         for (const Value& v : list.items()) cells.emplace_back(0, v.number(Dimension::impedance, ohms));
@@ -21,7 +23,9 @@ ProfilePlan read_cells_profile(Fields& fields, const Tile& /*tile*/, ReadContext
         }
         for (std::size_t i = 0; i < cells.size(); ++i) cells[i] += values[i].number(Dimension::impedance, ohms);
     }
-    return {period, [=](const Aperture& aperture) { return stepped_tile(aperture, period, cells); }};
+    return {period, {}, [=, dispersion = read_dispersion(fields)](const Aperture& aperture, const Recipe&) {
+                return stepped_tile(aperture, period, cells, dispersion, axis);
+            }};
 }
 
 }  // namespace risray

@@ -6,24 +6,33 @@ namespace risray {
 namespace {
 
 ProfilePlan read_metal_profile(Fields& /*fields*/, const Tile& /*tile*/, ReadContext& /*context*/) {
-    return {std::nullopt, metal_tile};
+    return {std::nullopt, {}, [](const Aperture& aperture, const Recipe&) { return metal_tile(aperture); }};
 }
 
-template <RationalProfile (*design)(const Steering&)>
-ProfilePlan read_paper_profile(Fields& fields, const Tile& tile, ReadContext& context) {
-    const Steering steering = read_steering(fields, tile, context);
-    return {context.scene.wavelength() / steering.order_step(),
-            [steering](const Aperture& aperture) { return paper_tile(aperture, design(steering)); }};
+template <ProfileDesign design>
+ProfilePlan read_paper(Fields& fields, const Tile& tile, ReadContext& context) {
+    return read_paper_profile(design, fields, tile, context);
+}
+
+Keys steering_and(Keys others) {
+    others.insert(others.begin(), {"incidence", "reflection", "from", "to"});
+    return others;
 }
 
 const std::vector<ProfileType>& profile_types() {
-    static const Keys steering{"incidence", "reflection", "from", "to"};
+    static const Keys paper = steering_and({"focus", "track", "cells", "bits", "dispersive"});
     static const std::vector<ProfileType> table{
         {"metal", {}, read_metal_profile},
-        {"cotangent", steering, read_paper_profile<cotangent_profile>},
-        {"geometric", steering, read_paper_profile<geometric_profile>},
-        {"optimal", steering, read_paper_profile<optimal_profile>},
-        {"cells", {"period", "reactance", "resistance"}, read_cells_profile},
+        {"cotangent", paper, read_paper<cotangent_profile>},
+        {"geometric", paper, read_paper<geometric_profile>},
+        {"optimal", paper, read_paper<optimal_profile>},
+        {"cells", {"period", "axis", "reactance", "resistance", "dispersive"}, read_cells_profile},
+        {"passive",
+         steering_and({"cells", "resistance", "bounds", "bits", "reactances", "polarization", "band", "angles", "split",
+                       "cap", "dispersive", "tolerance", "seed"}),
+         read_passive_profile},
+        {"elements", steering_and({"focus", "track", "states", "bits", "layout", "grid"}), read_elements_profile},
+        {"table", {"file"}, read_table_profile},
     };
     return table;
 }

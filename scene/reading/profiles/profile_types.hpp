@@ -1,6 +1,7 @@
 // The only code that knows the profile types. A new type is one reader and one row of the table.
 #pragma once
 
+#include "plugin/synthesis.hpp"
 #include "plugin/tiles.hpp"
 #include "scene/reading/context.hpp"
 
@@ -9,14 +10,17 @@ namespace risray {
 /// A profile that has been read, before the tile's size is known: the size may be given in periods.
 struct ProfilePlan {
     std::optional<double> period;  ///< m
-    std::function<std::shared_ptr<const Surface>(const Aperture&)> build;
+    Recipe recipe;
+    std::function<std::shared_ptr<const Surface>(const Aperture&, const Recipe&)> build;
 };
+
+/// `tile` has its position, frame and panel.
+using ProfileReader = ProfilePlan (*)(Fields& fields, const Tile& tile, ReadContext& context);
 
 struct ProfileType {
     std::string name;
     Keys keys;
-    /// `tile` has its position and frame.
-    ProfilePlan (*read)(Fields& fields, const Tile& tile, ReadContext& context);
+    ProfileReader read;
 };
 
 Keys profile_type_names();
@@ -24,9 +28,16 @@ Keys profile_type_names();
 /// The row that `type` names.
 const ProfileType& find_profile_type(const Value& type);
 
-/// From `incidence` and `reflection`, or from `from` and `to`.
-Steering read_steering(Fields& fields, const Tile& tile, const ReadContext& context);
+bool has_steering(const Fields& fields);
+/// From `incidence` and `reflection`, or from `from` and `to`; with `focus` and `track`, if the type takes them.
+Recipe read_steering(Fields& fields, const Tile& tile, const ReadContext& context);
 
+Dispersion read_dispersion(const Fields& fields);
+
+ProfilePlan read_paper_profile(ProfileDesign design, Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_cells_profile(Fields& fields, const Tile& tile, ReadContext& context);
+ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& context);
+ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext& context);
+ProfilePlan read_table_profile(Fields& fields, const Tile& tile, ReadContext& context);
 
 }  // namespace risray

@@ -1,28 +1,61 @@
+#include <algorithm>
+
 #include "scene/reading/profiles/profile_types.hpp"
 
 namespace risray {
+namespace {
 
-Steering read_steering(Fields& fields, const Tile& tile, const ReadContext& context) {
-    const bool by_points = fields.has("from") || fields.has("to");
-    const bool by_angles = fields.has("incidence") || fields.has("reflection");
-    if (by_points == by_angles) {
-        fields.finish();
-        throw fields.value().error("steer with 'incidence' and 'reflection', or else with 'from' and 'to'");
-    }
-    if (by_points) {
-        Vec3 from;
-        Vec3 to;
-        fields.required("from", [&](const Value& v) { from = context.direction_to(v, tile.position); });
-        fields.required("to", [&](const Value& v) { to = context.direction_to(v, tile.position); });
-        fields.finish();
-        return Steering::between_points(tile.frame.to_local(from), tile.frame.to_local(to));
-    }
+Steering between_points(Fields& fields, const Tile& tile, const ReadContext& context) {
+    Vec3 from;
+    Vec3 to;
+    bool focus = false;
+    fields.required("from", [&](const Value& v) { from = tile.to_local(context.place(v)); });
+    fields.required("to", [&](const Value& v) { to = tile.to_local(context.place(v)); });
+    fields.optional("focus", [&](const Value& v) { focus = v.boolean(); });
+    fields.finish();
+    // A mirror's angles need no gradient, but the slightest one serves, and keeps the profile's type.
+    const Steering steering = focus ? Steering::focusing(from, to) : Steering::towards(from, to);
+    return tile.panel.empty() ? steering : steering.delayed(-length(from) - length(to));
+}
+
+Steering between_angles(Fields& fields, const Tile& tile, const ReadContext& context) {
     double incidence = 0;
     double reflection = 0;
     fields.required("incidence", [&](const Value& v) { incidence = v.number(Dimension::angle, {-90, 90}); });
     fields.required("reflection", [&](const Value& v) { reflection = v.number(Dimension::angle, {-90, 90}); });
+    fields.optional("focus", [&](const Value& v) {
+        if (v.boolean()) throw v.error("a lens needs distances, so steer with 'from' and 'to'");
+    });
     fields.finish();
-    return Steering::between_angles(radians(incidence), radians(reflection));
+    const Steering steering = Steering::between_angles(radians(incidence), radians(reflection));
+    const auto first = std::ranges::find(context.scene.tiles, tile.panel, &Tile::panel);
+    if (tile.panel.empty() || first == context.scene.tiles.end()) return steering;
+    return steering.delayed(-steering.added_path(tile.to_local(first->position).xy()).value);  // one gradient runs on
+}
+
+}  // namespace
+
+bool has_steering(const Fields& fields) {
+    return std::ranges::any_of(std::array{"from", "to", "incidence", "reflection"},
+                               [&](const char* key) { return fields.has(key); });
+}
+
+Recipe read_steering(Fields& fields, const Tile& tile, const ReadContext& context) {
+    const bool by_points = fields.has("from") || fields.has("to");
+    if (by_points == (fields.has("incidence") || fields.has("reflection"))) {
+        fields.finish();
+        throw fields.value().error("steer with 'incidence' and 'reflection', or else with 'from' and 'to'");
+    }
+    Recipe recipe{(by_points ? between_points : between_angles)(fields, tile, context)};
+    if (by_points) recipe.from = context.place(fields["from"]);
+    recipe.tracks = fields.has("track") && fields["track"].boolean();
+    if (recipe.tracks && !by_points)
+        throw fields["track"].error("a tile that follows the receiver needs 'from' and 'to'");
+    return recipe;
+}
+
+Dispersion read_dispersion(const Fields& fields) {
+    return fields.has("dispersive") && fields["dispersive"].boolean() ? Dispersion::lumped : Dispersion::none;
 }
 
 }  // namespace risray

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
+#include "plugin/vectors.hpp"
 #include "scene/reading/text/strings.hpp"
 
 namespace risray {
@@ -111,7 +113,7 @@ std::optional<CsvTable::Column> CsvTable::find(const ColumnNames& names) const {
     return found;
 }
 
-double CsvTable::number(std::size_t row, const Column& column) const {
+const std::string& CsvTable::text(std::size_t row, const Column& column) const {
     const std::vector<std::string>& cells = rows_[row].cells;
     if (cells.size() > columns_.size()) {
         throw InputError(where(row), fmt::format("{} values stand under {} headings; with decimal commas, separate the "
@@ -121,9 +123,29 @@ double CsvTable::number(std::size_t row, const Column& column) const {
     if (column.index >= cells.size() || cells[column.index].empty()) {
         throw InputError(where(row), fmt::format("the value of '{}' is missing", column.name));
     }
-    if (const std::optional<double> value = parse_decimal(cells[column.index])) return *value;
+    return cells[column.index];
+}
+
+double CsvTable::number(std::size_t row, const Column& column) const {
+    if (const std::optional<double> value = parse_decimal(text(row, column))) return *value;
     throw InputError(where(row),
-                     fmt::format("{}: '{}' is not a finite number", column.name, printable(cells[column.index])));
+                     fmt::format("{}: '{}' is not a finite number", column.name, printable(text(row, column))));
+}
+
+double CsvTable::angle(std::size_t row, const Column& column) const {
+    const double value = number(row, column);
+    if (std::abs(value) > 1e5)
+        throw InputError(where(row), fmt::format("{}: {:g} is not an angle", column.name, value));
+    return column.unit.starts_with("rad") ? value : radians(value);
+}
+
+double CsvTable::frequency(std::size_t row, const Column& column) const {
+    const std::map<std::string, double> scales{{"", 1},      {"hz", 1},    {"khz", 1e3},
+                                               {"mhz", 1e6}, {"ghz", 1e9}, {"thz", 1e12}};
+    const double hertz = scales.contains(column.unit) ? scales.at(column.unit) * number(row, column) : 0;
+    if (hertz >= 1e6 && hertz <= 1e13) return hertz;
+    throw InputError(where(row),
+                     "the frequency is outside 1 MHz to 10 THz; give its unit in the heading, as in 'frequency_ghz'");
 }
 
 }  // namespace risray

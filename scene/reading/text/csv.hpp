@@ -35,7 +35,12 @@ public:
     Column column(const ColumnNames& names) const { return find(names).value(); }
 
     std::size_t size() const { return rows_.size(); }
+    const std::string& text(std::size_t row, const Column& column) const;
     double number(std::size_t row, const Column& column) const;
+    /// In radians, from degrees unless the heading says "rad".
+    double angle(std::size_t row, const Column& column) const;
+    /// In hertz, from the heading's unit.
+    double frequency(std::size_t row, const Column& column) const;
     Location where(std::size_t row) const { return file_.at(rows_[row].line); }
     Location header() const { return file_.at(header_line_); }
 

@@ -11,7 +11,7 @@
 namespace risray {
 namespace {
 
-enum class Scale { linear, watts, shifted };
+enum class Scale { linear, watts, shifted, decibels };
 
 struct Unit {
     Dimension dimension;
@@ -56,6 +56,8 @@ constexpr auto units = std::to_array<Unit>({
     {conductivity, "S/m", 1},
     {conductivity, "mS/m", 1e-3},
     {conductivity, "MS/m", 1e6},
+    {share, "%", 0.01},
+    {share, "dB", 1, Scale::decibels},
     {gain, "dB", 1},
     {gain, "dBi", 1},
     {gain, "dBd", 2.15, Scale::shifted},
@@ -94,9 +96,9 @@ double parse_quantity(std::string_view text, Dimension dimension) {
     }
     const Unit& unit = find_unit(rest, dimension);
     if (unit.scale == Scale::shifted) return *number + unit.factor;
-    const double value = *number * unit.factor;
+    const double value = unit.scale == Scale::decibels ? std::pow(10, *number / 10) : *number * unit.factor;
     if (!std::isfinite(value)) throw std::invalid_argument(fmt::format("'{}' is too large", printable(text)));
-    if (unit.scale == Scale::linear) return value;
+    if (unit.scale != Scale::watts) return value;
     if (!(value > 0)) throw std::invalid_argument("a power in watts must be above zero");
     return 30 + 10 * std::log10(value);
 }

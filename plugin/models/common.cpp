@@ -1,0 +1,52 @@
+#include "plugin/models/common.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "plugin/tile/near_field.hpp"
+
+namespace risray {
+
+const Aperture& Aperture::checked() const {
+    // Highway's sine and cosine hold within 39 000 rad, and the phase across a tile must stay inside that.
+    constexpr double max_wavelengths = 5000;
+    if (!(frequency > 0 && size.x > 0 && size.y > 0))
+        throw std::invalid_argument("a tile's size and frequency must be positive");
+    if (std::max(size.x, size.y) > max_wavelengths * wavelength())
+        throw std::invalid_argument("a tile's size is limited to 5000 wavelengths");
+    return *this;
+}
+
+SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steering>& steering) {
+    SurfaceSummary summary{aperture.checked().size};
+    summary.nearest_distance = nearest_valid_distance(aperture.size, aperture.wavenumber());
+    if (!steering) return summary;
+    const Vec2 incident = steering->incident();
+    const double sign = incident.y < 0 ? -1 : 1;
+    const Vec2 plane = length(incident) > 1e-12 ? sign * incident : steering->axis();
+    summary.axis = steering->axis();
+    summary.design = {sign * std::asin(length(incident)), std::atan2(plane.x, plane.y) + 0.0};
+    return summary;
+}
+
+const Vec3& in_front(const Wave& source) {
+    if (!(source.origin.z > 0 && std::isfinite(length(source.origin))))
+        throw std::invalid_argument("the source must be in front of the tile");
+    return source.origin;
+}
+
+Scattering scatter_by_integration(const Surface& surface, double wavenumber, const PlaneWave& wave) {
+    const Vec2 size = surface.summary().size;
+    const double distance = 1e4 * (wavenumber * dot(size, size) + length(size));
+    const std::shared_ptr<const Reradiation> lit =
+        surface.illuminate({-distance * wave.direction(), to_complex(wave.electric_field())});
+    Scattering result;
+    result.reflected_fraction = lit->reflected_fraction();
+    result.far_field = [lit, distance, wavenumber](const Vec3& direction) {
+        const Vec3 point = distance * direction;
+        return square(distance) * lag(-2 * wavenumber * distance) * lit->field({&point, 1})[0];
+    };
+    return result;
+}
+
+}  // namespace risray

@@ -1,0 +1,17 @@
+// What the tile models share.
+#pragma once
+
+#include "plugin/tiles.hpp"
+
+namespace risray {
+
+/// Checks the aperture, and fills in what follows from it and from the steering.
+SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steering>& steering);
+
+/// The source's position. Throws if it is not in front of the tile.
+const Vec3& in_front(const Wave& source);
+
+/// The far field of a surface that has no closed form, from its field at a great distance.
+Scattering scatter_by_integration(const Surface& surface, double wavenumber, const PlaneWave& wave);
+
+}  // namespace risray

@@ -1,0 +1,109 @@
+// The rows are [1/Z] E_x - J_x = 0 and E_y - [Z] J_y = 0 in the total fields. A cell's impedance enters only through
+// its indicator's Toeplitz matrix, so each derivative is a short sum over the correlation of the adjoint with a field.
+#include "plugin/synthesis/cell_solver.hpp"
+
+#include "plugin/floquet/dense_solve.hpp"
+
+namespace risray {
+
+using Eigen::Index;
+
+CellSolver::CellSolver(int cells, Vec2 incidence, double order_step, Polarization polarization, int truncation)
+    : truncation_(truncation),
+      propagating_(propagating_orders(incidence, order_step)),
+      indicators_(4 * truncation + 1, cells),
+      flows_(count()) {
+    for (int p = -2 * truncation; p <= 2 * truncation; ++p) {
+        for (int cell = 0; cell < cells; ++cell)
+            indicators_(p + 2 * truncation, cell) =
+                lag(-2 * pi * p * (cell + 0.5) / cells) * sinc(pi * p / cells) / (1.0 * cells);
+    }
+    // In the profile's plane, TE has only x components and TM only y.
+    const bool coupled = std::abs(incidence.x) > 1e-9;
+    if (!coupled) incidence.x = 0;
+    const bool te = polarization == Polarization::te;
+    const Mode incident(incidence);
+    for (const bool along_x : {true, false}) {
+        if (!coupled && along_x != te) continue;
+        const auto part = [&](Vec2 v) { return along_x ? v.x : v.y; };
+        const double drive = part(te ? incident.te : incident.tm);
+        Component component{along_x,
+                            {count(), coupled ? 2 : 1},
+                            {count(), coupled ? 2 : 1},
+                            te ? drive : incident.w * drive,
+                            te ? incident.w * drive : drive};
+        for (Index m = 0; m < count(); ++m) {
+            const Mode mode(order_cosines(incidence, static_cast<int>(m) - truncation, order_step));
+            flows_[m] = mode.w.real() / incident.w.real();
+            for (Index unknown = 0; unknown < component.electric.cols(); ++unknown) {
+                const bool is_te = coupled ? unknown == 0 : te;
+                component.electric(m, unknown) = is_te ? part(mode.te) : mode.w * part(mode.tm);
+                component.magnetic(m, unknown) = is_te ? mode.w * part(mode.te) : part(mode.tm);
+            }
+        }
+        components_.push_back(std::move(component));
+    }
+}
+
+void CellSolver::solve(std::span<const Complex> impedances) {
+    impedances_.assign(impedances.begin(), impedances.end());
+    const Index n = count();
+    matrix_.resize(width() * n, width() * n);
+    Eigen::VectorXcd drive(width() * n);
+    for (Index c = 0; c < width(); ++c) {
+        const Component& part = components_[c];
+        Eigen::VectorXcd toeplitz = Eigen::VectorXcd::Zero(indicators_.rows());
+        for (Index cell = 0; cell < indicators_.cols(); ++cell) {
+            toeplitz += indicators_.col(cell) * (part.along_x ? 1.0 / impedances[cell] : impedances[cell]);
+        }
+        const auto fill = [&](auto column, Index m, Complex electric, Complex magnetic) {
+            column = toeplitz.segment(n - 1 - m, n) * (part.along_x ? electric : magnetic);
+            column[m] += part.along_x ? magnetic : electric;
+        };
+        for (Index unknown = 0; unknown < width(); ++unknown) {
+            for (Index m = 0; m < n; ++m)
+                fill(matrix_.col(unknown * n + m).segment(c * n, n), m, part.electric(m, unknown),
+                     part.magnetic(m, unknown));
+        }
+        fill(drive.segment(c * n, n), truncation_, -part.incident_electric, part.incident_magnetic);
+    }
+    solution_ = dense_solve(matrix_, drive);
+}
+
+double CellSolver::power_fraction(int order) const {
+    if (!propagating_.contains(order)) return 0;
+    double sum = 0;
+    for (Index unknown = 0; unknown < width(); ++unknown)
+        sum += std::norm(solution_[unknown * count() + order + truncation_]);
+    return sum * flows_[order + truncation_];
+}
+
+void CellSolver::add_gradient(std::span<const double> weights, std::span<double> gradient) const {
+    const Index n = count();
+    Eigen::VectorXcd pull = Eigen::VectorXcd::Zero(width() * n);
+    for (int order = propagating_.first; order <= propagating_.last; ++order) {
+        for (Index at = order + truncation_; at < pull.size(); at += n) {
+            pull[at] = weights[order - propagating_.first] * flows_[order + truncation_] * std::conj(solution_[at]);
+        }
+    }
+    const Eigen::VectorXcd adjoint = dense_solve(matrix_.transpose(), pull);
+    for (Index c = 0; c < width(); ++c) {
+        const Component& part = components_[c];
+        Eigen::VectorXcd correlation = Eigen::VectorXcd::Zero(indicators_.rows());
+        for (Index m = 0; m < n; ++m) {
+            Complex field = 0;  // E_x, or -J_y
+            if (m == truncation_) field = part.along_x ? part.incident_electric : -part.incident_magnetic;
+            for (Index unknown = 0; unknown < width(); ++unknown) {
+                field += (part.along_x ? part.electric : part.magnetic)(m, unknown) * solution_[unknown * n + m];
+            }
+            correlation.segment(n - 1 - m, n) += field * adjoint.segment(c * n, n);
+        }
+        for (Index cell = 0; cell < indicators_.cols(); ++cell) {
+            const Complex chain =
+                part.along_x ? -imaginary_unit / (impedances_[cell] * impedances_[cell]) : imaginary_unit;
+            gradient[cell] -= 2 * std::real(chain * indicators_.col(cell).cwiseProduct(correlation).sum());
+        }
+    }
+}
+
+}  // namespace risray

@@ -1,0 +1,100 @@
+#include "plugin/synthesis/search.hpp"
+
+#include <nlopt.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace risray {
+namespace {
+
+// Nearly shorted or open cells carry surface waves that are hard to build and slow to converge.
+constexpr double smallest = 0.05;
+constexpr double largest = 50;
+
+/// The variable is atan(X / eta). Each cell keeps to one side of the short circuit; in TE it may pass through the open
+/// one.
+std::pair<double, double> bounds_around(double reactance, const DesignGoal& goal) {
+    const double low = goal.min_reactance / free_space_impedance;
+    const double high = goal.max_reactance / free_space_impedance;
+    if (std::isinf(low) && std::isinf(high) && goal.polarizations == std::vector{Polarization::te}) {
+        const double turn = reactance < 0 ? -pi : 0;
+        return {turn + std::atan(smallest), turn + pi - std::atan(smallest)};
+    }
+    const bool inductive = low >= 0 || (high > 0 && reactance > 0);
+    const auto within = [&](double x) { return std::atan(std::clamp(x, low, high)); };
+    return inductive ? std::pair(within(smallest), within(largest)) : std::pair(within(-largest), within(-smallest));
+}
+
+double evaluate(unsigned count, const double* angles, double* gradient, void* objective) {
+    Reactances reactances(count);
+    for (unsigned i = 0; i < count; ++i) reactances[i] = std::tan(angles[i]);
+    const double value = (*static_cast<Objective*>(objective))(reactances, {gradient, gradient != nullptr ? count : 0});
+    for (unsigned i = 0; gradient != nullptr && i < count; ++i) gradient[i] *= 1 + square(reactances[i]);
+    return value;
+}
+
+void descend_smoothly(const DesignGoal& goal, Objective& objective, Reactances& reactances, int max_evaluations) {
+    std::vector<double> angles;
+    std::vector<double> lower;
+    std::vector<double> upper;
+    for (const double reactance : reactances) {
+        const auto [low, high] = bounds_around(reactance, goal);
+        angles.push_back(std::clamp(std::atan(reactance), low, high));
+        lower.push_back(low);
+        upper.push_back(high);
+    }
+    const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> optimizer(nlopt_create(NLOPT_LD_SLSQP, angles.size()),
+                                                                      nlopt_destroy);
+    nlopt_set_lower_bounds(optimizer.get(), lower.data());
+    nlopt_set_upper_bounds(optimizer.get(), upper.data());
+    nlopt_set_min_objective(optimizer.get(), evaluate, &objective);
+    nlopt_set_maxeval(optimizer.get(), max_evaluations);
+    nlopt_set_ftol_abs(optimizer.get(), 1e-6);
+    nlopt_set_stopval(optimizer.get(), 2e-5);
+    double value = 0;
+    nlopt_optimize(optimizer.get(), angles.data(), &value);  // whatever stops it, the best point so far is left
+    for (std::size_t i = 0; i < angles.size(); ++i) reactances[i] = std::clamp(std::tan(angles[i]), -1e4, 1e4);
+}
+
+void descend_by_states(const DesignGoal& goal, Objective& objective, Reactances& reactances, int max_evaluations) {
+    Reactances states;
+    for (const double ohms : goal.states) states.push_back(std::abs(ohms) > 0.04 ? ohms / free_space_impedance : 1e-4);
+    for (double& reactance : reactances) {
+        reactance = std::ranges::min(
+            states, {}, [&](double state) { return std::abs(std::sin(std::atan(state) - std::atan(reactance))); });
+    }
+    double best = objective(reactances);
+    for (bool improved = true; improved && max_evaluations > 0;) {
+        improved = false;
+        for (double& reactance : reactances) {
+            for (const double state : states) {
+                if (state == reactance || --max_evaluations < 0) continue;
+                const double before = std::exchange(reactance, state);
+                const double value = objective(reactances);
+                improved |= value < best;
+                reactance = value < best ? state : before;
+                best = std::min(best, value);
+            }
+        }
+    }
+}
+
+}  // namespace
+
+Reactances starting_point(const DesignGoal& goal, double scatter, SeededDraws& draws) {
+    const double phase = draws.uniform();
+    Reactances reactances;
+    for (int cell = 0; cell < goal.cells; ++cell) {
+        const double turns =
+            goal.steering.wanted_order() * (cell + 0.5) / goal.cells + phase + scatter * draws.normal();
+        reactances.push_back(-1 / std::tan(pi * turns) / goal.steering.cos_incidence());
+    }
+    return reactances;
+}
+
+void descend(const DesignGoal& goal, Objective& objective, Reactances& reactances, int max_evaluations) {
+    (goal.states.empty() ? descend_smoothly : descend_by_states)(goal, objective, reactances, max_evaluations);
+}
+
+}  // namespace risray

@@ -1,0 +1,148 @@
+// Many cheap searches at a low truncation, then the best few again at higher ones. An optimizer exploits whatever a
+// truncation leaves out, so each round ranks its results at the next truncation.
+#include "plugin/synthesis.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "plugin/synthesis/search.hpp"
+
+namespace risray {
+namespace {
+
+constexpr int starts = 48;
+constexpr int finalists = 5;
+constexpr int max_truncation = 320;
+
+void check_goal(const DesignGoal& goal) {
+    const auto require = [](bool holds, const char* message) {
+        if (!holds) throw std::invalid_argument(message);
+    };
+    require(goal.cells >= 2 && goal.cells <= 64, "a design takes 2 to 64 cells");
+    require(goal.steering.order_step() >= 0.05,
+            "the period is over 20 wavelengths; so near a mirror's angle, use the cotangent profile");
+    require(!goal.steering.foci(), "cells of one period cannot focus; use one of the paper's profiles, or elements");
+    require(goal.resistance >= 0, "a passive cell cannot have a negative resistance");
+    require(goal.min_reactance < goal.max_reactance, "the lower bound of the reactance must be below the upper one");
+    require(
+        std::ranges::all_of(goal.states, [&](double x) { return x >= goal.min_reactance && x <= goal.max_reactance; }),
+        "a state lies outside the reactance bounds");
+    require(!goal.polarizations.empty(), "a design needs a polarization");
+    for (const auto& [order, share] : goal.split) {
+        require(share > 0, "each share of a split must be above zero");
+        require(!goal.caps.contains(order), "an order cannot be both wanted and capped");
+    }
+    require(!goal.split.empty() || !goal.caps.contains(goal.steering.wanted_order()),
+            "an order cannot be both wanted and capped");
+}
+
+Reactances with_error(Reactances reactances, double error, SeededDraws& draws) {
+    for (double& reactance : reactances) reactance *= 1 + error * draws.normal();
+    return reactances;
+}
+
+// A knife-edged design loses much under manufacturing error, and a quarter of that loss counts against it.
+double fragility(const DesignGoal& goal, Objective& objective, const Reactances& reactances) {
+    constexpr int samples = 6;
+    SeededDraws draws(goal.seed);
+    double mean = 0;
+    for (int i = 0; i < samples; ++i) mean += objective(with_error(reactances, goal.error, draws)) / samples;
+    return std::max(0.0, mean - objective(reactances)) / 4;
+}
+
+template <class Score>
+void keep_best(std::vector<Reactances>& candidates, std::size_t count, Score score) {
+    std::multimap<double, Reactances> ranked;
+    for (Reactances& candidate : candidates) {
+        const double value = score(candidate);
+        if (std::isfinite(value) && !ranked.contains(value)) ranked.emplace(value, std::move(candidate));
+    }
+    if (ranked.empty()) throw std::invalid_argument("no design could be evaluated for this goal");
+    candidates.clear();
+    for (auto at = ranked.begin(); at != ranked.end() && candidates.size() < count; ++at)
+        candidates.push_back(at->second);
+}
+
+Reactances find_reactances(const DesignGoal& goal, int truncation) {
+    Objective coarse(goal, truncation);
+    Objective medium(goal, 2 * truncation);
+    Objective fine(goal, 4 * truncation);
+    SeededDraws draws(goal.seed);
+    std::vector<Reactances> candidates;
+    for (int start = 0; start < starts; ++start) {
+        candidates.push_back(starting_point(goal, 0.05 * (start % 6), draws));
+        descend(goal, coarse, candidates.back(), goal.states.empty() ? 50 : 150);
+    }
+    keep_best(candidates, 3 * finalists, [&](const Reactances& x) { return medium(x); });
+    keep_best(candidates, finalists, [&](const Reactances& x) { return medium(x) + fragility(goal, coarse, x); });
+    for (Reactances& candidate : candidates) descend(goal, medium, candidate, 40);
+    keep_best(candidates, 1, [&](const Reactances& x) { return fine(x) + fragility(goal, medium, x); });
+    descend(goal, fine, candidates[0], 15);
+    return candidates[0];
+}
+
+void add_sensitivity(DesignGoal goal, const Reactances& reactances, int truncation, Design& design) {
+    constexpr int samples = 32;
+    goal.polarizations.resize(1);
+    goal.frequency_ratios = {1};
+    goal.incidence_offsets = {0};
+    Objective objective(goal, truncation);
+    SeededDraws draws(goal.seed + 1);
+    design.worst_with_error = 1;
+    for (int i = 0; i < samples; ++i) {
+        objective(with_error(reactances, goal.error, draws));
+        design.mean_with_error += objective.efficiency(0) / samples;
+        design.worst_with_error = std::min(design.worst_with_error, objective.efficiency(0));
+    }
+}
+
+Design judge(const DesignGoal& goal, const Reactances& reactances, int truncation) {
+    Design design{.error = goal.error, .dispersion = goal.dispersion};
+    for (const double reactance : reactances)
+        design.impedances.emplace_back(goal.resistance, free_space_impedance * reactance);
+    add_sensitivity(goal, reactances, truncation, design);
+    for (design.efficiency = -1;; truncation *= 2) {
+        Objective objective(goal, truncation);
+        objective(reactances);
+        design.truncation_order = truncation;
+        design.truncation_error = std::abs(objective.efficiency(0) - design.efficiency);
+        design.efficiency = design.worst_efficiency = objective.efficiency(0);
+        if (design.truncation_error > 3e-4 && truncation < max_truncation) continue;
+        const OrderRange orders = objective.solver(0).orders();
+        for (int order = orders.first; order <= orders.last; ++order)
+            design.power_fractions[order] = objective.solver(0).power_fraction(order);
+        for (std::size_t wave = 0; wave < objective.waves(); ++wave) {
+            design.worst_efficiency = std::min(design.worst_efficiency, objective.efficiency(wave));
+            for (const auto& [order, cap] : goal.caps)
+                design.caps_hold &= objective.solver(wave).power_fraction(order) <= cap + 1e-6;
+        }
+        return design;
+    }
+}
+
+}  // namespace
+
+Design synthesize(const DesignGoal& goal) {
+    check_goal(goal);
+    const int truncation = std::max({14, goal.cells, Objective(goal, 1).reach() + 8});
+    Reactances reactances = find_reactances(goal, truncation);
+    // Rounded as they are printed, so that the figures are those of the profile that a user pastes.
+    for (double& reactance : reactances) {
+        if (goal.states.empty())
+            reactance = std::round(reactance * free_space_impedance * 100) / 100 / free_space_impedance;
+    }
+    return judge(goal, reactances, 4 * truncation);
+}
+
+std::vector<double> evenly_phased_states(int bits, const Steering& steering) {
+    const int count = 1 << static_cast<unsigned>(bits);
+    std::vector<double> states(count);
+    for (int state = 0; state < count; ++state) {
+        states[state] =
+            std::round(-100 * free_space_impedance / std::tan(pi * (state + 0.5) / count) / steering.cos_incidence()) /
+            100;
+    }
+    return states;
+}
+
+}  // namespace risray

@@ -1,0 +1,46 @@
+#include "plugin/tile/grating.hpp"
+
+#include <algorithm>
+
+#include "plugin/wave.hpp"
+
+namespace risray {
+namespace {
+
+Vec2 to_profile(Vec2 v, Vec2 axis) { return {cross(v, axis), dot(v, axis)}; }
+
+}  // namespace
+
+OrderRange Grating::propagating(Vec2 incidence, double spread) const {
+    const double step = model->order_step();
+    const OrderRange orders = propagating_orders(to_profile(incidence, axis), step, spread);
+    const int reach = step > 0 ? static_cast<int>(2 / step) : 0;  // none beyond this propagates for any incidence
+    return {std::max(orders.first, -reach), std::min(orders.last, reach)};
+}
+
+LocalSolver Grating::around(Vec2 incidence, OrderRange orders, double tolerance, double spread) const {
+    LocalSolver solver = model->around(to_profile(incidence, axis), orders, tolerance, spread);
+    if (axis == Vec2{0, 1}) return solver;
+    solver.solve = [solve = std::move(solver.solve), axis = axis](Vec2 at) {
+        const Matrix2 into{{axis.y, axis.x}, {-axis.x, axis.y}};
+        const Matrix2 back{{axis.y, -axis.x}, {axis.x, axis.y}};
+        Responses responses = solve(to_profile(at, axis));
+        for (OrderResponse& response : responses)
+            response = {back * response.electric * into, back * response.magnetic * into};
+        return responses;
+    };
+    return solver;
+}
+
+LocalSurface Grating::lit_from(const Vec3& source, Vec2 size) const {
+    constexpr double power_tolerance = 2e-3;
+    const double spread = std::min(2.0, length(size) / 2 / distance_to_tile(source, size));
+    const Vec2 incidence = -unit(source).xy();
+    const OrderRange orders = propagating(incidence, spread);
+    LocalSolver solver = around(incidence, orders, power_tolerance, spread);
+    return {orders, [solve = std::move(solver.solve)](Vec2 /*point*/, Vec2 at) { return solve(at); },
+            [slope = shift(1), offset = offset](Vec2 point) { return AddedPath{offset + dot(slope, point), slope}; },
+            solver.truncation_error};
+}
+
+}  // namespace risray

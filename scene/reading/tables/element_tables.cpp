@@ -1,0 +1,122 @@
+#include "scene/reading/tables/element_tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scene/reading/text/csv.hpp"
+#include "scene/reading/text/strings.hpp"
+
+namespace risray {
+namespace {
+
+// Along the arc, since the chord between two phases would lose magnitude.
+Complex between(Complex a, Complex b, double share) {
+    return std::polar(std::lerp(std::abs(a), std::abs(b), share), std::arg(a) + share * std::arg(b * std::conj(a)));
+}
+
+// Beyond the ends, their values hold.
+template <class Sample, class ValueOf>
+Complex interpolate(const std::map<double, Sample>& samples, double key, ValueOf value_of) {
+    const auto above = samples.lower_bound(key);
+    if (above == samples.begin()) return value_of(above->second);
+    const auto below = std::prev(above);
+    if (above == samples.end()) return value_of(below->second);
+    return between(value_of(below->second), value_of(above->second),
+                   (key - below->first) / (above->first - below->first));
+}
+
+}  // namespace
+
+std::vector<StateSamples> parse_state_csv(std::string_view text, const Location& file) {
+    constexpr int max_states = 4096;
+    const ColumnNames magnitude_names{"magnitude", "mag", "amplitude"};
+    const CsvTable table(text, file, {{"state"}, magnitude_names, {"phase"}});
+    const auto magnitude = table.column(magnitude_names);
+    const auto frequency = table.find({"frequency", "freq"});
+    const auto angle = table.find({"angle", "incidence", "theta"});
+    if (magnitude.unit != "db" && !magnitude.unit.starts_with("lin")) {
+        throw InputError(table.header(),
+                         "say how the magnitude is given: head it 'magnitude_db' or 'magnitude_linear'");
+    }
+    std::vector<StateSamples> states;
+    for (std::size_t row = 0; row < table.size(); ++row) {
+        const double state = table.number(row, table.column({"state"}));
+        if (state < 0 || state >= max_states || state != std::floor(state))
+            throw InputError(table.where(row), "a state is a whole number from 0 to 4095");
+        const double size =
+            magnitude.unit == "db" ? std::pow(10, table.number(row, magnitude) / 20) : table.number(row, magnitude);
+        if (!(size >= 0 && size <= 100))
+            throw InputError(table.where(row), "the magnitude must lie between 0 and 100 (40 dB)");
+        const double incidence = angle ? table.angle(row, *angle) : any_value;
+        if (angle && (incidence < 0 || incidence > pi / 2))
+            throw InputError(table.where(row), "the angle runs from 0 to 90 degrees");
+        states.resize(std::max(states.size(), static_cast<std::size_t>(state) + 1));
+        auto& by_angle =
+            states[static_cast<std::size_t>(state)][frequency ? table.frequency(row, *frequency) : any_value];
+        if (!by_angle.emplace(incidence, size * lag(-table.angle(row, table.column({"phase"})))).second) {
+            throw InputError(table.where(row), "an earlier row has the same state, frequency and angle");
+        }
+    }
+    if (const auto gap = std::ranges::find_if(states, &StateSamples::empty); gap != states.end()) {
+        throw InputError(table.header(),
+                         fmt::format("state {} has no row; states count from 0, without gaps", gap - states.begin()));
+    }
+    return states;
+}
+
+ElementStates interpolated_states(std::vector<StateSamples> states) {
+    ElementStates result{static_cast<int>(states.size())};
+    double lowest = 0;
+    double highest = 1e300;
+    for (const StateSamples& state : states) {
+        for (const auto& [frequency, by_angle] : state) {
+            if (!by_angle.contains(any_value))
+                result.max_incidence = std::min(result.max_incidence, by_angle.rbegin()->first);
+        }
+        if (state.contains(any_value)) continue;
+        lowest = std::max(lowest, state.begin()->first);
+        highest = std::min(highest, state.rbegin()->first);
+    }
+    result.reflection = [all = std::make_shared<const std::vector<StateSamples>>(std::move(states)), lowest, highest](
+                            int state, double frequency, double incidence) {
+        if (frequency < lowest * (1 - 1e-9) || frequency > highest * (1 + 1e-9)) {
+            throw std::invalid_argument(fmt::format("the states cover {:g} to {:g} GHz, not {:g} GHz", lowest / 1e9,
+                                                    highest / 1e9, frequency / 1e9));
+        }
+        return interpolate((*all)[state], frequency,
+                           [&](const auto& by_angle) { return interpolate(by_angle, incidence, std::identity()); });
+    };
+    return result;
+}
+
+ElementLayout parse_layout_csv(std::string_view text, const Location& file, int state_count) {
+    const auto is_data = [](const CsvRow& row) {
+        return std::ranges::all_of(row.cells, [](const std::string& c) { return parse_decimal(c).has_value(); });
+    };
+    std::vector<CsvRow> rows;
+    for (const char separator : {';', '\t', ',', ' '}) {
+        rows = split_csv(text, separator);
+        rows.erase(rows.begin(), std::ranges::find_if(rows, is_data));  // titles and headings
+        if (!rows.empty() && rows[0].cells.size() > 1) break;
+    }
+    if (rows.empty()) throw InputError(file.at(1), "there is no row of state numbers");
+    ElementLayout layout{static_cast<int>(rows[0].cells.size()), static_cast<int>(rows.size())};
+    for (const CsvRow& row : rows) {
+        if (std::ssize(row.cells) != layout.columns) {
+            throw InputError(file.at(row.line), fmt::format("this row has {} elements, but the first has {}",
+                                                            row.cells.size(), layout.columns));
+        }
+        for (const std::string& cell : row.cells) {
+            const double state = parse_decimal(cell).value_or(-1);
+            if (state < 0 || state >= state_count || state != std::floor(state)) {
+                throw InputError(file.at(row.line), fmt::format("'{}' is not a state; they run from 0 to {}",
+                                                                printable(cell), state_count - 1));
+            }
+            layout.states.push_back(static_cast<int>(state));
+        }
+    }
+    return layout;
+}
+
+}  // namespace risray
