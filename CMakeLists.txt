@@ -4,6 +4,7 @@ project(risray VERSION 0.1.0 LANGUAGES C CXX
 
 option(RISRAY_SCENE "Build the ray tracer and the command, not just the plugin" ON)
 option(RISRAY_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RISRAY_FUZZ "Build the fuzzer, which needs Clang" OFF)
 option(RISRAY_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -25,6 +25,11 @@ target_link_libraries(risray_scene
     PRIVATE yaml-cpp::yaml-cpp pugixml::pugixml assimp::assimp fmt::fmt nlohmann_json::nlohmann_json TBB::tbb embree PkgConfig::cairo)
 target_compile_definitions(risray_scene PUBLIC RISRAY_VERSION="${PROJECT_VERSION}")
 
+if(RISRAY_FUZZ)
+    file(GLOB_RECURSE parsers reading/*.cpp)
+    set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
+
 # Embeds a text file as a string literal, for use as: #include "embedded/report.css.inc"
 function(embed_text file)
     get_filename_component(name ${file} NAME)

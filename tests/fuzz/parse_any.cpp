@@ -1,0 +1,67 @@
+#include "tests/fuzz/parse_any.hpp"
+
+#include "scene/reading/antennas/pattern_files.hpp"
+#include "scene/reading/meshes/geojson.hpp"
+#include "scene/reading/meshes/mitsuba.hpp"
+#include "scene/reading/meshes/ply.hpp"
+#include "scene/reading/meshes/text_mesh.hpp"
+#include "scene/reading/read_scene.hpp"
+#include "scene/reading/tables/bistatic_table.hpp"
+#include "scene/reading/tables/element_tables.hpp"
+#include "scene/reading/text/text_file.hpp"
+
+namespace risray::testing {
+namespace {
+
+// Files that an input names are looked for in a folder that does not exist.
+constexpr const char* nowhere = "no-such-folder/input";
+
+void require_finite(Complex value) {
+    if (!std::isfinite(std::abs(value))) throw std::logic_error("an accepted file gave a value that is not finite");
+}
+
+void parse_text(const std::string& kind, const std::string& text, const Location& file) {
+    ReadContext context;
+    if (kind == "obj" || kind == "stl") {
+        recentre_text_mesh(text, kind == "obj", file);
+    } else if (kind == "xml") {
+        parse_mitsuba(text, nowhere, [](auto&&...) { return std::nullopt; }, context);
+    } else if (kind == "geojson") {
+        parse_geojson(text, file, {}, context.scene.warnings);
+    } else if (kind == "msi" || kind == "antenna") {
+        require_finite((kind == "msi" ? parse_msi : parse_pattern_csv)(text, file).pattern.amplitude({0.6, -0.48, 0.64}));
+    } else if (kind == "states") {
+        interpolated_states(parse_state_csv(text, file));
+    } else if (kind == "s1p") {
+        interpolated_states({parse_touchstone(text, file)});
+    } else if (kind == "layout") {
+        parse_layout_csv(text, file, 4);
+    } else if (kind == "table") {
+        parse_bistatic_csv(text, file);
+    } else {
+        throw InputError("no such parser");
+    }
+}
+
+}  // namespace
+
+bool parse_any(const std::string& bytes) {
+    const std::string kind = bytes.substr(0, bytes.find('\n'));
+    const std::string content = bytes.substr(std::min(bytes.size(), kind.size() + 1));
+    const Location file = Location::in(nowhere);
+    try {
+        Messages warnings;
+        if (kind == "yaml") {
+            parse_scene(content, nowhere);
+        } else if (kind == "ply") {
+            parse_ply(content, file);
+        } else {
+            parse_text(kind, decode_text(content, file, warnings), file);
+        }
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+}  // namespace risray::testing
