@@ -2,6 +2,7 @@
 # A tile on the end wall fills the dead zone, and the study compares its profiles.
 #
 #   risray study examples/corridor.yaml -o results/corridor
+#   risray place examples/corridor.yaml -o results/placed
 version: 1
 frequency: 28 GHz
 bandwidth: 100 MHz
@@ -33,6 +34,10 @@ map:
   polygon: [[0, 0], [18, 0], [18, 14], [15, 14], [15, 3], [0, 3]]
   height: 1.5
   cell: 0.125
+regions:
+  - {name: side corridor, area: [[15, 3], [18, 14]]}
+  - {name: reception, area: [[0, 0], [6, 3]], keep_out: true}
+placement: {size: [0.3, 0.3], profile: optimal, walls: [walls], region: side corridor}
 study:
-  profiles: [none, metal, cotangent, geometric, optimal]
+  profiles: [none, metal, cotangent, geometric, optimal, passive]
   threshold: -85 dBm

@@ -76,6 +76,7 @@ struct SurfaceSummary {
     std::vector<Complex> cells;    ///< a stepped profile's impedances; ohm
     /// Ohm, at a position along the axis that counts periods. Empty if the model has no impedance.
     std::function<Complex(double)> impedance;
+    int states = 0;                           ///< of an element
     std::shared_ptr<const Design> synthesis;  ///< if the cells were optimized
     double nearest_distance = 0;              ///< the model does not hold for antennas nearer than this; m
 };

@@ -17,7 +17,7 @@ if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/scene/cli/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/scene/cli/(launch/)?[^/]*$")
 add_library(risray_scene STATIC ${sources})
 add_library(risray::scene ALIAS risray_scene)
 target_link_libraries(risray_scene
@@ -44,5 +44,15 @@ endforeach()
 target_include_directories(risray_scene PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(risray ${command_sources})
-target_link_libraries(risray PRIVATE risray::scene CLI11::CLI11 fmt::fmt TBB::tbb)
+add_library(risray_commands OBJECT ${command_sources})
+target_link_libraries(risray_commands PUBLIC risray::scene PRIVATE CLI11::CLI11 fmt::fmt)
+add_executable(risray cli/launch/single.cpp)
+target_link_libraries(risray PRIVATE risray_commands)
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI QUIET COMPONENTS CXX)
+if(MPI_FOUND)
+    add_executable(risray-mpi cli/launch/mpi.cpp)
+    target_link_libraries(risray-mpi PRIVATE risray_commands MPI::MPI_CXX)
+    add_dependencies(risray risray-mpi)
+endif()

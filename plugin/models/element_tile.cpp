@@ -58,6 +58,7 @@ public:
           layout_(std::move(layout)),
           steering_(steering),
           summary_(basic_summary(aperture, steering)) {
+        summary_.states = states_.count;
         states_.reflection(0, aperture.frequency, 0);  // refuses a frequency that the states do not cover
     }
 

@@ -1,9 +1,15 @@
 #include "scene/cli/commands.hpp"
 
+#include <algorithm>
+
 #include "scene/cli/console.hpp"
 #include "scene/coverage/inspection.hpp"
 #include "scene/output/csv.hpp"
+#include "scene/output/disk_store.hpp"
 #include "scene/output/json.hpp"
+#include "scene/output/placement_files.hpp"
+#include "scene/output/study_files.hpp"
+#include "scene/output/study_text.hpp"
 #include "scene/output/text.hpp"
 #include "scene/output/tile_files.hpp"
 #include "scene/reading/read_scene.hpp"
@@ -16,6 +22,11 @@ Scene load(const Options& options, Console& console) {
     Scene scene = read_scene(options.scene);
     console.warn(scene.warnings);
     return scene;
+}
+
+// Opened before the long work, so that a folder that cannot be written fails at once. Only the leader has one.
+std::unique_ptr<ResultFolder> open_results(const Options& options) {
+    return options.team.leads() ? std::make_unique<ResultFolder>(options.output) : nullptr;
 }
 
 // For the commands whose -o is optional.
@@ -79,38 +90,65 @@ void run_link(const Options& options) {
 }
 
 void run_map(const Options& options) {
-    Console console(options.quiet);
+    Console console(options.quiet, options.team.leads());
     const Scene scene = load(options, console);
     for (const std::string& layer : options.map.plots) {
         const bool needs_noise = layer.starts_with("snr") || layer.starts_with("sinr") || layer.starts_with("rate");
         if (needs_noise && !scene.bandwidth)
             throw InputError(scene.where, layer + " needs a band; add one, as in bandwidth: 400 MHz");
     }
-    ResultFolder folder(options.output);
-    const PowerMap map = compute_map(scene, console.progress());
+    const auto folder = open_results(options);
+    const PowerMap map = compute_map(scene, console.progress(), options.team);
+    if (!folder) return;
     console.warn(map.warnings);
-    write_map(scene, map, options.map, folder);
-    folder.commit();
+    write_map(scene, map, options.map, *folder);
+    folder->commit();
     console.print(options.json ? to_json(map, scene) : to_text(map));
     console.wrote(options.output, "map.png");
 }
 
 void run_study(const Options& options) {
-    Console console(options.quiet);
+    Console console(options.quiet, options.team.leads());
     const Scene scene = load(options, console);
-    ResultFolder folder(options.output);
-    const StudyResults results = compute_study(scene, console.progress());
+    const auto folder = open_results(options);
+    DiskStore store(options.output);
+    const std::size_t reused = trace_study(scene, store, console.progress(), options.team);
+    if (!folder) return;
+    if (reused > 0) console.note("reused " + counted(reused, "finished variant"));
+    const StudyResults results = write_study(scene, store, *folder, console.progress());
+    folder->commit();
+    store.remove_unused();
     console.warn(results.warnings);
-    write_study(scene, results, folder);
-    folder.commit();
-    console.print(to_text(results));
+    console.print(to_text(results, *scene.map));
     console.wrote(options.output, "report.html");
+}
+
+void run_place(const Options& options) {
+    Console console(options.quiet, options.team.leads());
+    const Scene scene = load(options, console);
+    const auto folder = open_results(options);
+    PlacementResults results = place_tiles(scene, options.exhaustive, console.progress(), options.team);
+    const std::filesystem::path beside = std::filesystem::absolute(options.scene).parent_path();
+    const Scene placed = parse_scene(scene.placement->scene_text(results.chosen, beside), beside / "placed.yaml");
+    const PowerMap map = confirm_placement(placed, results, console.progress(), options.team);
+    if (!folder) return;
+    console.warn(map.warnings);
+    folder->write("placed.yaml", scene.placement->scene_text(results.chosen, options.output));
+    write_placement(results, placed, map, *folder);
+    folder->commit();
+    console.print(options.json ? to_json(results, map.warnings, placed)
+                               : to_text(results, scene.placement->threshold_dbm));
+    console.wrote(options.output, "placed.yaml");
 }
 
 void run_check(const Options& options) {
     Console console(options.quiet);
     const Scene scene = load(options, console);
-    console.warn(inspect(scene));
+    Messages warnings = inspect(scene);
+    for (const Messages all = check_study(scene); const std::string& line : all.lines()) {
+        if (std::ranges::count(scene.warnings.lines(), line) == 0) warnings.add(line);
+    }
+    console.warn(warnings);
     write_if_asked(options, console, "plan.png", [&](ResultFolder& folder) { write_plan(scene, folder); });
     console.print(to_text(scene));
 }

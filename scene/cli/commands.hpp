@@ -15,6 +15,8 @@ struct Options {
     bool csv = false;
     int response_points = 0;
     PatternRequest pattern;
+    bool exhaustive = false;
+    Team team;
     bool table = false;
     std::vector<double> table_incidences;
     MapExtras map;
@@ -28,6 +30,7 @@ void run_sweep(const Options& options);
 void run_link(const Options& options);
 void run_map(const Options& options);
 void run_study(const Options& options);
+void run_place(const Options& options);
 void run_check(const Options& options);
 
 }  // namespace risray

@@ -16,12 +16,17 @@ void Console::print(const std::string& result) {
 
 void Console::warn(const Messages& warnings) {
     clear_progress();
+    if (!leads_) return;
     for (const std::string& line : warnings.lines()) fmt::print(stderr, "warning: {}\n", line);
 }
 
-void Console::wrote(const std::filesystem::path& folder, const std::string& file) {
+void Console::note(const std::string& text) {
     clear_progress();
-    if (!quiet_) fmt::print(stderr, "wrote {}\n", (folder / file).string());
+    if (!quiet_) fmt::print(stderr, "{}\n", text);
+}
+
+void Console::wrote(const std::filesystem::path& folder, const std::string& file) {
+    note("wrote " + (folder / file).string());
 }
 
 Progress Console::progress() {

@@ -1,7 +1,9 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
 #include <iostream>
 
 #include "scene/cli/commands.hpp"
+#include "scene/cli/launch.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
@@ -120,6 +122,13 @@ void add_scene_commands(CLI::App& app, Options& options) {
         add_command(app, "study", "Map and compare the variants that the scene's study lists", run_study, options);
     add_output(study, options, "Write report.html, summary.json and each variant's map here")->required();
 
+    CLI::App& place = add_command(app, "place", "Search the allowed walls for the best positions and steering of tiles",
+                                  run_place, options);
+    add_output(place, options, "Write placed.yaml, placement.png and candidates.csv here")->required();
+    place.add_flag("--exhaustive", options.exhaustive,
+                   "Judge every candidate in full and try every combination; for small scenes");
+    add_json(place, options);
+
     CLI::App& check =
         add_command(app, "check", "Validate a scene, warn of likely slips and say what it holds", run_check, options);
     add_output(check, options, "Draw a plan of the scene here");
@@ -133,6 +142,7 @@ int run(int argc, char** argv) {
         "Example:\n  risray study examples/corridor.yaml -o results/corridor\n"
         "Exit status: 0 on success, 2 for bad input, 1 otherwise.");
     Options options;
+    options.team = join_team(argv);
     add_scene_commands(app, options);
     add_tile_commands(app, options);
     try {
@@ -149,15 +159,14 @@ int run(int argc, char** argv) {
 }  // namespace risray
 
 int main(int argc, char** argv) {
+    std::signal(SIGXFSZ, SIG_IGN);  // a limit on file sizes then gives an error, as a full disk does
     try {
-        return risray::run(argc, argv);
+        return risray::leave_team(risray::run(argc, argv), "");
     } catch (const risray::InputError& error) {
-        std::cerr << error.what() << '\n';
-        return risray::bad_input;
+        return risray::leave_team(risray::bad_input, error.what());
     } catch (const std::bad_alloc&) {
-        std::cerr << "risray: out of memory\n";
+        return risray::leave_team(1, "risray: out of memory");
     } catch (const std::exception& error) {
-        std::cerr << "risray: " << error.what() << '\n';
+        return risray::leave_team(1, std::string("risray: ") + error.what());
     }
-    return 1;
 }

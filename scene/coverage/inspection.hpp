@@ -4,7 +4,7 @@
 
 namespace risray {
 
-struct Site;
+class Site;
 
 /// Whether a point, in the scene's coordinates, is under the roof of a building.
 bool is_indoors(const Scene& scene, const Site& site, const Vec3& point);

@@ -52,7 +52,8 @@ void trace_band(const Scene& scene, const Site& site, std::span<const Variant> v
     const std::size_t samples = grid.samples_per_cell();
     std::vector<Vec3> points(cells.size() * samples);
     for (std::size_t i = 0; i < points.size(); ++i) points[i] = grid.sample(cells[i / samples], i % samples);
-    const PathFinder paths(site, positions(scene.transmitters), std::move(points), progress, samples);
+    const PathFinder paths(site, positions(scene.transmitters), std::move(points), progress,
+                           {static_cast<Index>(samples)});
     const FieldSolver fields(scene, paths, scene.frequency, variants);
     for (Index variant = 0; variant < maps.size(); ++variant) maps[variant].warnings.add(fields.warnings(variant));
 
@@ -86,22 +87,39 @@ CellClass PowerMap::counted_class() const {
     return std::ranges::find(classes, CellClass::outdoors) != classes.end() ? CellClass::outdoors : CellClass::indoors;
 }
 
-Layer PowerMap::counted(LayerId id, const Ring& region) const {
-    std::array<Layer, 2> by_class;
-    for (std::size_t cell = 0; cell < classes.size(); ++cell) {
+std::vector<std::uint32_t> PowerMap::counted_cells(const Ring& region) const {
+    std::array<std::vector<std::uint32_t>, 2> by_class;
+    for (std::uint32_t cell = 0; cell < classes.size(); ++cell) {
         if (classes[cell] == CellClass::outside_polygon || (!region.empty() && !encloses(region, grid.centre(cell))))
             continue;
-        by_class[static_cast<int>(classes[cell])].push_back((*this)[id][cell]);
+        by_class[static_cast<int>(classes[cell])].push_back(cell);
     }
     return std::move(by_class[by_class[0].empty() ? 1 : 0]);
 }
 
-std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress) {
-    if (!scene.map) {
-        throw InputError(scene.where,
-                         "the scene has no map; add one, as in map: {area: [[0, 0], [20, 10]], cell: 0.1}");
+PowerMap PowerMap::thinned(int stride) const {
+    PowerMap thin{grid};
+    thin.grid.cell *= stride;
+    thin.grid.columns = (grid.columns + stride - 1) / stride;
+    thin.grid.rows = (grid.rows + stride - 1) / stride;
+    std::vector<std::uint32_t> kept;
+    for (int row = 0; row < grid.rows; row += stride) {
+        for (int column = 0; column < grid.columns; column += stride) kept.push_back(row * grid.columns + column);
     }
-    require_devices(scene, scene.transmitters, "transmitters");
+    for (const std::uint32_t cell : kept) thin.classes.push_back(classes[cell]);
+    for (const Layer& layer : layers) thin.layers.push_back(pick(layer, kept));
+    return thin;
+}
+
+Layer pick(const Layer& layer, std::span<const std::uint32_t> cells) {
+    Layer values(cells.size());
+    std::ranges::transform(cells, values.begin(), [&](std::uint32_t cell) { return layer[cell]; });
+    return values;
+}
+
+std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress,
+                                   const Team& team) {
+    require_map(scene);
     const MapGrid& grid = *scene.map;
     const Site site(scene);
     const std::vector<CellClass> classes = classify_cells(scene, site, grid);
@@ -119,6 +137,10 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
         maps.push_back({grid, std::vector(layers, Layer(grid.cell_count(), -INFINITY)), classes, slips});
         warn_about_near_cells(scene, variant, cells, maps.back());
     }
+    // Squares of cells keep each process's batches compact. The leader has the first cell, and so every warning.
+    const auto square_of = [&](Index cell) { return cell / grid.columns / 16 * 7 + cell % grid.columns / 16; };
+    const std::size_t shift = team.size - square_of(cells[0]) % team.size;
+    std::erase_if(cells, [&](Index cell) { return !team.takes(square_of(cell) + shift); });
     const std::size_t band = points_per_band / grid.samples_per_cell();
     for (std::size_t first = 0; first < cells.size(); first += band) {
         const std::string part =
@@ -126,12 +148,13 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
         trace_band(scene, site, variants, std::span(cells).subspan(first, std::min(band, cells.size() - first)), maps,
                    [&](const std::string& stage, double share) { progress(stage + part, share); });
     }
+    for (PowerMap& map : maps) std::ranges::for_each(map.layers, team.merge);
     return maps;
 }
 
-PowerMap compute_map(const Scene& scene, const Progress& progress) {
+PowerMap compute_map(const Scene& scene, const Progress& progress, const Team& team) {
     const Variant as_given{"", scene.tiles};
-    return std::move(compute_maps(scene, {&as_given, 1}, progress)[0]);
+    return std::move(compute_maps(scene, {&as_given, 1}, progress, team)[0]);
 }
 
 }  // namespace risray

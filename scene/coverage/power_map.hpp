@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "scene/coverage/team.hpp"
 #include "scene/description/scene.hpp"
 #include "scene/progress.hpp"
 
@@ -9,6 +10,8 @@ namespace risray {
 
 /// One value for each cell: rows by rising y, columns by rising x. Minus infinity means no path.
 using Layer = std::vector<float>;
+
+Layer pick(const Layer& layer, std::span<const std::uint32_t> cells);
 
 /// In the order of `layer_kinds`. The last three need a bandwidth.
 enum class LayerId : std::uint8_t {
@@ -59,14 +62,19 @@ struct PowerMap {
 
     /// The cells that statistics cover: those outdoors, or else, if there are none, those indoors.
     CellClass counted_class() const;
-    /// A layer's values in those cells; only within `region`, if one is given.
-    Layer counted(LayerId id, const Ring& region = {}) const;
+    /// Those cells; only within `region`, if one is given.
+    std::vector<std::uint32_t> counted_cells(const Ring& region = {}) const;
+    Layer counted(LayerId id, const Ring& region = {}) const { return pick((*this)[id], counted_cells(region)); }
+
+    /// The first of every `stride` cells along each side, for drawing.
+    PowerMap thinned(int stride) const;
 };
 
 /// Throws InputError if the scene has no transmitter or no map.
-PowerMap compute_map(const Scene& scene, const Progress& progress = no_progress);
+PowerMap compute_map(const Scene& scene, const Progress& progress = no_progress, const Team& team = {});
 
 /// One map for each variant, in one pass. A variant has the scene's tiles with other surfaces, or no tiles.
-std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress);
+std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress,
+                                   const Team& team = {});
 
 }  // namespace risray

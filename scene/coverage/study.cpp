@@ -1,24 +1,115 @@
 #include "scene/coverage/study.hpp"
 
-#include "scene/coverage/statistics.hpp"
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "scene/coverage/validity.hpp"
+#include "scene/description/fingerprint.hpp"
 
 namespace risray {
+namespace {
 
-StudyResults compute_study(const Scene& scene, const Progress& progress) {
-    if (!scene.study) {
-        throw InputError(scene.where, "the scene has no study; add one, as in study: {profiles: [none, optimal]}");
+constexpr std::size_t max_variants_per_pass = 8;
+constexpr std::size_t max_cells_per_pass = 6'000'000;
+
+class MemoryStore final : public MapStore {
+public:
+    bool has(const std::string& key) const override { return maps_.contains(key); }
+    void save(const std::string& key, const PowerMap& map) override { maps_[key] = map; }
+    PowerMap load(const std::string& key, const MapGrid& /*grid*/) const override { return maps_.at(key); }
+
+private:
+    std::map<std::string, PowerMap> maps_;
+};
+
+const Study& study_of(const Scene& scene) {
+    if (!scene.study || scene.study->entries.empty()) {
+        throw InputError(scene.where,
+                         "the scene has no variants to study; add some, as in study: {profiles: [none, optimal]}");
     }
-    StudyResults results{{}, scene.study->threshold_dbm};
-    std::vector<PowerMap> maps = compute_maps(scene, scene.study->variants, progress);
-    for (std::size_t i = 0; i < maps.size(); ++i) {
-        const Variant& variant = scene.study->variants[i];
-        for (const std::string& line : maps[i].warnings.lines())
-            results.warnings.add(line + " (variant " + variant.name + ")");
-        const Distribution power(maps[i].counted(LayerId::power));
-        results.variants.push_back(
-            {variant, std::move(maps[i]), power.share_at_least(results.threshold_dbm), power.median()});
+    return *scene.study;
+}
+
+void trace_together(const Scene& scene, std::span<const std::size_t> indices, MapStore& store, const Progress& progress,
+                    const Team& team) {
+    std::shared_ptr<const Scene> setting;
+    std::vector<Variant> variants;
+    std::vector<std::string> keys;
+    for (const std::size_t index : indices) {
+        StudyCase built = study_case(scene, index);
+        if (!setting) setting = built.scene;
+        variants.push_back(std::move(built.variant));
+        keys.push_back(built.key);
     }
-    return results;
+    const std::string label = fmt::format("{}{}: ", variants[0].name,
+                                          variants.size() > 1 ? fmt::format(" and {} more", variants.size() - 1) : "");
+    const std::vector<PowerMap> maps = compute_maps(
+        *setting, variants, [&](const std::string& stage, double share) { progress(label + stage, share); }, team);
+    for (std::size_t i = 0; team.leads() && i < maps.size(); ++i) store.save(keys[i], maps[i]);
+}
+
+}  // namespace
+
+std::unique_ptr<MapStore> memory_store() { return std::make_unique<MemoryStore>(); }
+
+StudyCase study_case(const Scene& scene, std::size_t index) {
+    const StudyEntry& entry = study_of(scene).entries.at(index);
+    try {
+        StudyCase built{entry.scene ? std::make_shared<const Scene>(entry.scene())
+                                    : std::shared_ptr<const Scene>(&scene, [](const Scene*) {})};
+        require_map(*built.scene);
+        auto [tiles, digest] = entry.tiles(*built.scene);
+        built.variant = {entry.name, std::move(tiles)};
+        built.setting = built.scene->setting_digest;
+        built.key = Fingerprint().add(built.setting).add(built.scene->tiles_digest).add(digest).text();
+        return built;
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{} (variant {})", error.what(), entry.name));
+    }
+}
+
+Messages check_study(const Scene& scene) {
+    Messages warnings;
+    std::string errors;
+    for (std::size_t i = 0; scene.study && i < scene.study->entries.size(); ++i) {
+        try {
+            warnings.add(study_case(scene, i).scene->warnings);
+        } catch (const InputError& error) {
+            errors += (errors.empty() ? "" : "\n") + std::string(error.what());
+        }
+    }
+    if (!errors.empty()) throw InputError(errors);
+    return warnings;
+}
+
+std::size_t trace_study(const Scene& scene, MapStore& store, const Progress& progress, const Team& team) {
+    struct Planned {
+        std::string key, setting;
+        std::size_t cells;
+    };
+    std::vector<Planned> plan;
+    std::vector<float> finished;  // as the leader sees it
+    for (std::size_t i = 0; i < study_of(scene).entries.size(); ++i) {
+        const StudyCase built = study_case(scene, i);
+        plan.push_back({built.key, built.setting, built.scene->map->cell_count()});
+        finished.push_back(team.leads() && store.has(built.key) ? 1 : 0);
+    }
+    team.merge(finished);
+    const std::size_t reused = std::ranges::count(finished, 1);
+
+    for (std::size_t first = 0; first < plan.size(); ++first) {
+        const std::size_t room =
+            std::clamp<std::size_t>(max_cells_per_pass / plan[first].cells, 1, max_variants_per_pass);
+        std::vector<std::size_t> together;
+        for (std::size_t i = first; finished[first] == 0 && i < plan.size() && together.size() < room; ++i) {
+            if (finished[i] == 0 && plan[i].setting == plan[first].setting) together.push_back(i);
+        }
+        if (!together.empty()) trace_together(scene, together, store, progress, team);
+        for (const std::size_t i : together) finished[i] = 1;
+    }
+    return reused;
 }
 
 }  // namespace risray

@@ -30,6 +30,13 @@ void require_devices(const Scene& scene, const std::vector<Device>& list, const 
                      fmt::format("the scene has no {0}; add one, as in {0}: [{{position: [0, 0, 2]}}]", key));
 }
 
+void require_map(const Scene& scene) {
+    if (!scene.map)
+        throw InputError(scene.where,
+                         "the scene has no map; add one, as in map: {area: [[0, 0], [20, 10]], cell: 0.1}");
+    require_devices(scene, scene.transmitters, "transmitters");
+}
+
 std::vector<Vec3> positions(const std::vector<Device>& devices) {
     std::vector<Vec3> all;
     all.reserve(devices.size());

@@ -17,6 +17,9 @@ void warn_if_near_tiles(const Scene& scene, const std::vector<Device>& devices, 
 /// Throws InputError if `list`, the scene's section `key`, is empty.
 void require_devices(const Scene& scene, const std::vector<Device>& list, const std::string& key);
 
+/// Throws InputError if the scene has no map or no transmitter.
+void require_map(const Scene& scene);
+
 std::vector<Vec3> positions(const std::vector<Device>& devices);
 
 }  // namespace risray

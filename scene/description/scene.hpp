@@ -6,8 +6,7 @@
 #include "scene/description/antenna.hpp"
 #include "scene/description/diagnostics.hpp"
 #include "scene/description/material.hpp"
-#include "scene/description/outline.hpp"
-#include "scene/description/tile.hpp"
+#include "scene/description/planning.hpp"
 
 namespace risray {
 
@@ -73,16 +72,6 @@ struct MapGrid {
     }
 };
 
-struct Variant {
-    std::string name;
-    std::vector<Tile> tiles;
-};
-
-struct Study {
-    std::vector<Variant> variants;
-    double threshold_dbm = -70;
-};
-
 struct Scene {
     Location where;
     double frequency = 0;
@@ -94,7 +83,13 @@ struct Scene {
     std::vector<Tile> tiles;
     Propagation propagation;
     std::optional<MapGrid> map;
+    std::vector<Region> regions;
     std::optional<Study> study;
+    std::optional<Placement> placement;
+    std::string text;  ///< of its file
+    /// Digests of the input and of the files that it names: all that a map depends on but the tiles' surfaces, and
+    /// those.
+    std::string setting_digest, tiles_digest;
     Messages warnings;  ///< from reading it
 
     double wavelength() const { return speed_of_light / frequency; }

@@ -8,12 +8,8 @@
 #include "scene/output/plots/map_plot.hpp"
 #include "scene/output/plots/pattern_plots.hpp"
 #include "scene/output/plots/plan_plot.hpp"
-#include "scene/output/report/report.hpp"
 
 namespace risray {
-namespace {
-
-constexpr const char* power_label = "received power (dBm)";
 
 void write_map_files(const Scene& scene, const PowerMap& map, const Variant& variant, const ColourScale& scale,
                      const std::filesystem::path& under, ResultFolder& folder) {
@@ -25,11 +21,9 @@ void write_map_files(const Scene& scene, const PowerMap& map, const Variant& var
                  npy_bytes(std::as_bytes(std::span(map.classes)), map.grid.rows, map.grid.columns));
     const std::string title = variant.name.empty() ? "Received power" : "Received power: " + variant.name;
     folder.write(under / "map.png",
-                 plot_maps(scene, map, {{"", &map[LayerId::power], &variant.tiles}}, scale, title).png());
+                 plot_maps(scene, {{"", &map, &map[LayerId::power], &variant.tiles}}, scale, title).png());
     folder.write(under / "summary.json", to_json(map, scene));
 }
-
-}  // namespace
 
 void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder) {
     folder.write(stem + ".png", figure.png());
@@ -57,36 +51,16 @@ void write_links(const LinkResults& results, ResultFolder& folder) {
 }
 
 void write_map(const Scene& scene, const PowerMap& map, const MapExtras& extras, ResultFolder& folder) {
-    write_map_files(scene, map, {"", scene.tiles}, ColourScale::fitting({&map[LayerId::power]}, power_label), "",
-                    folder);
+    write_map_files(scene, map, {"", scene.tiles}, ColourScale::fitting({&map[LayerId::power]}, "received power (dBm)"),
+                    "", folder);
     if (extras.csv) folder.write("map.csv", map_csv(map, scene));
     for (std::size_t i = 0; i < map.layers.size(); ++i) {
         const auto [name, title, unit] = layer_kinds[i];
         if (std::ranges::count(extras.plots, name) == 0) continue;
         const ColourScale scale =
             ColourScale::fitting({&map.layers[i]}, unit, std::string_view(unit).starts_with("dB") ? 80 : 1e9);
-        write_figure(plot_maps(scene, map, {{"", &map.layers[i], &scene.tiles}}, scale, title), name, folder);
+        write_figure(plot_maps(scene, {{"", &map, &map.layers[i], &scene.tiles}}, scale, title), name, folder);
     }
-}
-
-void write_study(const Scene& scene, const StudyResults& results, ResultFolder& folder) {
-    std::vector<std::string> names;
-    std::vector<const Layer*> layers;
-    std::vector<MapPanel> panels;
-    for (const VariantResult& result : results.variants) {
-        names.push_back(result.variant.name);
-        layers.push_back(&result.map[LayerId::power]);
-        panels.push_back({result.variant.name, &result.map[LayerId::power], &result.variant.tiles});
-    }
-    const std::vector<std::string> folders = safe_file_names(names);
-    const ColourScale scale = ColourScale::fitting(layers, power_label);
-    for (std::size_t i = 0; i < folders.size(); ++i) {
-        write_map_files(scene, results.variants[i].map, results.variants[i].variant, scale, folders[i], folder);
-    }
-    const std::string maps = plot_maps(scene, results.variants[0].map, panels, scale, "Received power").png();
-    folder.write("maps.png", maps);
-    folder.write("report.html", study_report(scene, results, maps));
-    folder.write("summary.json", to_json(results, folders, scene));
 }
 
 }  // namespace risray

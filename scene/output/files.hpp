@@ -3,12 +3,13 @@
 
 #include "scene/coverage/links.hpp"
 #include "scene/coverage/patterns.hpp"
-#include "scene/coverage/study.hpp"
+#include "scene/coverage/power_map.hpp"
 #include "scene/output/result_folder.hpp"
 
 namespace risray {
 
 class Canvas;
+struct ColourScale;
 
 /// As PNG and as SVG.
 void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder);
@@ -22,6 +23,9 @@ void write_plan(const Scene& scene, ResultFolder& folder);
 void write_links(const LinkResults& results, ResultFolder& folder);
 void write_patterns(const PatternResults& results, ResultFolder& folder);
 void write_map(const Scene& scene, const PowerMap& map, const MapExtras& extras, ResultFolder& folder);
-void write_study(const Scene& scene, const StudyResults& results, ResultFolder& folder);
+
+/// The layers, the picture and the summary of one map, in the subfolder `under`.
+void write_map_files(const Scene& scene, const PowerMap& map, const Variant& variant, const ColourScale& scale,
+                     const std::filesystem::path& under, ResultFolder& folder);
 
 }  // namespace risray

@@ -113,6 +113,22 @@ Json link_json(const Link& link) {
     return json;
 }
 
+Json figures_json(const RegionFigures& f) {
+    return {{"area_m2", f.area_m2},
+            {"coverage_fraction", f.coverage_fraction},
+            {"median_dbm", f.power_dbm.median},
+            {"p5_dbm", f.power_dbm.fifth},
+            {"median_sinr_db", f.sinr_db.median},
+            {"p5_sinr_db", f.sinr_db.fifth},
+            {"median_rate_mbps", f.rate_mbps.median},
+            {"p5_rate_mbps", f.rate_mbps.fifth},
+            {"coverage_gain", f.coverage_gain},
+            {"median_gain_db", f.median_gain_db},
+            {"worse_area_m2", f.worse_area_m2},
+            {"ris_mean_dbm", f.ris_mean_dbm},
+            {"ris_max_dbm", f.ris_max_dbm}};
+}
+
 Json grid_json(const MapGrid& grid) {
     return {{"area", {{grid.corner.x, grid.corner.y}, {grid.far_corner().x, grid.far_corner().y}}},
             {"height_m", grid.height},
@@ -170,15 +186,39 @@ std::string to_json(const PowerMap& map, const Scene& scene) {
     return text(json);
 }
 
+std::string to_json(const PlacementResults& results, const Messages& warnings, const Scene& placed) {
+    Json json = document(warnings, placed);
+    json["threshold_dbm"] = placed.placement->threshold_dbm;
+    json["coverage_fraction"] = results.coverage_fraction;
+    json["coverage_without_tiles"] = results.coverage_without_tiles;
+    json["coverage_with_own_tiles"] = results.coverage_with_own_tiles.value_or(NAN);
+    for (const PlacedTile& tile : results.chosen) {
+        json["tiles"].push_back(
+            {{"position", position(tile.position)}, {"normal", position(tile.normal)}, {"to", position(tile.target)}});
+    }
+    return text(json);
+}
+
 std::string to_json(const StudyResults& results, const std::vector<std::string>& folders, const Scene& scene) {
     Json json = document(results.warnings, scene);
-    json["map"] = grid_json(results.variants[0].map.grid);
+    json["map"] = grid_json(*scene.map);
     json["threshold_dbm"] = results.threshold_dbm;
-    for (std::size_t i = 0; const VariantResult& result : results.variants) {
-        json["variants"].push_back({{"name", result.variant.name},
-                                    {"folder", folders[i++]},
-                                    {"coverage_fraction", result.coverage_fraction},
-                                    {"median_dbm", result.median_dbm}});
+    json["baseline"] = results.variants[results.baseline].name;
+    json["winner"] = results.variants[results.winner()].name;
+    for (std::size_t i = 0; const VariantFigures& variant : results.variants) {
+        const Hardware& hardware = variant.hardware;
+        Json entry{{"name", variant.name},
+                   {"folder", folders[i++]},
+                   {"hardware",
+                    {{"tiles", hardware.tiles}, {"area_m2", hardware.area_m2}, {"needs_gain", hardware.needs_gain}}}};
+        entry.update(figures_json(variant.regions[0]));
+        entry["regions"] = Json::array();
+        for (const RegionFigures& region : std::span(variant.regions).subspan(1)) {
+            entry["regions"]
+                .emplace_back(Json{{"name", region.name}, {"keep_out", region.keep_out}})
+                .update(figures_json(region));
+        }
+        json["variants"].push_back(entry);
     }
     return text(json);
 }

@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <array>
+#include <csignal>
 #include <cstdlib>
 #include <set>
 
@@ -17,6 +19,23 @@ std::runtime_error cannot_write(const fs::path& path, const std::error_code& cau
 }
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
+
+std::string staging_prefix() {
+    std::array<char, 256> host{};
+    ::gethostname(host.data(), host.size() - 1);
+    return fmt::format(".risray-{}-", host.data());
+}
+
+// What killed runs on this machine left behind.
+void remove_abandoned_staging(const fs::path& folder) {
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+        const std::string name = entry.path().filename().string();
+        if (!name.starts_with(staging_prefix())) continue;
+        const auto process = static_cast<pid_t>(std::strtol(name.c_str() + staging_prefix().size(), nullptr, 10));
+        if (process > 0 && ::kill(process, 0) != 0 && errno == ESRCH) fs::remove_all(entry.path(), ignored);
+    }
+}
 
 std::error_code write_file(const fs::path& path, std::string_view bytes) {
     const int file = ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
@@ -40,7 +59,8 @@ ResultFolder::ResultFolder(fs::path folder) : folder_(std::move(folder)) {
     std::error_code error;
     created_ = fs::create_directories(folder_, error);
     if (error) throw cannot_write(folder_, error);
-    std::string staging = (folder_ / ".risray-XXXXXX").string();
+    remove_abandoned_staging(folder_);
+    std::string staging = (folder_ / fmt::format("{}{}-XXXXXX", staging_prefix(), ::getpid())).string();
     if (::mkdtemp(staging.data()) == nullptr) throw cannot_write(folder_, last_error());
     staging_ = staging;
 }

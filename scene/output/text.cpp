@@ -19,12 +19,6 @@ std::string tile_text(const Tile& tile) {
                        summary.period ? fmt::format(", period {:.3f} mm", *summary.period * 1e3) : "");
 }
 
-std::string grid_text(const MapGrid& grid) {
-    return fmt::format("{} x {} cells of {:g} m at height {:g} m, paths summed as {}", grid.columns, grid.rows,
-                       grid.cell, grid.height,
-                       grid.combine == Combine::coherent ? "fields (coherent)" : "powers (incoherent)");
-}
-
 std::string pattern_text(const TilePattern& pattern) {
     const Scattering& scattering = pattern.scattering;
     Table orders{{"order", "angle (deg)", "magnitude", "phase (deg)", "power"}, 0};
@@ -159,16 +153,10 @@ std::string to_text(const PowerMap& map) {
                .text(2);
 }
 
-Table variants_table(const StudyResults& results) {
-    Table table{{"variant", fmt::format("covered at {:g} dBm", results.threshold_dbm), "median (dBm)"}};
-    for (const VariantResult& result : results.variants) {
-        table.rows.push_back({result.variant.name, percent(result.coverage_fraction), fixed(result.median_dbm, 1)});
-    }
-    return table;
-}
-
-std::string to_text(const StudyResults& results) {
-    return grid_text(results.variants[0].map.grid) + "\n\n" + variants_table(results).text();
+std::string grid_text(const MapGrid& grid) {
+    return fmt::format("{} x {} cells of {:g} m at height {:g} m, paths summed as {}", grid.columns, grid.rows,
+                       grid.cell, grid.height,
+                       grid.combine == Combine::coherent ? "fields (coherent)" : "powers (incoherent)");
 }
 
 std::string to_text(const Scene& scene) {
@@ -192,7 +180,7 @@ std::string to_text(const Scene& scene) {
     list(scene.receivers, "receiver", [](const Device&) { return ""; });
     list(scene.tiles, "tile", tile_text);
     if (scene.map) text += "map: " + grid_text(*scene.map) + "\n";
-    if (scene.study) text += "study: " + counted(scene.study->variants.size(), "variant") + "\n";
+    if (scene.study) text += "study: " + counted(scene.study->entries.size(), "variant") + "\n";
     return text;
 }
 

@@ -3,7 +3,7 @@
 
 #include "scene/coverage/links.hpp"
 #include "scene/coverage/patterns.hpp"
-#include "scene/coverage/study.hpp"
+#include "scene/coverage/power_map.hpp"
 #include "scene/output/table.hpp"
 
 namespace risray {
@@ -12,13 +12,12 @@ std::string to_text(const PatternResults& results);
 /// Lists the `max_paths` strongest paths of each link, and the budgets of the strongest with and without a tile.
 std::string to_text(const LinkResults& results, std::size_t max_paths);
 std::string to_text(const PowerMap& map);
-std::string to_text(const StudyResults& results);
 /// What the scene holds.
 std::string to_text(const Scene& scene);
 
 /// "off wall > tile panel"
 std::string route_text(const Path& path);
 
-Table variants_table(const StudyResults& results);
+std::string grid_text(const MapGrid& grid);
 
 }  // namespace risray

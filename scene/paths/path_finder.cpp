@@ -64,11 +64,11 @@ void for_each_leg(const Site& site, Index tile, const Targets& targets, const Ca
 }  // namespace
 
 PathFinder::PathFinder(const Site& site, const std::vector<Vec3>& transmitters, std::vector<Vec3> receivers,
-                       const Progress& progress, Index group_size)
-    : site_(site), receivers_(local_receivers(std::move(receivers), site.world), group_size) {
+                       const Progress& progress, const SearchOptions& options)
+    : site_(site), receivers_(local_receivers(std::move(receivers), site.world), options.group_size) {
     for (const Vec3& position : transmitters) {
         transmitters_.push_back(position - site.world.origin());
-        search_from_transmitter(transmitters_.back(), progress);
+        if (!options.only_by_tiles) search_from_transmitter(transmitters_.back(), progress);
     }
     for (Index tile = 0; tile < site.plates.size(); ++tile) search_from_tile(tile, progress);
 }
@@ -115,6 +115,7 @@ void PathFinder::search_from_tile(Index tile, const Progress& progress) {
 
 void PathFinder::for_each_route(Index transmitter, std::size_t batch,
                                 const std::function<void(Index slot, const Route&)>& visit) const {
+    if (direct_.empty()) return;
     const Candidates& candidates = direct_[transmitter];
     Route route;
     for (const Candidates::Entry& entry : candidates.of_batch(batch)) {

@@ -7,13 +7,18 @@
 
 namespace risray {
 
+struct SearchOptions {
+    Index group_size = 1;  ///< of the receivers, as in Targets
+    bool only_by_tiles = false;
+};
+
 /// The geometry of every path from some transmitters to some receivers. Beams find the candidates once;
 /// paths are then solved batch by batch, so that they never all have to be in memory.
 class PathFinder {
 public:
-    /// Positions are the scene's own, not the World's. Receivers come in groups of `group_size`, as in Targets.
+    /// Positions are the scene's own, not the World's.
     PathFinder(const Site& site, const std::vector<Vec3>& transmitters, std::vector<Vec3> receivers,
-               const Progress& progress, Index group_size = 1);
+               const Progress& progress, const SearchOptions& options = {});
 
     const Site& site() const { return site_; }
     const Targets& receivers() const { return receivers_; }

@@ -7,15 +7,21 @@
 namespace risray {
 
 /// Everything that finding paths needs to know about a scene.
-struct Site {
-    explicit Site(const Scene& scene);
+class Site {
+    struct Walls;
+    std::shared_ptr<const Walls> walls_;
 
-    World world;
-    RayCaster rays;
+public:
+    explicit Site(const Scene& scene);
+    /// The same walls with other tiles and limits.
+    Site(const Site& site, std::vector<Plate> other_plates, const Propagation& other_limits);
+
+    const World& world;
+    const RayCaster& rays;
+    const std::vector<Wedge>& wedges;  ///< none without diffraction
+    const BoxTree& wedge_tree;
     Propagation limits;
     std::vector<Plate> plates;  ///< one for each tile
-    std::vector<Wedge> wedges;  ///< none without diffraction
-    BoxTree wedge_tree;
 };
 
 }  // namespace risray

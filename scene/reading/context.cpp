@@ -8,12 +8,26 @@
 
 namespace risray {
 
-void ReadContext::declare_places(const Fields& root) {
+ReadContext ReadContext::resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder) {
+    ReadContext context;
+    context.scene = {scene.where, scene.frequency};
+    context.folder = folder;
+    context.declare_places(root);
+    return context;
+}
+
+void ReadContext::throw_any_errors() const {
+    std::string all;
+    for (const std::string& line : errors.lines()) all += (all.empty() ? "" : "\n") + line;
+    if (!all.empty()) throw InputError(all);
+}
+
+void ReadContext::declare_places(const Node& document) {
     for (const auto& [key, prefix] : {std::pair{"transmitters", "tx"}, {"receivers", "rx"}, {"ris", "ris"}}) {
-        const std::optional<Value> list = root.find(key);
-        if (!list || !list->is_list()) continue;
+        const Node::Entry* list = document.find(key);
+        if (list == nullptr || list->value->kind != Node::Kind::list) continue;
         int number = 0;
-        for (const Value& entry : list->items()) {
+        for (const Value& entry : Value(*list->value, key).items()) {
             const std::string fallback = prefix + std::to_string(++number);
             attempt(errors, [&] { declare(entry, fallback); });
         }
@@ -58,11 +72,15 @@ Vec3 ReadContext::direction_to(const Value& value, const Vec3& from) const {
     return unit(offset);
 }
 
-std::filesystem::path ReadContext::path(const Value& value) const { return resolve_path(folder, value.text()); }
+std::filesystem::path ReadContext::path(const Value& value) {
+    return named_files[&value.node()] = resolve_path(folder, value.text());
+}
 
 std::string ReadContext::text_file(const std::filesystem::path& file, const Location& named_at) {
-    return decode_text(read_bytes(file, limits::data_file_bytes, named_at), Location::in(file.string()),
-                       scene.warnings);
+    std::string text =
+        decode_text(read_bytes(file, limits::data_file_bytes, named_at), Location::in(file.string()), scene.warnings);
+    files.add(text);
+    return text;
 }
 
 void ReadContext::each(const Value& list, const std::function<void(const Value&)>& read) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 
+#include "scene/description/fingerprint.hpp"
 #include "scene/description/scene.hpp"
 #include "scene/reading/yaml/fields.hpp"
 
@@ -13,12 +14,21 @@ class ReadContext {
 public:
     Scene scene;
     Messages errors;
+    Node::Pointer root;
+    Fingerprint files;  ///< of the text files that were read
+    std::map<const Node*, std::filesystem::path> named_files;
     std::filesystem::path folder;                              ///< that file names are relative to
     std::size_t triangles = 0;                                 ///< in the scene so far
     std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
 
+    /// For reading more tiles of a scene that has been read.
+    static ReadContext resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder);
+
+    /// As one InputError.
+    void throw_any_errors() const;
+
     /// Notes the name and position of every device and tile, so that any of them can point at any other.
-    void declare_places(const Fields& root);
+    void declare_places(const Node& document);
     /// The name that an entry was declared under. Entries without one are numbered: tx1, rx1, ris1.
     const std::string& name_of(const Value& entry) const;
 
@@ -27,7 +37,7 @@ public:
     /// The unit vector from `from` to such a place.
     Vec3 direction_to(const Value& value, const Vec3& from) const;
 
-    std::filesystem::path path(const Value& value) const;
+    std::filesystem::path path(const Value& value);
     /// The decoded text of a data file.
     std::string text_file(const std::filesystem::path& file, const Location& named_at);
 

@@ -15,7 +15,7 @@ namespace risray {
 namespace {
 
 // Scaled, stood upright, turned and then moved.
-Transform read_placement(Fields& fields, bool y_is_up) {
+Transform read_transform(Fields& fields, bool y_is_up) {
     double scale = 1;
     double turn = 0;
     Vec3 position;
@@ -94,7 +94,7 @@ Vec2 read_origin(const Value& mapping, ReadContext& context) {
 
 std::vector<Object> read_mesh(Fields& fields, ReadContext& context) {
     const std::filesystem::path path = context.path(fields["mesh"]);
-    const Transform placement = read_placement(fields, lower(path.extension().string()).starts_with(".gl"));
+    const Transform placement = read_transform(fields, lower(path.extension().string()).starts_with(".gl"));
     MaterialMap map(fields);
     std::vector<Object> objects;
     for (MeshPart& part : read_mesh_file(path, fields["mesh"].where(), context.scene.warnings)) {
@@ -110,7 +110,7 @@ std::vector<Object> read_mesh(Fields& fields, ReadContext& context) {
 
 std::vector<Object> read_import(Fields& fields, ReadContext& context) {
     const std::filesystem::path path = context.path(fields["import"]);
-    const Transform placement = read_placement(fields, false);
+    const Transform placement = read_transform(fields, false);
     MaterialMap map(fields);
     const MaterialLookup lookup = [&](const std::string& id, const std::optional<std::string>& type,
                                       const Location& where) {

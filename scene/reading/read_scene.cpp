@@ -26,11 +26,34 @@ double read_bandwidth(const Value& value, double frequency) {
     return hertz;
 }
 
+void add_node(const Node& node, Fingerprint& digest) {
+    digest.add(node.text).add(std::to_string(node.items.size() + node.entries.size()));
+    for (const Node::Pointer& item : node.items) add_node(*item, digest);
+    for (const Node::Entry& entry : node.entries) add_node(*entry.value, digest.add(entry.key));
+}
+
+// `setting` has the files that were read before the tiles.
+void add_digests(const Node& document, Fingerprint setting, ReadContext& context) {
+    Scene& scene = context.scene;
+    for (const Node::Entry& entry : document.entries) {
+        const std::string key = lower(entry.key);
+        if (key == "study" || key == "placement" || key == "regions") continue;
+        add_node(*entry.value, (key == "ris" ? context.files : setting).add(key));
+    }
+    for (const Object& object : scene.objects) setting.add_values<Triangle>(object.triangles);
+    for (const Tile& tile : scene.tiles) {
+        setting.add(tile.name).add_values<Vec3>(
+            std::array{tile.position, tile.frame.x, tile.frame.z, Vec3{tile.size().x, tile.size().y, 0}});
+    }
+    scene.setting_digest = setting.text();
+    scene.tiles_digest = context.files.text();
+}
+
 void read_sections(const Node& document, ReadContext& context) {
     check_version(document);
     Fields root({document, ""},
                 {"frequency", "version", "bandwidth", "noise_figure", "materials", "geometry", "transmitters",
-                 "receivers", "ris", "propagation", "map", "study"},
+                 "receivers", "ris", "propagation", "map", "regions", "study", "placement"},
                 context.errors);
     const auto section = [&](const char* key, void (*read)(const Value&, ReadContext&)) {
         root.optional(key, [&](const Value& value) { read(value, context); });
@@ -46,36 +69,43 @@ void read_sections(const Node& document, ReadContext& context) {
     });
     root.optional("noise_figure",
                   [&](const Value& value) { context.scene.noise_figure_db = value.number(Dimension::gain, {0, 100}); });
-    context.declare_places(root);
+    context.declare_places(document);
     section("materials", read_materials);
     list("geometry", read_object);
     list("transmitters", read_transmitter);
     list("receivers", read_receiver);
-    list("ris", read_tile);
     section("propagation", read_propagation);
     section("map", read_map);
-    root.optional("study", [&](const Value& study) {
-        read_study(study, root.has("ris") ? root["ris"].items() : std::vector<Value>{}, context);
-    });
+    const Fingerprint setting = context.files;
+    list("ris", read_tile);
+    add_digests(document, setting, context);
+    list("regions", read_region);
+    section("study", read_study);
+    section("placement", read_placement);
 }
 
 }  // namespace
 
-Scene parse_scene(std::string bytes, const std::filesystem::path& path) {
+Scene read_document(const Node::Pointer& root, const std::filesystem::path& path, const Messages& earlier_errors) {
     ReadContext context;
+    context.root = root;
+    context.errors = earlier_errors;
     context.folder = path.parent_path();
-    const Location file = Location::in(path.string());
-    context.scene.where = file.at(1);
-    attempt(context.errors, [&] {
-        const std::string text = decode_text(std::move(bytes), file, context.scene.warnings);
-        read_sections(*parse_yaml(text, file, context.errors), context);
-    });
-    if (!context.errors.empty()) {
-        std::string all;
-        for (const std::string& line : context.errors.lines()) all += (all.empty() ? "" : "\n") + line;
-        throw InputError(all);
-    }
+    context.scene.where = Location::in(path.string(), 1, 1);
+    attempt(context.errors, [&] { read_sections(*root, context); });
+    context.throw_any_errors();
     return std::move(context.scene);
+}
+
+Scene parse_scene(std::string bytes, const std::filesystem::path& path) {
+    const Location file = Location::in(path.string());
+    Messages warnings;
+    Messages errors;
+    std::string text = decode_text(std::move(bytes), file, warnings);
+    Scene scene = read_document(parse_yaml(text, file, errors), path, errors);
+    scene.text = std::move(text);
+    scene.warnings.add(warnings);
+    return scene;
 }
 
 Scene read_scene(const std::filesystem::path& path) {

@@ -67,6 +67,18 @@ Vec2 read_size(const Value& size, const Yardsticks& yardsticks) {
 
 }  // namespace
 
+void read_surface(const Value& profile, const Value& size, Tile& tile, ReadContext& context) {
+    read_profile(
+        profile, [&](const ProfilePlan& plan) { return read_size(size, {context.scene.wavelength(), plan.period}); },
+        tile, context);
+}
+
+void check_profile_keys(const Value& profile, ReadContext& context) {
+    Keys keys = type_of(profile).keys;
+    keys.insert(keys.begin(), {"type", "name"});
+    if (profile.is_mapping()) Fields(profile, keys, context.errors).finish();
+}
+
 void read_tile(const Value& entry, ReadContext& context) {
     Fields fields(entry, {"name", "position", "normal", "look_at", "up", "size", "profile", "panel"}, context.errors);
     Tile tile{context.name_of(entry), entry.where()};
@@ -75,10 +87,7 @@ void read_tile(const Value& entry, ReadContext& context) {
     fields.required("profile", type_of);
     fields.optional("panel", [&](const Value& v) { tile.panel = v.name(); });
     tile.frame = read_orientation(fields, tile.position, context);
-    const auto size = [&](const ProfilePlan& plan) {
-        return read_size(fields["size"], {context.scene.wavelength(), plan.period});
-    };
-    read_profile(fields["profile"], size, tile, context);
+    read_surface(fields["profile"], fields["size"], tile, context);
     context.scene.tiles.push_back(std::move(tile));
 }
 

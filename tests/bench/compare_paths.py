@@ -19,7 +19,11 @@ SCENES = {  # the transmitter, and the corners of the area for receivers
     "simple_street_canyon": ([-32, 3, 12], [-80, -50], [80, 50]),
     "munich": ([8.5, 21, 27], [-60, -40], [170, 260]),
 }
-CASES = [("reflected, transmitted", False, False), ("diffracted", True, False), ("diffracted at upright metal edges", True, True)]
+CASES = [
+    ("reflected, transmitted", False, False),
+    ("diffracted", True, False),
+    ("diffracted at upright metal edges", True, True),
+]
 KINDS = {
     rt.InteractionType.SPECULAR: "reflection",
     rt.InteractionType.REFRACTION: "transmission",
@@ -116,7 +120,11 @@ def at_upright_edges(found, transmitter, receivers):
         return step[2] / np.hypot(*step[:2])
 
     return [
-        [path for path in paths if len(path[0]) == 1 and abs(slope(transmitter, path[1][0]) - slope(path[1][0], receiver)) < 1e-4]
+        [
+            path
+            for path in paths
+            if len(path[0]) == 1 and abs(slope(transmitter, path[1][0]) - slope(path[1][0], receiver)) < 1e-4
+        ]
         for paths, receiver in zip(found, receivers, strict=True)
     ]
 
@@ -132,11 +140,10 @@ def main():
         receivers = [[*xy, 1.5] for xy in np.random.default_rng(1).uniform(low, high, (RECEIVERS, 2)).tolist()]
         for paths, diffraction, metal in CASES:
             case = (name, transmitter, receivers, diffraction, metal)
-            row = [
-                name,
-                paths,
-                *compare(sionna_paths(*case), risray_paths(*case)),
-            ]
+            sides = [sionna_paths(*case), risray_paths(*case)]
+            if metal:
+                sides = [at_upright_edges(side, transmitter, receivers) for side in sides]
+            row = [name, paths, *compare(*sides)]
             print("| " + " | ".join(row) + " |", flush=True)
 
 

@@ -29,7 +29,8 @@ void parse_text(const std::string& kind, const std::string& text, const Location
     } else if (kind == "geojson") {
         parse_geojson(text, file, {}, context.scene.warnings);
     } else if (kind == "msi" || kind == "antenna") {
-        require_finite((kind == "msi" ? parse_msi : parse_pattern_csv)(text, file).pattern.amplitude({0.6, -0.48, 0.64}));
+        require_finite(
+            (kind == "msi" ? parse_msi : parse_pattern_csv)(text, file).pattern.amplitude({0.6, -0.48, 0.64}));
     } else if (kind == "states") {
         interpolated_states(parse_state_csv(text, file));
     } else if (kind == "s1p") {

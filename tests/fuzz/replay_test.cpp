@@ -10,7 +10,8 @@ BOOST_AUTO_TEST_CASE(seeds_are_accepted_and_finds_do_no_harm) {
     for (const auto& entry : std::filesystem::directory_iterator(RISRAY_FUZZ_INPUTS)) {
         BOOST_TEST_CONTEXT(entry.path().filename()) {
             bool accepted = false;
-            BOOST_CHECK_NO_THROW(accepted = risray::testing::parse_any(risray::read_bytes(entry.path(), 1U << 20U, {})));
+            BOOST_CHECK_NO_THROW(accepted =
+                                     risray::testing::parse_any(risray::read_bytes(entry.path(), 1U << 20U, {})));
             if (entry.path().filename().string().starts_with("seed")) BOOST_TEST(accepted);
         }
     }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include "scene/coverage/comparison.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/coverage/study.hpp"
 #include "scene/output/result_folder.hpp"
@@ -69,14 +70,26 @@ BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
 }
 
 BOOST_AUTO_TEST_CASE(a_variant_is_the_map_of_that_scene) {
-    const StudyResults study =
-        compute_study(parse_scene(room(optimal) + "study: {profiles: [none, metal, geometric], threshold: -52}"));
-    const std::vector<std::string> profiles{"none", "metal", "{type: geometric, from: a, to: [6, 1, 1.2]}"};
+    const Scene scene = parse_scene(room(optimal) + R"(regions: [{name: east, area: [[4, 0], [8, 5]]}]
+study:
+  profiles: [none, metal, geometric]
+  variants: [{name: turned, set: {ris.0.profile.to: [7, 2, 1]}}, {name: bare, set: {ris: null}}])");
+    const std::vector<std::string> profiles{"none", "metal", "{type: geometric, from: a, to: [6, 1, 1.2]}",
+                                            "{type: optimal, from: a, to: [7, 2, 1]}", "none"};
+    const auto store = memory_store();
+    BOOST_TEST(trace_study(scene, *store) == 0U);
+    BOOST_TEST(trace_study(scene, *store) == profiles.size());
+    BOOST_TEST(study_case(scene, 3).setting == study_case(scene, 0).setting);
+    const PowerMap baseline = compute_map(parse_scene(room("none")));
     for (std::size_t i = 0; i < profiles.size(); ++i) {
+        const StudyCase variant = study_case(scene, i);
         const PowerMap alone = compute_map(parse_scene(room(profiles[i])));
-        BOOST_TEST((study.variants.at(i).map[LayerId::power] == alone[LayerId::power]));
-        const auto covered = std::ranges::count_if(alone[LayerId::power], [](float dbm) { return dbm >= -52; });
-        CHECK_NEAR(study.variants[i].coverage_fraction, static_cast<double>(covered) / 160, 1e-12);
+        BOOST_TEST((store->load(variant.key, *scene.map).layers == alone.layers));
+        double covered = 0;
+        for (std::size_t cell = 0; cell < 160; ++cell)
+            covered += cell % 16 >= 8 && alone[LayerId::power][cell] >= -57 ? 1.0 / 80 : 0;
+        CHECK_NEAR(figures_of(variant.variant, alone, baseline, scene.regions, -57).regions[1].coverage_fraction,
+                   covered, 1e-12);
     }
 }
 

@@ -38,7 +38,9 @@ ColourScale ColourScale::fitting(const std::vector<const Layer*>& layers, std::s
 }
 
 Colour ColourScale::operator()(double value) const {
-    if (!std::isfinite(value)) return no_path_colour;
+    if (std::isnan(value) || (std::isinf(value) && !shows_changes)) return no_path_colour;
+    if (shows_changes)
+        return mix(0xFAFAF5, value < 0 ? 0xB35806 : 0x08519C, std::min(1.0, std::abs(value) / range.high));
     const double place = std::clamp(range.share(value), 0.0, 1.0) * (ramp.size() - 1);
     const std::size_t stop = std::min(static_cast<std::size_t>(place), ramp.size() - 2);
     return mix(ramp[stop], ramp[stop + 1], place - static_cast<double>(stop));

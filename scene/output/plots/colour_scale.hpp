@@ -12,6 +12,9 @@ inline constexpr Colour indoors_colour = 0xB5AA9C;
 struct ColourScale {
     Interval range;
     std::string label;
+    bool shows_changes = false;  ///< blue for gains and orange for losses, about white
+
+    static ColourScale of_changes() { return {{-30, 30}, "change in power (dB)", true}; }
 
     /// Round limits that hold nearly all cells of all the layers, over at most `max_span`.
     static ColourScale fitting(const std::vector<const Layer*>& layers, std::string label, double max_span = 80);

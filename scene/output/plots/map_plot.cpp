@@ -27,10 +27,21 @@ void draw_cells(Canvas& canvas, const Area& area, const PowerMap& map, const Lay
     canvas.image(area, pixels, columns);
 }
 
+void draw_overlays(Canvas& canvas, const Axes& axes, const Scene& scene, const MapPanel& panel) {
+    for (const Region& region : scene.regions) draw_outline(canvas, axes, region.outline, {paper, 1, true});
+    for (std::size_t i = 0; i + 1 < panel.beams.size(); i += 2)
+        canvas.line(axes(panel.beams[i]), axes(panel.beams[i + 1]), {paper, 1.2});
+    for (const auto& [point, label] : panel.candidates)
+        canvas.disc(axes(point), label.empty() ? 2 : 3.5, paper, {ink, 0.7});
+    for (const auto& [point, label] : panel.candidates)
+        canvas.text(axes(point) + Vec2{8, 0}, label, {.size = 10, .bold = true, .halo = true});
+}
+
 }  // namespace
 
-Canvas plot_maps(const Scene& scene, const PowerMap& map, const std::vector<MapPanel>& panels, const ColourScale& scale,
+Canvas plot_maps(const Scene& scene, const std::vector<MapPanel>& panels, const ColourScale& scale,
                  const std::string& title) {
+    const PowerMap& map = *panels[0].map;
     const MapGrid& grid = map.grid;
     const Vec2 extent = grid.far_corner() - grid.corner;
     const auto count = static_cast<double>(panels.size());
@@ -46,17 +57,19 @@ Canvas plot_maps(const Scene& scene, const PowerMap& map, const std::vector<MapP
     Canvas canvas(std::max(480.0, across * pitch.x + 110), top + std::max(down * pitch.y, bar_height + 56) + 24);
     draw_title(
         canvas, title,
-        fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height, grid.cell,
+        fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height,
+                    scene.map.value_or(grid).cell,
                     grid.combine == Combine::coherent ? "fields added (coherent)" : "powers added (incoherent)"));
     const std::vector<Vec2> walls = wall_lines(scene, grid.height);
     for (double place = 0; const MapPanel& panel : panels) {
         const Axes axes{{label_room + std::fmod(place, across) * pitch.x, top + std::floor(place / across) * pitch.y,
                          size.x, size.y},
-                        {grid.corner.x, grid.far_corner().x},
-                        {grid.corner.y, grid.far_corner().y}};
-        draw_cells(canvas, axes.area, map, *panel.layer, scale);
+                        {panel.map->grid.corner.x, panel.map->grid.far_corner().x},
+                        {panel.map->grid.corner.y, panel.map->grid.far_corner().y}};
+        draw_cells(canvas, axes.area, *panel.map, *panel.layer, scale);
         draw_walls(canvas, axes, walls);
         axes.draw(canvas, "x (m)", "y (m)");
+        draw_overlays(canvas, axes, scene, panel);
         draw_devices(canvas, axes, scene, *panel.tiles);
         canvas.text({axes.area.left, axes.area.top - 12}, panel.title, {.bold = true, .max_width = pitch.x - 20});
         ++place;

@@ -6,12 +6,15 @@ namespace risray {
 
 struct MapPanel {
     std::string title;
-    const Layer* layer;
+    const PowerMap* map;
+    const Layer* layer;  ///< on that map's grid
     const std::vector<Tile>* tiles;
+    std::vector<std::pair<Vec2, std::string>> candidates;  ///< dots, with a label or none
+    std::vector<Vec2> beams;                               ///< each two points make a line
 };
 
-/// One or more layers on the grid of `map`, side by side, on one colour scale and with the floor plan over them.
-Canvas plot_maps(const Scene& scene, const PowerMap& map, const std::vector<MapPanel>& panels, const ColourScale& scale,
+/// One or more layers side by side, on one colour scale and with the floor plan over them.
+Canvas plot_maps(const Scene& scene, const std::vector<MapPanel>& panels, const ColourScale& scale,
                  const std::string& title);
 
 }  // namespace risray

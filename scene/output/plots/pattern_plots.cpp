@@ -16,11 +16,12 @@ std::vector<std::string> names_of(std::span<const TilePattern> patterns) {
     return names;
 }
 
-std::string wave_text(std::span<const TilePattern> patterns) {
+std::string wave_text(std::span<const TilePattern> patterns, const std::string& subject) {
     const PlaneWave& wave = patterns[0].wave;
     const bool same =
         std::ranges::all_of(patterns, [&](const TilePattern& p) { return p.wave.incidence == wave.incidence; });
-    return fmt::format("{} plane wave at {}", wave.polarization == Polarization::te ? "TE" : "TM",
+    return fmt::format("{}{} plane wave at {}", subject.empty() ? "" : subject + ", ",
+                       wave.polarization == Polarization::te ? "TE" : "TM",
                        same ? fmt::format("{:.4g}°", degrees(wave.incidence)) : "each tile's design angle");
 }
 
@@ -47,9 +48,9 @@ void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> pa
 
 }  // namespace
 
-Canvas plot_orders(std::span<const TilePattern> patterns) {
+Canvas plot_orders(std::span<const TilePattern> patterns, const std::string& subject) {
     Canvas canvas(860, 350);
-    draw_title(canvas, "Propagating orders", wave_text(patterns));
+    draw_title(canvas, "Propagating orders", wave_text(patterns, subject));
     draw_bars(canvas, {64, 58, 280, 240}, patterns, "magnitude |Bₙ|",
               [](const Harmonic& h) { return std::sqrt(squared_norm(h.field)); });
     draw_bars(canvas, {414, 58, 280, 240}, patterns, "share of the incident power (%)",
@@ -58,7 +59,7 @@ Canvas plot_orders(std::span<const TilePattern> patterns) {
     return canvas;
 }
 
-Canvas plot_polar_patterns(std::span<const TilePattern> patterns) {
+Canvas plot_polar_patterns(std::span<const TilePattern> patterns, const std::string& subject) {
     constexpr double radius = 290;
     constexpr Vec2 centre{340, 385};
     double peak = -200;
@@ -70,7 +71,7 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns) {
     };
 
     Canvas canvas(820, 436);
-    draw_title(canvas, "Bistatic cross-section, on one scale", wave_text(patterns));
+    draw_title(canvas, "Bistatic cross-section, on one scale", wave_text(patterns, subject));
     for (const double level : {levels.high - 30, levels.high - 20, levels.high - 10, levels.high}) {
         std::vector<Vec2> arc;
         for (int angle = -90; angle <= 90; ++angle) arc.push_back(place(angle, levels.share(level)));

@@ -1,10 +1,32 @@
 #pragma once
 
-#include "scene/coverage/study.hpp"
+#include "scene/coverage/comparison.hpp"
+#include "scene/coverage/links.hpp"
+#include "scene/output/plots/colour_scale.hpp"
 
 namespace risray {
 
-/// One page that needs no other file.
-std::string study_report(const Scene& scene, const StudyResults& results, const std::string& maps_png);
+/// A study as one page that needs no other file. Its script draws the maps from the data that is gathered here.
+class Report {
+public:
+    Report(const Scene& scene, const ColourScale& scale);
+    Report(const Report&) = delete;
+    Report& operator=(const Report&) = delete;
+    ~Report();
+
+    /// The two layers of `map` are the power and its change against the baseline.
+    void add_variant(const Scene& scene, const Variant& variant, const PowerMap& map);
+    void add_links(std::size_t variant, const Scene& scene, const LinkResults& links);
+    /// `section` is "distributions" or "tiles".
+    void add_figure(const std::string& section, const std::string& stem, const std::string& svg);
+
+    std::string html(const StudyResults& results) const;
+
+private:
+    struct Parts;
+
+    const Scene& scene_;
+    std::unique_ptr<Parts> parts_;
+};
 
 }  // namespace risray

@@ -1,0 +1,76 @@
+// A file is three lines (a digest of the rest, the number of layers, the number of warnings), then the warnings,
+// the cells' classes and the layers.
+#include "scene/output/disk_store.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "scene/description/fingerprint.hpp"
+#include "scene/output/result_folder.hpp"
+#include "scene/reading/text/strings.hpp"
+#include "scene/reading/text/text_file.hpp"
+
+namespace risray {
+
+namespace fs = std::filesystem;
+
+DiskStore::DiskStore(const fs::path& results) : folder_(results / ".variants") {
+    std::error_code unknown;
+    build_ = fmt::format("{} {} {}", RISRAY_VERSION, fs::file_size("/proc/self/exe", unknown),
+                         fs::last_write_time("/proc/self/exe", unknown).time_since_epoch().count());
+}
+
+std::string DiskStore::file_name(const std::string& key) const {
+    return *used_.insert(Fingerprint().add(build_).add(key).text()).first;
+}
+
+std::optional<std::string> DiskStore::intact_bytes(const std::string& key) const {
+    try {
+        const std::string bytes = read_bytes(folder_ / file_name(key), SIZE_MAX, {});
+        std::string_view rest = bytes;
+        const std::string_view digest = take_line(rest);
+        return digest == Fingerprint().add(rest).text() ? std::optional(std::string(rest)) : std::nullopt;
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+bool DiskStore::has(const std::string& key) const { return intact_bytes(key).has_value(); }
+
+void DiskStore::save(const std::string& key, const PowerMap& map) {
+    std::string bytes = fmt::format("{}\n{}\n", map.layers.size(), map.warnings.lines().size());
+    for (const std::string& line : map.warnings.lines()) bytes += printable(line, SIZE_MAX) + "\n";
+    bytes.append(reinterpret_cast<const char*>(map.classes.data()), map.classes.size());
+    for (const Layer& layer : map.layers)
+        bytes.append(reinterpret_cast<const char*>(layer.data()), layer.size() * sizeof(float));
+    ResultFolder folder(folder_);
+    folder.write(file_name(key), Fingerprint().add(bytes).text() + "\n" + bytes);
+    folder.commit();
+}
+
+PowerMap DiskStore::load(const std::string& key, const MapGrid& grid) const {
+    const std::optional<std::string> bytes = intact_bytes(key);
+    if (!bytes) throw std::runtime_error("an input or a finished variant changed while the study ran; run it again");
+    std::string_view rest = *bytes;
+    const auto take_count = [&] { return static_cast<std::size_t>(parse_number(take_line(rest)).value()); };
+    PowerMap map{grid, std::vector(take_count(), Layer(grid.cell_count())), std::vector<CellClass>(grid.cell_count())};
+    for (std::size_t left = take_count(); left > 0; --left) map.warnings.add(std::string(take_line(rest)));
+    const auto fill = [&](std::span<std::byte> target) {
+        if (rest.size() < target.size()) throw std::runtime_error("a finished variant does not fit its map");
+        std::memcpy(target.data(), rest.data(), target.size());
+        rest.remove_prefix(target.size());
+    };
+    fill(std::as_writable_bytes(std::span(map.classes)));
+    for (Layer& layer : map.layers) fill(std::as_writable_bytes(std::span(layer)));
+    return map;
+}
+
+void DiskStore::remove_unused() const {
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_, ignored)) {
+        if (!used_.contains(entry.path().filename().string())) fs::remove(entry.path(), ignored);
+    }
+}
+
+}  // namespace risray
