@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../scene/scene.schema.json
 # An L-shaped corridor at 28 GHz. The access point cannot see around the corner, and diffraction brings little.
 # A tile on the end wall fills the dead zone, and the study compares its profiles.
 #

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../scene/scene.schema.json
 # An office floor at 5.5 GHz. Light walls let waves through, the concrete core does not, and two access points
 # on one channel interfere. The budgets show each wall's loss; the maps show who serves where, and how well.
 #

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../scene/scene.schema.json
 # The paper's three profiles at 28 GHz, each steering 0 to 70 degrees with a tile of 5 x 5 periods.
 # On one scale, the cotangent profile shows its parasitic beams and the geometric one its loss.
 #

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../scene/scene.schema.json
 # A street corner at 28 GHz. A sector on a lamp post lights the main street; the side street gets only what
 # diffracts around the corner, until a tile on the opposite facade turns a beam into it.
 #

@@ -128,12 +128,12 @@ void run_place(const Options& options) {
     const Scene scene = load(options, console);
     const auto folder = open_results(options);
     PlacementResults results = place_tiles(scene, options.exhaustive, console.progress(), options.team);
-    const std::filesystem::path beside = std::filesystem::absolute(options.scene).parent_path();
-    const Scene placed = parse_scene(scene.placement->scene_text(results.chosen, beside), beside / "placed.yaml");
+    const Scene placed = parse_scene(scene.placement->scene_text(results.chosen, options.output),
+                                     std::filesystem::path(options.output) / "placed.yaml");
     const PowerMap map = confirm_placement(placed, results, console.progress(), options.team);
     if (!folder) return;
     console.warn(map.warnings);
-    folder->write("placed.yaml", scene.placement->scene_text(results.chosen, options.output));
+    folder->write("placed.yaml", placed.text);
     write_placement(results, placed, map, *folder);
     folder->commit();
     console.print(options.json ? to_json(results, map.warnings, placed)

@@ -74,6 +74,7 @@ Messages check_study(const Scene& scene) {
     Messages warnings;
     std::string errors;
     for (std::size_t i = 0; scene.study && i < scene.study->entries.size(); ++i) {
+        if (scene.placement && scene.tiles.empty()) break;  // the study is for the tiles that are yet to be placed
         try {
             warnings.add(study_case(scene, i).scene->warnings);
         } catch (const InputError& error) {

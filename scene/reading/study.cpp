@@ -34,11 +34,9 @@ public:
         if (!profile.is_mapping() && name == "none")
             return add({name, {}, [](const Scene&) { return std::pair(std::vector<Tile>{}, std::string("none")); }},
                        profile);
-        if (root_->find("ris") == nullptr || root_->find("ris")->value->items.empty()) {
-            throw profile.error("there is no tile to give this profile; add one under 'ris'");
-        }
         check_profile_keys(profile, context_);
         const auto tiles = [root = root_, folder = context_.folder, other = profile](const Scene& scene) {
+            if (scene.tiles.empty()) throw other.error("there is no tile to give this profile; add one under 'ris'");
             ReadContext context = ReadContext::resuming(scene, *root, folder);
             attempt(context.errors, [&] {
                 for (std::size_t i = 0; i < scene.tiles.size(); ++i) {

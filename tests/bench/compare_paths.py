@@ -1,8 +1,9 @@
 """Compares risray's paths with those of Sionna RT's path solver, one by one. docs/validation.md has the results.
 
-python3 tests/bench/compare_paths.py
+python3 tests/bench/compare_paths.py [--outliers]
 """
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -97,6 +98,12 @@ def compare(theirs, ours):
             if same and min(same)[0] < 0.05:
                 matched += power
                 weights.append(power)
+                if (
+                    "diffraction" not in names
+                    and abs(np.log10(min(same)[1] / power)) > 0.01
+                    and "--outliers" in sys.argv
+                ):
+                    print(names, points.round(3).tolist(), 10 * np.log10([power, min(same)[1]]), file=sys.stderr)
                 differences.append(10 * np.log10(min(same)[1] / power))
         if their_paths:
             shares.append(matched / sum(power for *_, power in their_paths))
@@ -129,6 +136,18 @@ def at_upright_edges(found, transmitter, receivers):
     ]
 
 
+def off_doubled_floors(found):
+    """The canyon's buildings have floors in the ground's own plane, and rounding decides which one Sionna hits."""
+
+    def is_on_one(names, points):
+        return any(
+            name == "reflection" and points[i][2] < -0.01 and names[:i].count("transmission") % 2
+            for i, name in enumerate(names)
+        )
+
+    return [[path for path in paths if not is_on_one(*path[:2])] for paths in found]
+
+
 def main():
     print(f"Sionna RT {rt.__version__}, {RECEIVERS} receivers\n")
     print(
@@ -145,6 +164,12 @@ def main():
                 sides = [at_upright_edges(side, transmitter, receivers) for side in sides]
             row = [name, paths, *compare(*sides)]
             print("| " + " | ".join(row) + " |", flush=True)
+            if name == "simple_street_canyon" and not diffraction:
+                print(
+                    "| "
+                    + " | ".join([name, "the same, off doubled floors", *compare(*map(off_doubled_floors, sides))])
+                    + " |"
+                )
 
 
 if __name__ == "__main__":

@@ -1,0 +1,100 @@
+import csv
+import io
+import json
+import re
+import shlex
+
+import numpy as np
+import pytest
+
+
+def test_a_budget_adds_up_line_by_line(risray):
+    text = risray.run("link", risray.write()).stdout
+    budget = text.split("strongest path by way of a tile\n")[1].split("\n\n")[0]
+    *lines, total = (float(number) for number in re.findall(r"(-?[\d.]+) dBm?$", budget, re.MULTILINE))
+    assert len(lines) == 6
+    assert sum(lines) == pytest.approx(total, abs=0.03)
+
+
+def test_a_map_is_laid_out_as_documented(risray):
+    risray.room["receivers"][0]["position"] = [5.0625, 0.3125, 1.5]
+    risray.run("map", risray.write(), "-o", "out", "--csv", "--plot", "rate_mbps")
+    link = risray.json("link", "scene.yaml")["links"][0]
+    for layer, field in {"power_dbm": "incoherent_dbm", "ris_dbm": "ris_dbm", "sinr_db": "sinr_db"}.items():
+        values = np.load(risray.folder / f"out/{layer}.npy")
+        assert values.shape == (32, 48)
+        assert values[2, 40] == pytest.approx(link[field], abs=1e-4)
+    files = risray.files("out")
+    assert files["map.png"].startswith(b"\x89PNG") and files["rate_mbps.png"].startswith(b"\x89PNG")
+    rows = list(csv.DictReader(io.StringIO(files["map.csv"].decode())))
+    assert float(rows[2 * 48 + 40]["power_dbm"]) == pytest.approx(link["incoherent_dbm"], abs=1e-3)
+
+
+def test_bad_input_exits_with_two_and_leaves_earlier_results(risray):
+    risray.run("map", risray.write(), "-o", "out")
+    before = risray.files("out")
+    risray.room["transmitters"][0]["pwer"] = 3
+    result = risray.run("map", risray.write(), "-o", "out", status=2)
+    assert re.match(r"scene\.yaml:\d+:\d+: unknown key 'pwer'", result.stderr)
+    assert not result.stdout
+    assert risray.files("out") == before
+    risray.run("link", "missing.yaml", status=2)
+    risray.run("link", "scene.yaml", "--threads", "0", status=2)
+
+
+def test_names_stay_text_in_csv_and_paths(risray):
+    name = '=cmd("a,b")'
+    risray.room["receivers"].append({"name": name, "position": [2, 2, 1]})
+    risray.room["study"]["variants"] = [{"name": "../../outside"}]
+    rows = list(csv.DictReader(io.StringIO(risray.run("link", risray.write(), "--csv").stdout)))
+    assert rows[1]["receiver"] == "'" + name
+    risray.run("study", "scene.yaml", "-o", "a/b")
+    assert json.loads(risray.files("a/b")["summary.json"])["variants"][2]["folder"] == "outside"
+
+
+def test_a_sweep_makes_a_variant_of_each_combination(risray):
+    risray.room["study"] = {"sweep": {"ris.tile.size": [0.05, 0.1], "transmitters.*.power": [0, 10]}}
+    risray.room["regions"] = [{"name": "shadow", "area": [[4, 0], [6, 2]], "keep_out": True}]
+    risray.run("study", risray.write(), "-o", "out")
+    variants = json.loads(risray.files("out")["summary.json"])["variants"]
+    assert [variant["name"] for variant in variants][:2] == ["size 0.05, power 0", "size 0.05, power 10"]
+    assert variants[1]["median_gain_db"] == pytest.approx(10, abs=1e-4)
+    tiles = np.load(risray.folder / "out" / variants[2]["folder"] / "ris_dbm.npy")[:16, 32:].astype(float)
+    assert variants[2]["regions"][0]["ris_mean_dbm"] == pytest.approx(10 * np.log10(np.mean(10 ** (tiles / 10))))
+    risray.room["study"]["sweep"]["ris.tile.size"].append(-1)
+    assert "(variant size -1, power 0)" in risray.run("check", risray.write(), status=2).stderr
+
+
+@pytest.mark.parametrize("tiles", [1, 2])
+def test_placement_is_within_two_per_cent_of_exhaustive_search(risray, tiles):
+    risray.room["propagation"] = {"reflections": 2, "diffraction": False}
+    risray.room["map"]["cell"] = 0.25
+    risray.room["placement"].update(tiles=tiles, threshold=-80)
+    best = risray.json("place", risray.write(), "-o", "all", "--exhaustive")
+    found = risray.json("place", "scene.yaml", "-o", "out")
+    gain = found["coverage_fraction"] - found["coverage_without_tiles"]
+    assert gain >= 0.98 * (best["coverage_fraction"] - best["coverage_without_tiles"]) > 0.02
+    assert len(found["tiles"]) == tiles
+    risray.run("map", "out/placed.yaml", "-o", "placed")
+    assert np.mean(np.load(risray.folder / "placed/power_dbm.npy") >= -80) == found["coverage_fraction"]
+
+
+def test_placement_does_as_well_as_the_corridors_own_tile(risray):
+    found = risray.json("place", risray.root / "examples/corridor.yaml", "-o", "out")
+    assert found["coverage_fraction"] >= found["coverage_with_own_tiles"] > found["coverage_without_tiles"]
+
+
+def test_the_tutorial_runs_as_written(risray):
+    text = (risray.root / "docs/tutorial.md").read_text()
+    commands = 0
+    for language, block in re.findall(r"```(yaml|sh)\n(.*?)```", text, re.DOTALL):
+        if language == "yaml":
+            with (risray.folder / "room.yaml").open("a") as scene:
+                scene.write(block)
+        for line in block.splitlines() if language == "sh" else []:
+            program, *arguments = shlex.split(line)
+            assert program == "risray"
+            risray.run(*arguments)
+            commands += 1
+    assert commands >= 5
+    assert (risray.folder / "compared/report.html").exists()
