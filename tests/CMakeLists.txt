@@ -17,6 +17,12 @@ function(add_suites folder)
 endfunction()
 
 add_suites(plugin risray::plugin Eigen3::Eigen)
+
+find_package(hwy REQUIRED)
+add_executable(aperture_bench EXCLUDE_FROM_ALL bench/aperture_bench.cpp)
+target_link_libraries(aperture_bench PRIVATE risray::plugin hwy::hwy)
+target_compile_definitions(aperture_bench PRIVATE $<TARGET_PROPERTY:risray_plugin,COMPILE_DEFINITIONS>)
+
 if(NOT RISRAY_SCENE)
     return()
 endif()
