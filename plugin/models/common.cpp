@@ -8,7 +8,7 @@
 namespace risray {
 
 const Aperture& Aperture::checked() const {
-    // Highway's sine and cosine hold within 39 000 rad, and the phase across a tile must stay inside that.
+    // The phase across a tile is summed in single precision, which holds it to 0.002 rad at this size.
     constexpr double max_wavelengths = 5000;
     if (!(frequency > 0 && size.x > 0 && size.y > 0))
         throw std::invalid_argument("a tile's size and frequency must be positive");

@@ -2,11 +2,24 @@
 // its indicator's Toeplitz matrix, so each derivative is a short sum over the correlation of the adjoint with a field.
 #include "plugin/synthesis/cell_solver.hpp"
 
+#include <tuple>
+
 #include "plugin/floquet/dense_solve.hpp"
 
 namespace risray {
 
 using Eigen::Index;
+
+namespace {
+
+// One component of E and of eta Y E, for a unit TE electric or TM magnetic amplitude.
+std::pair<Complex, Complex> unit_parts(const Mode& mode, Polarization polarization, bool along_x) {
+    const Vec2 direction = polarization == Polarization::te ? mode.te : mode.tm;
+    const Complex part = along_x ? direction.x : direction.y;
+    return polarization == Polarization::te ? std::pair(part, mode.w * part) : std::pair(mode.w * part, part);
+}
+
+}  // namespace
 
 CellSolver::CellSolver(int cells, Vec2 incidence, double order_step, Polarization polarization, int truncation)
     : truncation_(truncation),
@@ -21,24 +34,21 @@ CellSolver::CellSolver(int cells, Vec2 incidence, double order_step, Polarizatio
     // In the profile's plane, TE has only x components and TM only y.
     const bool coupled = std::abs(incidence.x) > 1e-9;
     if (!coupled) incidence.x = 0;
-    const bool te = polarization == Polarization::te;
-    const Mode incident(incidence);
-    for (const bool along_x : {true, false}) {
-        if (!coupled && along_x != te) continue;
-        const auto part = [&](Vec2 v) { return along_x ? v.x : v.y; };
-        const double drive = part(te ? incident.te : incident.tm);
-        Component component{along_x,
-                            {count(), coupled ? 2 : 1},
-                            {count(), coupled ? 2 : 1},
-                            te ? drive : incident.w * drive,
-                            te ? incident.w * drive : drive};
+    std::vector<Mode> modes;
+    for (int order = -truncation; order <= truncation; ++order) {
+        modes.emplace_back(order_cosines(incidence, order, order_step));
+        flows_[order + truncation] = modes.back().w.real() / Mode(incidence).w.real();
+    }
+    const std::vector unknowns = coupled ? std::vector{Polarization::te, Polarization::tm} : std::vector{polarization};
+    for (const Polarization kind : unknowns) {
+        const bool along_x = kind == Polarization::te;
+        Component component{along_x, {count(), std::ssize(unknowns)}, {count(), std::ssize(unknowns)}};
+        std::tie(component.incident_electric, component.incident_magnetic) =
+            unit_parts(modes[truncation], polarization, along_x);
         for (Index m = 0; m < count(); ++m) {
-            const Mode mode(order_cosines(incidence, static_cast<int>(m) - truncation, order_step));
-            flows_[m] = mode.w.real() / incident.w.real();
-            for (Index unknown = 0; unknown < component.electric.cols(); ++unknown) {
-                const bool is_te = coupled ? unknown == 0 : te;
-                component.electric(m, unknown) = is_te ? part(mode.te) : mode.w * part(mode.tm);
-                component.magnetic(m, unknown) = is_te ? mode.w * part(mode.te) : part(mode.tm);
+            for (Index i = 0; i < std::ssize(unknowns); ++i) {
+                std::tie(component.electric(m, i), component.magnetic(m, i)) =
+                    unit_parts(modes[m], unknowns[i], along_x);
             }
         }
         components_.push_back(std::move(component));

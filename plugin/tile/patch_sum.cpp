@@ -7,7 +7,6 @@
 #define HWY_TARGET_INCLUDE "plugin/tile/patch_sum.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -47,6 +46,24 @@ HWY_INLINE Phasor multiply_add(Phasor a, Phasor b, Phasor sum) {
 }
 HWY_INLINE Phasor times_j(Phasor a) { return {hn::Neg(a.im), a.re}; }
 
+// exp(j angle) to about 1e-6. Highway's Sin and Cos would each reduce the angle by themselves.
+HWY_INLINE Phasor unit_phasor(Real angle) {
+    const hn::RebindToSigned<Tag> integers;
+    const auto half_turns = hn::NearestInt(angle * all(1 / pi));
+    const Real count = hn::ConvertTo(Tag(), half_turns);
+    const Real x = hn::NegMulAdd(count, all(pi - 3.140625),
+                                 hn::NegMulAdd(count, all(3.140625), angle));  // two steps keep the digits
+    const Real x2 = x * x;
+    const auto series = [&](double a, double b, double c, double d, double e) HWY_ATTR {
+        return hn::MulAdd(
+            hn::MulAdd(hn::MulAdd(hn::MulAdd(hn::MulAdd(all(e), x2, all(d)), x2, all(c)), x2, all(b)), x2, all(a)), x2,
+            all(1));
+    };
+    const Real sign = hn::BitCast(Tag(), hn::ShiftLeft<31>(hn::BitCast(integers, half_turns)));
+    return {hn::Xor(sign, series(-1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800)),
+            hn::Xor(sign, x * series(-1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800))};
+}
+
 struct PhasorVector {
     Phasor x, y, z;
 };
@@ -65,27 +82,26 @@ HWY_INLINE Moments moments(Real slope, Real bend) {
     const auto small = hn::Abs(slope) < all(0.25);
     const Real s2 = slope * slope;
     const Real inverse = all(1) / hn::IfThenElse(small, all(1), slope);
-    const Real exact0 = hn::Sin(Tag(), slope) * inverse;
-    const Real exact1 = (exact0 - hn::Cos(Tag(), slope)) * inverse;
+    const Phasor wave = unit_phasor(slope);
+    const Real exact0 = wave.im * inverse;
+    const Real exact1 = (exact0 - wave.re) * inverse;
     const Real j0 = hn::IfThenElse(small, all(1) - s2 * (all(1.0 / 6) - s2 * all(1.0 / 120)), exact0);
     const Real j1 = hn::IfThenElse(small, slope * (all(1.0 / 3) - s2 * all(1.0 / 30)), exact1);
     const Real j2 = hn::IfThenElse(small, s2 * all(1.0 / 15), all(3) * exact1 * inverse - exact0);
     return {{j0 + bend * bend * (all(4.0 / 63) * j2 - all(2.0 / 45) * j0), all(2.0 / 3) * bend * j2}, j1};
 }
 
-HWY_INLINE PhasorVector pattern_at(const AperturePattern& pattern, double weight, Real x, Real y) {
+HWY_INLINE PhasorVector pattern_at(const AperturePattern& pattern, const float* term, Real x, Real y) {
     PhasorVector sum{zero(), zero(), zero()};
-    const CVec3* term = pattern.coefficients().data();
     Real along_x = all(1);
     Real before_x = x;  // T_{-1} = T_1 starts the recurrence
     for (int i = 0; i < pattern.nodes(); ++i) {
         Real basis = along_x;
         Real before = along_x * y;
-        for (int j = 0; j < pattern.nodes(); ++j, ++term) {
-            const CVec3 c = weight * *term;
-            sum = {multiply_add(basis, {all(c.x.real()), all(c.x.imag())}, sum.x),
-                   multiply_add(basis, {all(c.y.real()), all(c.y.imag())}, sum.y),
-                   multiply_add(basis, {all(c.z.real()), all(c.z.imag())}, sum.z)};
+        for (int j = 0; j < pattern.nodes(); ++j, term += 6) {
+            sum = {multiply_add(basis, {all(term[0]), all(term[1])}, sum.x),
+                   multiply_add(basis, {all(term[2]), all(term[3])}, sum.y),
+                   multiply_add(basis, {all(term[4]), all(term[5])}, sum.z)};
             const Real next = hn::MulSub(y + y, basis, before);
             before = basis;
             basis = next;
@@ -144,7 +160,7 @@ HWY_INLINE Phasor weigh(const CurrentWeights& weights, const float* patch, int f
     return multiply_add(weights.my, {row(patch, first + 6), row(patch, first + 7)}, sum);
 }
 
-HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const Wave& observer, double weight) {
+HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const Wave& observer, const float* terms) {
     const Real k = all(patches.wavenumber());
     const Real x = row(patch, PatchSet::centre_x);
     const Real y = row(patch, PatchSet::centre_y);
@@ -172,13 +188,13 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
     const Real to_unit_x = all(2 / patches.size().x);
     const Real to_unit_y = all(2 / patches.size().y);
     const CurrentWeights centre =
-        current_weights(pattern_at(observer.pattern, weight, x * to_unit_x, y * to_unit_y), u, v, w);
+        current_weights(pattern_at(observer.pattern, terms, x * to_unit_x, y * to_unit_y), u, v, w);
     const auto slope = [&](Real reach_x, Real reach_y, Real seen_slope) HWY_ATTR __attribute__((always_inline)) {
         const Real step_x = all(1.0 / 8) * reach_x;
         const Real step_y = all(1.0 / 8) * reach_y;
         const Real nearer = all(1) + (u * step_x + v * step_y) * inverse;
         const CurrentWeights moved =
-            current_weights(pattern_at(observer.pattern, weight, (x + step_x) * to_unit_x, (y + step_y) * to_unit_y),
+            current_weights(pattern_at(observer.pattern, terms, (x + step_x) * to_unit_x, (y + step_y) * to_unit_y),
                             (u - step_x * inverse) * nearer, (v - step_y * inverse) * nearer, w * nearer);
         return blend(moved, all(8) * seen.value * nearer, centre, seen_slope - all(8) * seen.value);
     };
@@ -202,16 +218,22 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
               times_j(multiply_add(tilt_x, across.odd * along.even, tilt_y * (along.odd * across.even)));
     }
     const Real phase = k * extra + all(1.0 / 3) * (bend_x + bend_y);
-    return inverse * (sum * Phasor{hn::Cos(Tag(), phase), hn::Neg(hn::Sin(Tag(), phase))});
+    return inverse * (sum * unit_phasor(hn::Neg(phase)));
 }
 
 }  // namespace
 
 Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weight) {
+    std::array<float, 6 * AperturePattern::max_nodes * AperturePattern::max_nodes> terms;
+    for (float* next = terms.data(); const CVec3& term : observer.pattern.coefficients()) {
+        for (const double part :
+             {term.x.real(), term.x.imag(), term.y.real(), term.y.imag(), term.z.real(), term.z.imag()})
+            *next++ = static_cast<float>(weight * part);
+    }
     Phasor sum = zero();
     // The last block is padded with patches that carry no current.
     for (int index = 0; index < patches.count(); index += static_cast<int>(hn::Lanes(Tag()))) {
-        sum = sum + integrate(patches, patches.patch(index), observer, weight);
+        sum = sum + integrate(patches, patches.patch(index), observer, terms.data());
     }
     return {hn::GetLane(hn::SumOfLanes(Tag(), sum.re)), hn::GetLane(hn::SumOfLanes(Tag(), sum.im))};
 }

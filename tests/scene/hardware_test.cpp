@@ -54,6 +54,8 @@ BOOST_AUTO_TEST_CASE(a_layout_runs_from_the_top_towards_y) {
     scratch.write("layout.csv", "Prototype 2\n0;1\n1;1\n");
     for (const char* layout : {"[[0, 1], [1, 1]]}", "layout.csv}"})
         CHECK_NEAR(link_of(scratch.scene(one_tile("0.6", states + layout) + devices)).ris_dbm, plate, 0.1);
+    scratch.write("layout.csv", "#DIV/0!,1\n1,1\n");
+    check_mentions(scratch.refusal(one_tile("0.6", states + "layout.csv}")), {"layout.csv:1", "is not a state"});
     check_mentions(refusal_of(one_tile("0.6", states + "[[0, 1], [2, 1]]}")), {"layout: 2 is above"});
 }
 

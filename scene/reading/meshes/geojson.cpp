@@ -96,9 +96,9 @@ private:
         return {file_, fmt::format("feature {} ('{}'): {}", number_, buildings_.back().name, message)};
     }
 
-    const Json& list(const Json& value) const {
+    const Json::array_t& list(const Json& value) const {
         if (!value.is_array()) throw error("its coordinates are not nested as its type requires");
-        return value;
+        return value.get_ref<const Json::array_t&>();
     }
 
     void add_polygon(const Json& rings) {
@@ -162,6 +162,8 @@ private:
             add_geometry(member(feature, "geometry").is_null() ? feature : member(feature, "geometry"));
             Building& building = buildings_.back();
             if (building.polygons.empty() || (mixed && !is_tagged(feature))) {
+                if (building.polygons.empty() && !tag(feature, "building").empty())
+                    warnings_.add(error("it has no Polygon or MultiPolygon, and is left out").what());
                 other_areas += building.polygons.empty() ? 0 : 1;
                 buildings_.pop_back();
                 continue;

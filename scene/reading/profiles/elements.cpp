@@ -75,7 +75,7 @@ ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext&
     }
     const auto build = [=](const Aperture& aperture, const Recipe& wanted) {
         const auto half_waves = [&](double side) {
-            return std::max(1, static_cast<int>(2 * side / aperture.wavelength() + 0.5));
+            return std::max(1, static_cast<int>(std::lround(2 * side / aperture.wavelength())));
         };
         const auto [columns, rows] =
             grid.value_or(Vector2<int>{half_waves(aperture.checked().size.y), half_waves(aperture.size.x)});

@@ -91,11 +91,14 @@ ElementStates interpolated_states(std::vector<StateSamples> states) {
 }
 
 ElementLayout parse_layout_csv(std::string_view text, const Location& file, int state_count) {
-    const auto is_data = [](const CsvRow& row) {
-        return std::ranges::all_of(row.cells, [](const std::string& c) { return parse_decimal(c).has_value(); });
-    };
     std::vector<CsvRow> rows;
     for (const char separator : {';', '\t', ',', ' '}) {
+        // A row with any number in it is data, so that a faulty one is never taken for a title. Words may hold one.
+        const auto is_data = [&](const CsvRow& row) {
+            const auto numbers = std::ranges::count_if(
+                row.cells, [](const std::string& cell) { return parse_decimal(cell).has_value(); });
+            return separator == ' ' ? 2 * numbers > std::ssize(row.cells) : numbers > 0;
+        };
         rows = split_csv(text, separator);
         rows.erase(rows.begin(), std::ranges::find_if(rows, is_data));  // titles and headings
         if (!rows.empty() && rows[0].cells.size() > 1) break;

@@ -77,7 +77,8 @@ std::vector<CsvRow> split_csv(std::string_view text, char separator) {
             row.cells.emplace_back(trim(cell));
         }
         while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-        if (!row.cells.empty() && !row.cells[0].starts_with('#')) rows.push_back(std::move(row));
+        if (!row.cells.empty() && row.cells[0] != "#" && !row.cells[0].starts_with("# "))
+            rows.push_back(std::move(row));
     }
     return rows;
 }

@@ -13,7 +13,7 @@ struct CsvRow {
     std::vector<std::string> cells;  ///< trimmed
 };
 
-/// The rows that hold anything, without trailing empty cells and without '#' comments.
+/// The rows that hold anything, without trailing empty cells and without "# " comments ("#DIV/0!" is none).
 std::vector<CsvRow> split_csv(std::string_view text, char separator);
 
 /// The names that one column may go by, in lower case and without a unit. The first is the one in messages.
