@@ -7,6 +7,7 @@
 version: 1
 frequency: 28 GHz
 geometry:
+  - {name: floor, polygon: [[0, -9, 0], [10, -9, 0], [10, 5, 0], [0, 5, 0]], material: concrete}
   - {name: pillar, building: [[4.5, -4.2], [6.5, -4.2], [6.5, -2], [4.5, -2]], height: 4, material: concrete}
 transmitters:
   - {name: ap, position: [9, 0, 1.5], power: 20 dBm}

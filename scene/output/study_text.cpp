@@ -64,7 +64,7 @@ std::string to_text(const StudyResults& results, const MapGrid& grid) {
     text += fmt::format("\n{}\nPairs are the median and the 5th percentile. Gains are over {}.\n", grid_text(grid),
                         results.variants[results.baseline].name);
     for (std::size_t i = 0; const RegionFigures& region : results.variants[0].regions) {
-        text += fmt::format("\n{}{}, {:.4g} m²\n{}", region.name, region.keep_out ? " (keep out)" : "", region.area_m2,
+        text += fmt::format("\n{}{}, {:.7g} m²\n{}", region.name, region.keep_out ? " (keep out)" : "", region.area_m2,
                             region_table(results, i++).text(2));
     }
     return text;

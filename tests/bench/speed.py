@@ -74,7 +74,8 @@ class Bench:
                 f"{seconds:.2f} s, {memory:.0f} MiB",
                 f"{many['seconds']:.1f} s, {peer['memory']:.0f} MiB",
                 f"{many['seconds'] / seconds:.1f}x; {few['seconds'] / seconds:.1f}x at 1e7 rays",
-                f"{self.share_equal_to_links(scene):.1%} of cells equal link; empty {empty:.1%}, theirs {many['empty']:.1%} and {few['empty']:.1%}",
+                f"{self.share_equal_to_links(scene):.1%} of cells equal link; "
+                f"empty {empty:.1%}, theirs {many['empty']:.1%} and {few['empty']:.1%}",
             )
 
     def maps(self):

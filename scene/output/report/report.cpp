@@ -169,7 +169,7 @@ std::string Report::html(const StudyResults& results) const {
     for (const std::string& sentence : verdict(results)) values["verdict"] += tagged("p", sentence);
     for (std::size_t i = 0; const RegionFigures& region : results.variants[0].regions) {
         values["tables"] += tagged(
-            "h3", fmt::format("{}{}, {:.4g} m²", region.name, region.keep_out ? " (keep out)" : "", region.area_m2));
+            "h3", fmt::format("{}{}, {:.7g} m²", region.name, region.keep_out ? " (keep out)" : "", region.area_m2));
         values["tables"] += html_table(region_table(results, i++));
     }
     Messages warnings = scene_.warnings;
