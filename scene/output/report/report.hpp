@@ -14,8 +14,8 @@ public:
     Report& operator=(const Report&) = delete;
     ~Report();
 
-    /// The two layers of `map` are the power and its change against the baseline.
-    void add_variant(const Scene& scene, const Variant& variant, const PowerMap& map);
+    /// The two layers of `whole` are the power and its change against the baseline.
+    void add_variant(const Scene& scene, const Variant& variant, const PowerMap& whole);
     void add_links(std::size_t variant, const Scene& scene, const LinkResults& links);
     /// `section` is "distributions" or "tiles".
     void add_figure(const std::string& section, const std::string& stem, const std::string& svg);
