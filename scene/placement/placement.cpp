@@ -8,6 +8,7 @@
 #include "plugin/tiles.hpp"
 #include "scene/coverage/decibels.hpp"
 #include "scene/coverage/statistics.hpp"
+#include "scene/coverage/validity.hpp"
 #include "scene/fields/field_solver.hpp"
 #include "scene/parallel.hpp"
 #include "scene/placement/mounts.hpp"
@@ -150,9 +151,8 @@ private:
                 return true;  // this profile cannot be built for this steering, so it sends nothing
             }
         });
-        std::vector<Vec3> sources;
-        for (const Device& transmitter : scene_.transmitters) sources.push_back(transmitter.position);
-        const PathFinder paths(site, sources, std::move(points), no_progress, {.only_by_tiles = true});
+        const PathFinder paths(site, positions(scene_.transmitters), std::move(points), no_progress,
+                               {.only_by_tiles = true});
         const FieldSolver fields(scene_, paths, scene_.frequency, variants);
         const std::vector<const Antenna*> antennas(Targets::max_batch_size, &baseline_.grid.antenna);
         const double scale = from_db(scene_.transmitters[placement_.transmitter].power_dbm - placement_.threshold_dbm);
@@ -221,7 +221,6 @@ PlacementResults place_tiles(const Scene& scene, bool exhaustive, const Progress
     const auto coverage = [&](const Choices& choices, const std::vector<std::size_t>& tiles) {
         return std::lerp(results.coverage_without_tiles, 1, choices.share_covered(tiles));
     };
-    results.estimated_coverage = coverage(judged, chosen);
     for (const std::size_t candidate : chosen) results.chosen.push_back(search.placed(candidate));
     std::set<std::size_t> listed;
     for (const Choices* choices : {&judged, &screened}) {

@@ -15,7 +15,6 @@ struct PlacementResults {
     std::vector<RankedTile> ranking;  ///< the best steering at each position, best first
     std::size_t finalists = 0;        ///< the first so many were estimated with every reflection
     double coverage_without_tiles = 0;
-    double estimated_coverage = 0;
     /// From the full map of the scene that is written, once confirm_placement has run.
     double coverage_fraction = NAN;
     std::optional<double> coverage_with_own_tiles;  ///< if the scene had any
