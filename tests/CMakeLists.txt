@@ -27,6 +27,9 @@ if(NOT RISRAY_SCENE)
     return()
 endif()
 
+add_executable(tracing_bench EXCLUDE_FROM_ALL bench/tracing_bench.cpp)
+target_link_libraries(tracing_bench PRIVATE risray::scene)
+
 find_package(fmt REQUIRED)
 add_suites(scene risray::scene fmt::fmt)
 target_sources(scene_tests PRIVATE scene/scenes.cpp)

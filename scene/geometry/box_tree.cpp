@@ -3,6 +3,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "scene/parallel.hpp"
+
 namespace risray {
 namespace {
 
@@ -59,6 +61,38 @@ Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes) {
            items.begin();
 }
 
+std::vector<Index> numbers_below(std::size_t count) {
+    std::vector<Index> numbers(count);
+    std::iota(numbers.begin(), numbers.end(), 0);
+    return numbers;
+}
+
+// Half of the items, in whole leaves.
+Index first_half(std::span<const Index> items, Index leaf_size) {
+    return (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
+}
+
+void order_by_halves(std::span<Index> items, std::span<const Vec3> points, Index group_size, Index leaf_size) {
+    const Index left = first_half(items, leaf_size);
+    if (left == 0) return;
+    Box sampled;
+    for (std::size_t i = 0; i < 32; ++i) {
+        const Vec3& point = points[items[i * 2654435761U % items.size()] * group_size];  // scattered by Knuth's hash
+        sampled.add({point, point});
+    }
+    constexpr std::array coordinates{&Vec3::x, &Vec3::y, &Vec3::z};
+    const auto coordinate = coordinates[longest_axis(sampled)];
+    std::ranges::nth_element(items, items.begin() + left, {},
+                             [&](Index i) { return points[i * group_size].*coordinate; });
+    const auto order = [&](std::size_t half) {
+        order_by_halves(half == 0 ? items.first(left) : items.subspan(left), points, group_size, leaf_size);
+    };
+    constexpr std::size_t worth_a_thread = 10'000;
+    if (items.size() > worth_a_thread) return parallel_for(2, order);
+    order(0);
+    order(1);
+}
+
 }  // namespace
 
 template <class BoxOf, class Partition>
@@ -79,36 +113,22 @@ Box BoxTree::build(Index node, Index first, Index count, int depth, const BoxOf&
 }
 
 template <class BoxOf, class Partition>
-BoxTree::BoxTree(std::size_t count, const BoxOf& box_of, const Partition& partition) : items_(count) {
-    if (count == 0) return;
-    std::iota(items_.begin(), items_.end(), 0);
+BoxTree::BoxTree(std::vector<Index> items, const BoxOf& box_of, const Partition& partition) : items_(std::move(items)) {
+    if (items_.empty()) return;
     nodes_.resize(1);
-    build(0, 0, count, 0, box_of, partition);
+    build(0, 0, items_.size(), 0, box_of, partition);
 }
 
 BoxTree BoxTree::of_boxes(std::span<const Box> boxes) {
-    return {boxes.size(), [&](Index i) { return boxes[i]; },
+    return {numbers_below(boxes.size()), [&](Index i) { return boxes[i]; },
             [&](std::span<Index> items) { return items.size() > 2 ? partition_by_surface(items, boxes) : 0; }};
 }
 
 BoxTree BoxTree::of_groups(std::span<const Vec3> points, Index group_size, Index leaf_size) {
-    const auto halve = [&](std::span<Index> items) {
-        const Index left = (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
-        if (left == 0) return left;
-        Box sampled;
-        for (std::size_t i = 0; i < 32; ++i) {
-            const Vec3& point =
-                points[items[i * 2654435761U % items.size()] * group_size];  // scattered by Knuth's hash
-            sampled.add({point, point});
-        }
-        constexpr std::array coordinates{&Vec3::x, &Vec3::y, &Vec3::z};
-        const auto coordinate = coordinates[longest_axis(sampled)];
-        std::ranges::nth_element(items, items.begin() + left, {},
-                                 [&](Index i) { return points[i * group_size].*coordinate; });
-        return left;
-    };
-    return {points.size() / group_size,
-            [&](Index i) { return Box::around(points.subspan(i * group_size, group_size)); }, halve};
+    std::vector<Index> groups = numbers_below(points.size() / group_size);
+    order_by_halves(groups, points, group_size, leaf_size);
+    return {std::move(groups), [&](Index i) { return Box::around(points.subspan(i * group_size, group_size)); },
+            [&](std::span<Index> items) { return first_half(items, leaf_size); }};
 }
 
 }  // namespace risray

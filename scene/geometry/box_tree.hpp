@@ -68,7 +68,7 @@ private:
     static constexpr int max_depth = 64;
 
     template <class BoxOf, class Partition>
-    BoxTree(std::size_t count, const BoxOf& box_of, const Partition& partition);
+    BoxTree(std::vector<Index> items, const BoxOf& box_of, const Partition& partition);
     template <class BoxOf, class Partition>
     Box build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition);
 

@@ -137,7 +137,8 @@ void compare_with_cells() {
 }
 
 void compare_instruction_sets() {
-    constexpr double operations = 1000;  // for a patch with two orders, counted in patch_sum.cpp
+    // For a patch with two orders, counted by stepping through the AVX-512 loop. A multiply-add is two.
+    constexpr double operations = 956;
     PatchSet patches(aperture.size, aperture.wavenumber(), {0, 1}, 1);
     const std::vector<LinearCurrents> currents(2, {{{1, 1}, {1, 1}}});
     for (int i = 0; i < 1024; ++i) patches.add({{i * 1e-4, 0}, {0.01, 0.01}}, {}, {0, {0, 0.5}}, currents);

@@ -27,6 +27,22 @@ def row(*cells):
     print("| " + " | ".join(cells) + " |", flush=True)
 
 
+def ratio_row(name, seconds, base, error):
+    row(name, f"{seconds:.2f} s", f"{base:.2f} s", f"{seconds / base:.2f}x the time", error)
+
+
+def in_turns(first, second):
+    """The median of five timings of each. Taking turns spreads the machine's slow spells over both."""
+    pairs = [(first(), second()) for _ in range(5)]
+    return [statistics.median(times) for times in zip(*pairs, strict=True)]
+
+
+def processor_ticks():
+    """All of them, and those that a virtual machine's host gave to others."""
+    ticks = [int(word) for word in Path("/proc/stat").read_text().split()[1:9]]
+    return np.array([sum(ticks), ticks[7]])
+
+
 class Bench:
     def __init__(self, folder, runs):
         self.folder, self.runs = Path(folder), runs
@@ -50,15 +66,14 @@ class Bench:
         with (self.folder / "links.csv").open() as file:
             return np.array([float(link[field] or "-inf") for link in csv.DictReader(file)])
 
-    def share_equal_to_links(self, scene):
-        power = self.power()
+    def agreement(self, scene):
+        """The map that was last made, against links to 300 of the cells that it reaches."""
+        power, grid = self.power(), scene["map"]
         cells = RANDOM.choice(np.argwhere(np.isfinite(power)), 300)
-        run(
-            "link",
-            {**scene, "receivers": [{"position": [x - 499.5, y - 499.5, 1.5]} for y, x in cells.tolist()]},
-            self.folder,
-        )
-        return np.mean(np.abs(self.links("incoherent_dbm") - power[cells[:, 0], cells[:, 1]]) <= 0.1)
+        centres = grid["area"][0] + (cells[:, ::-1] + 0.5) * grid["cell"]
+        run("link", {**scene, "receivers": [{"position": [x, y, 1.5]} for x, y in centres.tolist()]}, self.folder)
+        error = np.abs(self.links("incoherent_dbm") - power[cells[:, 0], cells[:, 1]])
+        return f"{np.mean(error <= 0.1):.1%} of cells within 0.1 dB of link, at worst {error.max():.4f} dB"
 
     def city_maps(self, diffraction):
         for name, position in TRANSMITTERS.items():
@@ -74,8 +89,7 @@ class Bench:
                 f"{seconds:.2f} s, {memory:.0f} MiB",
                 f"{many['seconds']:.1f} s, {peer['memory']:.0f} MiB",
                 f"{many['seconds'] / seconds:.1f}x; {few['seconds'] / seconds:.1f}x at 1e7 rays",
-                f"{self.share_equal_to_links(scene):.1%} of cells equal link; "
-                f"empty {empty:.1%}, theirs {many['empty']:.1%} and {few['empty']:.1%}",
+                f"{self.agreement(scene)}; empty {empty:.1%}, theirs {many['empty']:.1%} and {few['empty']:.1%}",
             )
 
     def maps(self):
@@ -121,9 +135,16 @@ class Bench:
             f"beams {apart:.2f} dB apart",
         )
 
+    def map_seconds(self, scene, *flags):
+        return run("map", scene, self.folder, *flags)[0]
+
+    def tracing_seconds(self, scene):
+        command = [peers.RISRAY.with_name("tracing_bench"), peers.write_scene(self.folder / "scene.yaml", **scene)]
+        return float(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+
     def ratio(self, name, scene, reference):
-        (seconds, _), (base, _) = self.ours("map", scene), self.ours("map", reference)
-        row(name, f"{seconds:.2f} s", f"{base:.2f} s", f"{seconds / base:.2f}x the time", "")
+        base, seconds = in_turns(lambda: self.map_seconds(reference), lambda: self.map_seconds(scene))
+        ratio_row(name, seconds, base, self.agreement(scene))
 
     def tiles(self):
         def room(**keys):
@@ -142,18 +163,21 @@ class Bench:
 
     def scaling(self):
         scene = {**MUNICH, "transmitters": [{"position": TRANSMITTERS["above the roofs"]}], "propagation": RAYS}
-        (one, _), bits = self.ours("map", scene, "--threads", "1"), self.power().tobytes()
-        two, _ = self.ours("map", scene, "--threads", "2")
-        row(
-            "Two threads against one",
-            f"{two:.2f} s",
-            f"{one:.2f} s",
-            f"{one / two:.2f}x",
-            f"same bits: {bits == self.power().tobytes()}",
-        )
+        maps = set()
+
+        def with_threads(count):
+            seconds = self.map_seconds(scene, "--threads", count)
+            maps.add(self.power().tobytes())
+            return seconds
+
+        times = in_turns(lambda: with_threads("1"), lambda: with_threads("2"))
+        ratio_row("One thread against two", *times, f"same bits: {len(maps) == 1}")
         self.ratio("Ten times the cells", scene, {**scene, "map": {**scene["map"], "cell": 10**0.5}})
         small = {**grid_city(16), "propagation": RAYS, "map": {"area": [[-300, -300], [300, 300]], "cell": 1}}
-        self.ratio("Ten times the city", {**small, "geometry": grid_city(51)["geometry"]}, small)
+        large = {**small, "geometry": grid_city(51)["geometry"]}
+        self.ratio("Ten times the city", large, small)
+        times = in_turns(lambda: self.tracing_seconds(large), lambda: self.tracing_seconds(small))
+        ratio_row("Ten times the city, tracing alone", *times, "the same maps")
 
     def kernel(self):
         subprocess.run([peers.RISRAY.with_name("aperture_bench")], check=True)
@@ -162,12 +186,16 @@ class Bench:
 def main():
     groups = ["maps", "diffraction", "paths", "ris", "kernel", "tiles", "scaling"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3, help="of each peer; risray always runs three times")
+    parser.add_argument("--runs", type=int, default=3, help="of each peer; risray always runs three times or more")
     parser.add_argument("groups", nargs="*", default=groups, help=", ".join(groups))
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for group in arguments.groups:
+            before = processor_ticks()
             getattr(Bench(folder, arguments.runs), group)()
+            total, stolen = processor_ticks() - before
+            if stolen > 0.02 * total:
+                print(f"The host took {stolen / total:.0%} of the processor's time during '{group}'.", flush=True)
 
 
 if __name__ == "__main__":
