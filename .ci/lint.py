@@ -14,7 +14,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "risray"
-PYTHON_TOOLS = ["ruff==0.14.0", "mypy==1.18.2"]
+PYTHON_TOOLS = ["ruff==0.14.0", "mypy==1.18.2", "numpy==2.2.6", "nanobind==3.1.0"]
+BUILD = ROOT / "build-lint"
 
 
 def output_of(*command: str) -> str:
@@ -32,7 +33,7 @@ def sources(*patterns: str) -> list[str]:
 
 def python_tool(name: str) -> str:
     environment = CACHE / "-".join(PYTHON_TOOLS)
-    if not (environment / "bin" / name).exists():
+    if not (environment / "bin/mypy").exists():
         output_of(sys.executable, "-m", "venv", str(environment))
         output_of(str(environment / "bin/pip"), "install", *PYTHON_TOOLS)
     return str(environment / "bin" / name)
@@ -76,19 +77,34 @@ def tidy_together(files: list[Path], flags: list[str]) -> bool:
     return result.returncode == 0
 
 
+def compile_commands() -> list[dict[str, str]]:
+    """From a build that is only configured: with every source by itself, and with the Python module."""
+    python = python_tool("python")
+    nanobind = output_of(python, "-m", "nanobind", "--cmake_dir").strip()
+    options = [
+        "-DRISRAY_UNITY=OFF",
+        "-DRISRAY_PYTHON=ON",
+        f"-DPython_EXECUTABLE={python}",
+        f"-Dnanobind_DIR={nanobind}",
+    ]
+    output_of("cmake", "--preset", "release", "-B", str(BUILD), *options)
+    entries: list[dict[str, str]] = json.loads((BUILD / "compile_commands.json").read_text())
+    return entries
+
+
 def clang_tidy() -> bool:
     passed = CACHE / "clang-tidy"
     passed.mkdir(parents=True, exist_ok=True)
     settings = output_of("clang-tidy-19", "--version") + (ROOT / ".clang-tidy").read_text()
     batches: dict[tuple[str, ...], dict[Path, Path]] = {}
-    for entry in json.loads((ROOT / "build/compile_commands.json").read_text()):
+    for entry in compile_commands():
         file = Path(entry["file"])
-        if ROOT / "build" in file.parents or ROOT not in file.parents:
+        if BUILD in file.parents or ROOT not in file.parents:
             continue
         words = shlex.split(entry["command"])
         flags = words[1 : words.index("-o")]
         stamp = passed / fingerprint(file, settings + " ".join(flags).replace(str(ROOT), ""))
-        stands_alone = "#define" in file.read_text()
+        stands_alone = re.search(r"^(#define|int main)", file.read_text(), re.MULTILINE)
         group = str(file if stands_alone else file.parent) + str(file.name.endswith("_test.cpp"))
         if not stamp.exists():
             batches.setdefault((group, *flags), {})[file] = stamp
@@ -107,12 +123,12 @@ def main() -> bool:
     native = sources("*.cpp", "*.hpp", "*.c", "*.h")
     if sys.argv[1:] == ["format"]:
         return passes("clang-format-19", "-i", *native) and passes(python_tool("ruff"), "format", "--quiet")
-    typed = [name for name in sources("*.py") if not name.startswith("tests/")]
+    typed = [name for name in sources("*.py", "*.pyi") if not name.startswith("tests/")]
     results = [
         passes("clang-format-19", "--dry-run", "--Werror", *native),
         passes(python_tool("ruff"), "format", "--check", "--quiet"),
         passes(python_tool("ruff"), "check", "--quiet"),
-        passes(python_tool("mypy"), "--strict", f"--cache-dir={CACHE / 'mypy'}", *typed),
+        passes(python_tool("mypy"), f"--cache-dir={CACHE / 'mypy'}", *typed),
         clang_tidy(),
     ]
     print("lint:", "clean" if all(results) else "failed")

@@ -17,6 +17,10 @@ std::vector<CVec3> Reradiation::field(std::span<const Vec3> points) const {
     return fields;
 }
 
+PlaneWave PlaneWave::along(const Vec3& direction, Polarization polarization) {
+    return {std::atan2(length(direction.xy()), -direction.z), std::atan2(direction.x, direction.y), polarization};
+}
+
 Vec3 PlaneWave::direction() const {
     return {std::sin(incidence) * std::sin(azimuth), std::sin(incidence) * std::cos(azimuth), -std::cos(incidence)};
 }

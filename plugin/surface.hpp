@@ -14,6 +14,9 @@
 
 namespace risray {
 
+/// Above this estimated error of the power fractions, results deserve a warning.
+inline constexpr double doubtful_truncation_error = 0.02;
+
 /// What a tile sends out while one source lights it.
 class Reradiation {
 public:
@@ -40,6 +43,9 @@ struct PlaneWave {
     double incidence = 0;  ///< theta, rad; positive travels towards +y
     double azimuth = 0;    ///< phi, rad, from +y towards +x
     Polarization polarization = Polarization::te;
+
+    /// The wave that travels along a unit vector.
+    static PlaneWave along(const Vec3& direction, Polarization polarization);
 
     Vec3 direction() const;
     Vec3 electric_field() const;

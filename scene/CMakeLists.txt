@@ -16,14 +16,20 @@ if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
     add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
+set(libraries Boost::headers yaml-cpp::yaml-cpp pugixml::pugixml assimp::assimp fmt::fmt nlohmann_json::nlohmann_json
+    TBB::tbb embree PkgConfig::cairo ${CMAKE_DL_LIBS})
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/scene/cli/(launch/)?[^/]*$")
-add_library(risray_scene STATIC ${sources})
-add_library(risray::scene ALIAS risray_scene)
-target_link_libraries(risray_scene
-    PUBLIC risray::plugin Boost::headers
-    PRIVATE yaml-cpp::yaml-cpp pugixml::pugixml assimp::assimp fmt::fmt nlohmann_json::nlohmann_json TBB::tbb embree PkgConfig::cairo)
-target_compile_definitions(risray_scene PUBLIC RISRAY_VERSION="${PROJECT_VERSION}")
+list(FILTER sources EXCLUDE REGEX "/scene/(cli|cli/launch|python)/[^/]*$")
+add_core_library(scene ${sources})
+target_link_libraries(scene_core PUBLIC plugin_core Boost::headers nlohmann_json::nlohmann_json PRIVATE ${libraries})
+# GCC cannot see that a small_vector which holds its items inside has few of them.
+target_compile_options(scene_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
+target_compile_definitions(scene_core PUBLIC RISRAY_VERSION="${PROJECT_VERSION}")
+
+add_public_library(scene $<TARGET_OBJECTS:scene_core>)
+target_link_libraries(risray_scene PUBLIC risray::plugin PRIVATE ${libraries})
+publish_header(scene/api/simulation.hpp scene.hpp)
 
 if(RISRAY_FUZZ)
     file(GLOB_RECURSE parsers reading/*.cpp)
@@ -41,13 +47,14 @@ file(GLOB report_files CONFIGURE_DEPENDS output/report/*.html output/report/*.cs
 foreach(file ${report_files})
     embed_text(${file})
 endforeach()
-target_include_directories(risray_scene PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(scene_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_library(risray_commands OBJECT ${command_sources})
-target_link_libraries(risray_commands PUBLIC risray::scene PRIVATE CLI11::CLI11 fmt::fmt)
+target_link_libraries(risray_commands PUBLIC scene_core PRIVATE CLI11::CLI11 fmt::fmt)
 add_executable(risray cli/launch/single.cpp)
 target_link_libraries(risray PRIVATE risray_commands)
+set(programs risray)
 
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
@@ -55,4 +62,10 @@ if(MPI_FOUND)
     add_executable(risray-mpi cli/launch/mpi.cpp)
     target_link_libraries(risray-mpi PRIVATE risray_commands MPI::MPI_CXX)
     add_dependencies(risray risray-mpi)
+    list(APPEND programs risray-mpi)
+endif()
+install(TARGETS ${programs})
+
+if(RISRAY_PYTHON)
+    add_subdirectory(python)
 endif()

@@ -16,39 +16,66 @@ function(add_suites folder)
     endforeach()
 endfunction()
 
-add_suites(plugin risray::plugin Eigen3::Eigen)
+add_suites(plugin plugin_core Eigen3::Eigen)
+add_suites(c risray::c plugin_core)
 
 find_package(hwy REQUIRED)
 add_executable(aperture_bench EXCLUDE_FROM_ALL bench/aperture_bench.cpp)
-target_link_libraries(aperture_bench PRIVATE risray::plugin hwy::hwy)
-target_compile_definitions(aperture_bench PRIVATE $<TARGET_PROPERTY:risray_plugin,COMPILE_DEFINITIONS>)
+target_link_libraries(aperture_bench PRIVATE plugin_core hwy::hwy)
+target_compile_definitions(aperture_bench PRIVATE $<TARGET_PROPERTY:plugin_core,COMPILE_DEFINITIONS>)
 
 if(NOT RISRAY_SCENE)
     return()
 endif()
 
 add_executable(tracing_bench EXCLUDE_FROM_ALL bench/tracing_bench.cpp)
-target_link_libraries(tracing_bench PRIVATE risray::scene)
+target_link_libraries(tracing_bench PRIVATE scene_core)
 
 find_package(fmt REQUIRED)
-add_suites(scene risray::scene fmt::fmt)
+add_suites(scene scene_core fmt::fmt)
 target_sources(scene_tests PRIVATE scene/scenes.cpp)
 
-add_suites(fuzz risray::scene)
+add_suites(fuzz scene_core)
 target_sources(fuzz_tests PRIVATE fuzz/parse_any.cpp)
 target_compile_definitions(fuzz_tests PRIVATE RISRAY_FUZZ_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs")
 if(RISRAY_FUZZ)
     add_executable(fuzzer fuzz/fuzzer.cpp fuzz/parse_any.cpp)
-    target_link_libraries(fuzzer PRIVATE risray::scene)
+    target_link_libraries(fuzzer PRIVATE scene_core)
     target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
 
-# The command is tested from outside, with the Python that the distribution's packages belong to.
+add_library(ideal_mirror MODULE ../examples/model/ideal_mirror.c)
+target_include_directories(ideal_mirror PRIVATE ${PROJECT_BINARY_DIR}/include)
+target_link_libraries(ideal_mirror PRIVATE m)
+
+# Only for the linter: the install test builds these as a user would.
+file(GLOB consumers ../examples/consumer/*.c ../examples/consumer/*.cpp)
+add_library(consumers OBJECT EXCLUDE_FROM_ALL ${consumers})
+target_link_libraries(consumers PRIVATE risray::scene)
+
+# One CTest entry for each file: FOLDER/test_x.py is FOLDER.x. Further arguments are its properties.
+function(add_pytest_suites folder python)
+    file(GLOB suites CONFIGURE_DEPENDS ${folder}/test_*.py)
+    foreach(file ${suites})
+        get_filename_component(name ${file} NAME_WE)
+        string(REGEX REPLACE "^test_" "${folder}." name ${name})
+        add_test(NAME ${name} COMMAND ${python} -B -m pytest -q -p no:cacheprovider ${file})
+        set_tests_properties(${name} PROPERTIES ENVIRONMENT RISRAY=$<TARGET_FILE:risray> ${ARGN})
+    endforeach()
+endfunction()
+
+# The Python that the distribution's packages belong to.
 find_program(RISRAY_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
-file(GLOB command_suites CONFIGURE_DEPENDS cli/test_*.py)
-foreach(file ${command_suites})
-    get_filename_component(name ${file} NAME_WE)
-    string(REGEX REPLACE "^test_" "cli." name ${name})
-    add_test(NAME ${name} COMMAND ${RISRAY_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${file})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT RISRAY=$<TARGET_FILE:risray>)
-endforeach()
+add_pytest_suites(cli ${RISRAY_TEST_PYTHON})
+add_pytest_suites(releases ${RISRAY_TEST_PYTHON})
+if(RISRAY_FUZZ)  # programs from outside cannot load libraries that need the sanitizers
+    return()
+endif()
+add_pytest_suites(install ${RISRAY_TEST_PYTHON})
+
+set(environment ${PROJECT_BINARY_DIR}/python)
+add_test(NAME python.install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/install ${RISRAY_TEST_PYTHON} ${environment})
+# With this build's compilers and flags, ccache has nearly everything.
+set_tests_properties(python.install PROPERTIES FIXTURES_SETUP python COST 1000
+    ENVIRONMENT "RISRAY_WERROR=${RISRAY_WERROR};CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER}")
+add_pytest_suites(python ${environment}/bin/python FIXTURES_REQUIRED python)

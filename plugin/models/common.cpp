@@ -35,6 +35,15 @@ const Vec3& in_front(const Wave& source) {
     return source.origin;
 }
 
+double visible_share(const Wave& wave, Vec2 size) {
+    double twice_area = 0;
+    for (const Outline& outline : wave.visible) {
+        for (std::size_t i = 0; i < outline.size(); ++i)
+            twice_area += cross(outline[i], outline[(i + 1) % outline.size()]);
+    }
+    return wave.visible.empty() ? 1 : twice_area / (2 * size.x * size.y);
+}
+
 Scattering scatter_by_integration(const Surface& surface, double wavenumber, const PlaneWave& wave) {
     const Vec2 size = surface.summary().size;
     const double distance = 1e4 * (wavenumber * dot(size, size) + length(size));

@@ -11,6 +11,9 @@ SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steer
 /// The source's position. Throws if it is not in front of the tile.
 const Vec3& in_front(const Wave& source);
 
+/// The share of a tile of `size` that the wave reaches.
+double visible_share(const Wave& wave, Vec2 size);
+
 /// The far field of a surface that has no closed form, from its field at a great distance.
 Scattering scatter_by_integration(const Surface& surface, double wavenumber, const PlaneWave& wave);
 

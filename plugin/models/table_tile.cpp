@@ -32,15 +32,6 @@ CVec2 interpolate(const BistaticPattern& pattern, Vec2 cosines) {
     return (1 - outwards) * ring(i) + outwards * ring(i + 1);
 }
 
-double visible_share(const Wave& wave, Vec2 size) {
-    double twice_area = 0;
-    for (const Outline& outline : wave.visible) {
-        for (std::size_t i = 0; i < outline.size(); ++i)
-            twice_area += cross(outline[i], outline[(i + 1) % outline.size()]);
-    }
-    return wave.visible.empty() ? 1 : twice_area / (2 * size.x * size.y);
-}
-
 /// The TE and the TM pattern nearest to one incident wave.
 struct Nearest {
     Patterns owner;

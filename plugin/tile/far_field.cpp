@@ -17,15 +17,14 @@ CVec3 full_field(const CVec2& electric, const CVec2& admitted, Vec2 cosines) {
     return {electric.x, electric.y, -dot(admitted, cosines)};
 }
 
-// The order's TE or TM unit vector, signed like the incident one so that metal has B = -1.
+}  // namespace
+
 Vec3 copolar_direction(const Vec3& direction, const PlaneWave& wave) {
     const Vec3 incident_te = PlaneWave{wave.incidence, wave.azimuth, Polarization::te}.electric_field();
     Vec3 te = cross(direction, Vec3{0, 0, 1});
     te = length(te) < 1e-9 ? incident_te : (dot(te, incident_te) < 0 ? -1 : 1) * unit(te);
     return wave.polarization == Polarization::te ? te : cross(direction, te);
 }
-
-}  // namespace
 
 Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumber, const PlaneWave& wave) {
     const Vec3 direction = wave.direction();

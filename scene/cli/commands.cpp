@@ -1,17 +1,17 @@
 #include "scene/cli/commands.hpp"
 
-#include <algorithm>
-
 #include "scene/cli/console.hpp"
 #include "scene/coverage/inspection.hpp"
+#include "scene/output/bistatic_files.hpp"
 #include "scene/output/csv.hpp"
+#include "scene/output/design_files.hpp"
 #include "scene/output/disk_store.hpp"
 #include "scene/output/json.hpp"
 #include "scene/output/placement_files.hpp"
 #include "scene/output/study_files.hpp"
 #include "scene/output/study_text.hpp"
+#include "scene/output/sweep_files.hpp"
 #include "scene/output/text.hpp"
-#include "scene/output/tile_files.hpp"
 #include "scene/reading/read_scene.hpp"
 #include "scene/reading/text/quantity.hpp"
 
@@ -19,7 +19,7 @@ namespace risray {
 namespace {
 
 Scene load(const Options& options, Console& console) {
-    Scene scene = read_scene(options.scene);
+    Scene scene = read_scene(options.scene, options.models);
     console.warn(scene.warnings);
     return scene;
 }
@@ -51,14 +51,14 @@ void run_pattern(const Options& options) {
         if (options.table || !options.table_incidences.empty())
             write_bistatic_tables(results, scene.frequency, options.table_incidences, folder);
     });
-    console.print(options.json ? to_json(results) : to_text(results));
+    console.print(options.json ? to_json(results).text() : to_text(results));
 }
 
 void run_design(const Options& options) {
     Console console(options.quiet);
     const std::vector<Tile> tiles = designed_tiles(load(options, console));
     write_if_asked(options, console, "design.csv", [&](ResultFolder& folder) { write_designs(tiles, folder); });
-    console.print(options.json ? designs_json(tiles) : design_text(tiles));
+    console.print(options.json ? designs_json(tiles).text() : design_text(tiles));
 }
 
 void run_sweep(const Options& options) {
@@ -81,10 +81,14 @@ void run_sweep(const Options& options) {
 
 void run_link(const Options& options) {
     Console console(options.quiet);
-    const LinkResults results = compute_links(load(options, console), console.progress(), options.response_points);
+    const Scene scene = load(options, console);
+    const LinkResults results = compute_links(scene, console.progress(), options.response_points);
     console.warn(results.warnings);
-    write_if_asked(options, console, "links.csv", [&](ResultFolder& folder) { write_links(results, folder); });
-    console.print(options.json  ? to_json(results)
+    write_if_asked(options, console, "links.csv", [&](ResultFolder& folder) {
+        write_links(results, folder);
+        if (options.impulse_response) write_impulse_response(impulse_response(scene, results), folder);
+    });
+    console.print(options.json  ? to_json(results).text()
                   : options.csv ? links_csv(results)
                                 : to_text(results, options.max_paths));
 }
@@ -103,7 +107,7 @@ void run_map(const Options& options) {
     console.warn(map.warnings);
     write_map(scene, map, options.map, *folder);
     folder->commit();
-    console.print(options.json ? to_json(map, scene) : to_text(map));
+    console.print(options.json ? to_json(map, scene).text() : to_text(map));
     console.wrote(options.output, "map.png");
 }
 
@@ -112,10 +116,11 @@ void run_study(const Options& options) {
     const Scene scene = load(options, console);
     const auto folder = open_results(options);
     DiskStore store(options.output);
-    const std::size_t reused = trace_study(scene, store, console.progress(), options.team);
+    const StudyPlan plan(scene);
+    const std::size_t reused = plan.trace(store, console.progress(), options.team);
     if (!folder) return;
     if (reused > 0) console.note("reused " + counted(reused, "finished variant"));
-    const StudyResults results = write_study(scene, store, *folder, console.progress());
+    const StudyResults results = write_study(plan, store, *folder, console.progress());
     folder->commit();
     store.remove_unused();
     console.warn(results.warnings);
@@ -129,14 +134,14 @@ void run_place(const Options& options) {
     const auto folder = open_results(options);
     PlacementResults results = place_tiles(scene, options.exhaustive, console.progress(), options.team);
     const Scene placed = parse_scene(scene.placement->scene_text(results.chosen, options.output),
-                                     std::filesystem::path(options.output) / "placed.yaml");
+                                     std::filesystem::path(options.output) / "placed.yaml", options.models);
     const PowerMap map = confirm_placement(placed, results, console.progress(), options.team);
     if (!folder) return;
     console.warn(map.warnings);
     folder->write("placed.yaml", placed.text);
     write_placement(results, placed, map, *folder);
     folder->commit();
-    console.print(options.json ? to_json(results, map.warnings, placed)
+    console.print(options.json ? to_json(results, map.warnings, placed).text()
                                : to_text(results, scene.placement->threshold_dbm));
     console.wrote(options.output, "placed.yaml");
 }
@@ -145,9 +150,7 @@ void run_check(const Options& options) {
     Console console(options.quiet);
     const Scene scene = load(options, console);
     Messages warnings = inspect(scene);
-    for (const Messages all = check_study(scene); const std::string& line : all.lines()) {
-        if (std::ranges::count(scene.warnings.lines(), line) == 0) warnings.add(line);
-    }
+    warnings.add(check_study(scene));
     console.warn(warnings);
     write_if_asked(options, console, "plan.png", [&](ResultFolder& folder) { write_plan(scene, folder); });
     console.print(to_text(scene));

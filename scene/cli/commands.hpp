@@ -1,12 +1,14 @@
 #pragma once
 
-#include "scene/coverage/sweeps.hpp"
 #include "scene/output/files.hpp"
+#include "scene/patterns/sweeps.hpp"
+#include "scene/reading/external_models.hpp"
 
 namespace risray {
 
 struct Options {
     std::string scene;
+    ExternalModels models;
     std::string output;
     bool json = false;
     bool quiet = false;
@@ -14,6 +16,7 @@ struct Options {
     std::size_t max_paths = 8;
     bool csv = false;
     int response_points = 0;
+    bool impulse_response = false;
     PatternRequest pattern;
     bool exhaustive = false;
     Team team;

@@ -11,6 +11,16 @@ namespace {
 
 constexpr int bad_input = 2;
 
+void name_models(const std::vector<std::string>& pairs, ExternalModels& models) {
+    for (const std::string& pair : pairs) {
+        const std::size_t sign = pair.find('=');
+        if (sign == 0 || sign >= pair.size() - 1)
+            throw CLI::ValidationError("--model", "expected NAME=LIBRARY, as in mirror=./libmirror.so");
+        if (!models.emplace(pair.substr(0, sign), pair.substr(sign + 1)).second)
+            throw CLI::ValidationError("--model", "'" + pair.substr(0, sign) + "' is named twice");
+    }
+}
+
 CLI::App& add_command(CLI::App& app, const char* name, const char* description, void (*run)(const Options&),
                       Options& options) {
     CLI::App& command = *app.add_subcommand(name, description);
@@ -20,6 +30,12 @@ CLI::App& add_command(CLI::App& app, const char* name, const char* description, 
         ->check(CLI::Range(1, 4096).description(""))
         ->type_name("N");
     command.add_flag("-q,--quiet", options.quiet, "Show no progress");
+    command
+        .add_option_function<std::vector<std::string>>(
+            "--model", [&options](const auto& pairs) { name_models(pairs, options.models); },
+            "Let tiles of 'type: external' run this library; may be repeated")
+        ->allow_extra_args(false)
+        ->type_name("NAME=LIBRARY");
     command.callback([run, &options] {
         const std::shared_ptr<void> limit = options.threads > 0 ? limit_threads(options.threads) : nullptr;
         run(options);
@@ -105,7 +121,10 @@ void add_scene_commands(CLI::App& app, Options& options) {
         ->type_name("N");
     add_json(link, options);
     link.add_flag("--csv", options.csv, "Print one row for each link, as CSV")->excludes("--json");
-    add_output(link, options, "Write the links, the paths and the response here, as CSV and JSON");
+    CLI::Option* output =
+        add_output(link, options, "Write the links, the paths and the response here, as CSV and JSON");
+    link.add_flag("--cir", options.impulse_response, "Also write the paths as Sionna's channel impulse response")
+        ->needs(output);
 
     CLI::App& map = add_command(app, "map", "Map the received power over the scene's area", run_map, options);
     add_output(map, options, "Write map.png, the .npy layers and summary.json here")->required();

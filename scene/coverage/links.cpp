@@ -5,6 +5,7 @@
 #include <atomic>
 
 #include "scene/coverage/inspection.hpp"
+#include "scene/coverage/noise.hpp"
 #include "scene/coverage/path_report.hpp"
 #include "scene/coverage/power_sum.hpp"
 #include "scene/coverage/validity.hpp"

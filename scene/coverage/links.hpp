@@ -1,65 +1,10 @@
 #pragma once
 
-#include "scene/coverage/noise.hpp"
+#include "scene/coverage/link_results.hpp"
 #include "scene/description/scene.hpp"
 #include "scene/progress.hpp"
 
 namespace risray {
-
-struct PathPoint {
-    std::string kind;  ///< reflection, transmission, diffraction or ris
-    std::string name;
-    Vec3 position;
-};
-
-/// One line of a link budget. A path's lines add up to its power.
-struct BudgetLine {
-    std::string label;
-    double db = 0;
-};
-
-/// Azimuth from +x towards +y, and elevation above the horizon.
-struct Angles {
-    double azimuth_deg = 0;
-    double elevation_deg = 0;
-};
-
-struct Path {
-    double power_dbm = 0;
-    double phase_deg = 0;
-    double delay_ns = 0;
-    std::vector<PathPoint> interactions;
-    std::vector<BudgetLine> budget;
-    Angles departure;
-    Angles arrival;  ///< where the wave comes from
-};
-
-/// The channel at one frequency of the band.
-struct ResponsePoint {
-    double frequency;
-    double coherent_dbm;
-    double phase_deg;  ///< at the first port
-    double ris_dbm;
-};
-
-/// Powers are minus infinity where there is no path.
-struct Link {
-    std::string transmitter;
-    std::string receiver;
-    double coherent_dbm = 0;
-    double incoherent_dbm = 0;
-    double ris_dbm = 0;       ///< the power sum of the paths that pass a tile
-    std::vector<Path> paths;  ///< strongest first
-    double delay_spread_ns = 0;
-    bool best_server = false;        ///< no transmitter is stronger at this receiver
-    std::optional<Quality> quality;  ///< from the incoherent powers, if the scene has a bandwidth
-    std::vector<ResponsePoint> response;
-};
-
-struct LinkResults {
-    std::vector<Link> links;  ///< for each transmitter, each receiver
-    Messages warnings;
-};
 
 /// Throws InputError if the scene has no transmitter or no receiver.
 /// `response_points` frequencies, from one end of the scene's band to the other, make each link's response.

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "scene/coverage/decibels.hpp"
+#include "scene/coverage/link_results.hpp"
 
 namespace risray {
 
@@ -11,13 +12,6 @@ inline double noise_dbm(double bandwidth, double noise_figure_db) {
     constexpr double boltzmann = 1.380649e-23;  // J/K
     return 30 + to_db(boltzmann * 290 * bandwidth) + noise_figure_db;
 }
-
-struct Quality {
-    double noise_dbm;
-    double snr_db;
-    double sinr_db;    ///< with every other transmitter on the same channel
-    double rate_mbps;  ///< Shannon's limit at that SINR
-};
 
 /// `milliwatts` has the power received from each transmitter.
 inline Quality quality_of(std::span<const double> milliwatts, std::size_t server, double bandwidth,

@@ -51,6 +51,7 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     Path path{transmitter.power_dbm + to_db(power(arrival.amplitude)), degrees(std::arg(arrival.amplitude[port])),
               arrival.length / speed_of_light * 1e9, out.points};
 
+    path.amplitude = arrival.amplitude;
     path.departure = {azimuth_deg(arrival.route->departure), elevation_deg(arrival.route->departure)};
     path.arrival = {azimuth_deg(arrival.source_direction()), elevation_deg(arrival.source_direction())};
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 namespace risray::limits {
 
@@ -16,5 +17,9 @@ inline constexpr int transmissions = 32;
 inline constexpr double map_cells = 25e6;
 inline constexpr int cell_samples = 8;     // along each side
 inline constexpr double coordinate = 1e8;  // m
+
+inline std::string too_many_triangles() {
+    return "this is over the limit of " + std::to_string(triangles) + " triangles";
+}
 
 }  // namespace risray::limits

@@ -16,7 +16,7 @@ void warn_about_tile(const Tile& tile, const TileState& state, Messages& warning
             fmt::format("tile '{}' is lit from a direction that its table does not cover, so the nearest data stand in",
                         tile.name));
     }
-    if (state.truncation_error > 0.02) {
+    if (state.truncation_error > doubtful_truncation_error) {
         warnings.add(tile.where, fmt::format("the orders of tile '{}' do not settle for every wave that lights it; "
                                              "their power fractions may be off by {:.2f}",
                                              tile.name, state.truncation_error));

@@ -2,7 +2,9 @@
 // the cells' classes and the layers.
 #include "scene/output/disk_store.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
+#include <link.h>
 
 #include <cstring>
 
@@ -15,11 +17,23 @@ namespace risray {
 
 namespace fs = std::filesystem;
 
-DiskStore::DiskStore(const fs::path& results) : folder_(results / ".variants") {
+namespace {
+
+// Of the program or the library that holds this code.
+std::string build_identity() {
+    Dl_info symbol;
+    void* found = nullptr;
+    dladdr1(reinterpret_cast<void*>(&build_identity), &symbol, &found, RTLD_DL_LINKMAP);
+    const auto* object = static_cast<const link_map*>(found);
+    const char* file = object != nullptr && *object->l_name != 0 ? object->l_name : "/proc/self/exe";
     std::error_code unknown;
-    build_ = fmt::format("{} {} {}", RISRAY_VERSION, fs::file_size("/proc/self/exe", unknown),
-                         fs::last_write_time("/proc/self/exe", unknown).time_since_epoch().count());
+    return fmt::format("{} {} {}", RISRAY_VERSION, fs::file_size(file, unknown),
+                       fs::last_write_time(file, unknown).time_since_epoch().count());
 }
+
+}  // namespace
+
+DiskStore::DiskStore(const fs::path& results) : folder_(results / ".variants"), build_(build_identity()) {}
 
 std::string DiskStore::file_name(const std::string& key) const {
     return *used_.insert(Fingerprint().add(build_).add(key).text()).first;
@@ -51,7 +65,7 @@ void DiskStore::save(const std::string& key, const PowerMap& map) {
 
 PowerMap DiskStore::load(const std::string& key, const MapGrid& grid) const {
     const std::optional<std::string> bytes = intact_bytes(key);
-    if (!bytes) throw std::runtime_error("an input or a finished variant changed while the study ran; run it again");
+    if (!bytes) throw std::runtime_error("a finished variant changed while the study ran; run it again");
     std::string_view rest = *bytes;
     const auto take_count = [&] { return static_cast<std::size_t>(parse_number(take_line(rest)).value()); };
     PowerMap map{grid, std::vector(take_count(), Layer(grid.cell_count())), std::vector<CellClass>(grid.cell_count())};

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <set>
 
-#include "scene/coverage/study.hpp"
+#include "scene/study/study.hpp"
 
 namespace risray {
 

@@ -13,21 +13,22 @@ namespace risray {
 
 void write_map_files(const Scene& scene, const PowerMap& map, const Variant& variant, const ColourScale& scale,
                      const std::filesystem::path& under, ResultFolder& folder) {
+    const std::array shape{static_cast<std::size_t>(map.grid.rows), static_cast<std::size_t>(map.grid.columns)};
     for (std::size_t i = 0; i < map.layers.size(); ++i) {
-        folder.write(under / (std::string(layer_kinds[i].name) + ".npy"),
-                     npy_bytes(map.layers[i], map.grid.rows, map.grid.columns));
+        folder.write(under / (std::string(layer_kinds[i].name) + ".npy"), npy_bytes(map.layers[i], shape));
     }
-    folder.write(under / "cell_class.npy",
-                 npy_bytes(std::as_bytes(std::span(map.classes)), map.grid.rows, map.grid.columns));
+    folder.write(under / "cell_class.npy", npy_bytes(std::as_bytes(std::span(map.classes)), shape));
     const std::string title = variant.name.empty() ? "Received power" : "Received power: " + variant.name;
     folder.write(under / "map.png",
                  plot_maps(scene, {{"", &map, &map[LayerId::power], &variant.tiles}}, scale, title).png());
-    folder.write(under / "summary.json", to_json(map, scene));
+    folder.write(under / "summary.json", to_json(map, scene).text());
 }
 
-void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder) {
+std::string write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder) {
     folder.write(stem + ".png", figure.png());
-    folder.write(stem + ".svg", figure.svg());
+    std::string svg = figure.svg();
+    folder.write(stem + ".svg", svg);
+    return svg;
 }
 
 void write_patterns(const PatternResults& results, ResultFolder& folder) {
@@ -35,19 +36,27 @@ void write_patterns(const PatternResults& results, ResultFolder& folder) {
     for (const TilePattern& pattern : results.patterns) tiles.push_back(pattern.tile);
     if (std::ranges::any_of(results.patterns, [](const TilePattern& p) { return !p.scattering.harmonics.empty(); })) {
         write_figure(plot_orders(results.patterns), "orders", folder);
+    }
+    if (std::ranges::any_of(tiles,
+                            [](const Tile& tile) { return static_cast<bool>(tile.surface->summary().impedance); })) {
         write_figure(plot_impedances(tiles), "profile", folder);
     }
     write_figure(plot_polar_patterns(results.patterns), "pattern", folder);
-    folder.write("pattern.json", to_json(results));
+    folder.write("pattern.json", to_json(results).text());
 }
 
 void write_plan(const Scene& scene, ResultFolder& folder) { write_figure(plot_plan(scene), "plan", folder); }
 
 void write_links(const LinkResults& results, ResultFolder& folder) {
-    folder.write("links.json", to_json(results));
+    folder.write("links.json", to_json(results).text());
     folder.write("links.csv", links_csv(results));
     folder.write("paths.csv", paths_csv(results));
     if (!results.links[0].response.empty()) folder.write("response.csv", response_csv(results));
+}
+
+void write_impulse_response(const ImpulseResponse& response, ResultFolder& folder) {
+    folder.write("cir_a.npy", npy_bytes(response.gains, response.gains_shape));
+    folder.write("cir_tau.npy", npy_bytes(response.delays, response.delays_shape));
 }
 
 void write_map(const Scene& scene, const PowerMap& map, const MapExtras& extras, ResultFolder& folder) {

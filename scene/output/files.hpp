@@ -1,18 +1,18 @@
 // The files that each command writes. Nothing appears until the folder is committed.
 #pragma once
 
-#include "scene/coverage/links.hpp"
-#include "scene/coverage/patterns.hpp"
+#include "scene/coverage/impulse_response.hpp"
 #include "scene/coverage/power_map.hpp"
 #include "scene/output/result_folder.hpp"
+#include "scene/patterns/patterns.hpp"
 
 namespace risray {
 
 class Canvas;
 struct ColourScale;
 
-/// As PNG and as SVG.
-void write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder);
+/// As PNG and as SVG. Returns the SVG.
+std::string write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder);
 
 struct MapExtras {
     bool csv = false;
@@ -21,6 +21,7 @@ struct MapExtras {
 
 void write_plan(const Scene& scene, ResultFolder& folder);
 void write_links(const LinkResults& results, ResultFolder& folder);
+void write_impulse_response(const ImpulseResponse& response, ResultFolder& folder);
 void write_patterns(const PatternResults& results, ResultFolder& folder);
 void write_map(const Scene& scene, const PowerMap& map, const MapExtras& extras, ResultFolder& folder);
 

@@ -3,14 +3,12 @@
 #include <nlohmann/json.hpp>
 
 #include "plugin/synthesis.hpp"
-#include "scene/coverage/complexity.hpp"
 #include "scene/coverage/statistics.hpp"
+#include "scene/output/result_folder.hpp"
+#include "scene/patterns/complexity.hpp"
 
 namespace risray {
 namespace {
-
-// It writes infinities as null.
-using Json = nlohmann::ordered_json;
 
 constexpr int results_version = 1;
 
@@ -24,8 +22,6 @@ Json document(Messages warnings, const Scene& scene) {
     json["frequency_hz"] = scene.frequency;
     return json;
 }
-
-std::string text(const Json& json) { return json.dump(1, ' ', false, Json::error_handler_t::replace) + "\n"; }
 
 // To a micrometre, which hides the receiver's nudge.
 Json position(const Vec3& point) {
@@ -141,13 +137,15 @@ Json grid_json(const MapGrid& grid) {
 
 }  // namespace
 
-std::string to_json(const PatternResults& results) {
+JsonDocument::JsonDocument(Json json) : json_(std::make_shared<const Json>(std::move(json))) {}
+
+JsonDocument to_json(const PatternResults& results) {
     Json json = document(results.warnings);
     for (const TilePattern& pattern : results.patterns) json["ris"].push_back(tile_json(pattern));
-    return text(json);
+    return JsonDocument(std::move(json));
 }
 
-std::string designs_json(const std::vector<Tile>& tiles) {
+JsonDocument designs_json(const std::vector<Tile>& tiles) {
     Json json = document({});
     for (const Tile& tile : tiles) {
         const SurfaceSummary& summary = tile.surface->summary();
@@ -164,16 +162,16 @@ std::string designs_json(const std::vector<Tile>& tiles) {
                                {"truncation_order", design.truncation_order},
                                {"truncation_error", design.truncation_error}});
     }
-    return text(json);
+    return JsonDocument(std::move(json));
 }
 
-std::string to_json(const LinkResults& results) {
+JsonDocument to_json(const LinkResults& results) {
     Json json = document(results.warnings);
     for (const Link& link : results.links) json["links"].push_back(link_json(link));
-    return text(json);
+    return JsonDocument(std::move(json));
 }
 
-std::string to_json(const PowerMap& map, const Scene& scene) {
+JsonDocument to_json(const PowerMap& map, const Scene& scene) {
     Json json = document(map.warnings, scene);
     const Distribution power(map.counted(LayerId::power));
     json["map"] = grid_json(map.grid);
@@ -183,10 +181,10 @@ std::string to_json(const PowerMap& map, const Scene& scene) {
     json["reached_fraction"] = power.share_at_least(-1e30);
     json["median_dbm"] = power.median();
     json["max_dbm"] = power.quantile(1);
-    return text(json);
+    return JsonDocument(std::move(json));
 }
 
-std::string to_json(const PlacementResults& results, const Messages& warnings, const Scene& placed) {
+JsonDocument to_json(const PlacementResults& results, const Messages& warnings, const Scene& placed) {
     Json json = document(warnings, placed);
     json["threshold_dbm"] = placed.placement->threshold_dbm;
     json["coverage_fraction"] = results.coverage_fraction;
@@ -196,10 +194,13 @@ std::string to_json(const PlacementResults& results, const Messages& warnings, c
         json["tiles"].push_back(
             {{"position", position(tile.position)}, {"normal", position(tile.normal)}, {"to", position(tile.target)}});
     }
-    return text(json);
+    return JsonDocument(std::move(json));
 }
 
-std::string to_json(const StudyResults& results, const std::vector<std::string>& folders, const Scene& scene) {
+JsonDocument to_json(const StudyResults& results, const Scene& scene) {
+    std::vector<std::string> names;
+    for (const VariantFigures& variant : results.variants) names.push_back(variant.name);
+    const std::vector<std::string> folders = safe_file_names(names);
     Json json = document(results.warnings, scene);
     json["map"] = grid_json(*scene.map);
     json["threshold_dbm"] = results.threshold_dbm;
@@ -220,7 +221,9 @@ std::string to_json(const StudyResults& results, const std::vector<std::string>&
         }
         json["variants"].push_back(entry);
     }
-    return text(json);
+    return JsonDocument(std::move(json));
 }
+
+std::string JsonDocument::text() const { return json_->dump(1, ' ', false, Json::error_handler_t::replace) + "\n"; }
 
 }  // namespace risray

@@ -1,20 +1,36 @@
-// Results for programs. "No path" is null. docs/results.md describes the fields.
+// Results for programs. docs/results.md describes the fields.
 #pragma once
 
-#include "scene/coverage/comparison.hpp"
+#include <nlohmann/json_fwd.hpp>
+
 #include "scene/coverage/links.hpp"
-#include "scene/coverage/patterns.hpp"
+#include "scene/patterns/patterns.hpp"
 #include "scene/placement/placement.hpp"
+#include "scene/study/comparison.hpp"
 
 namespace risray {
 
-std::string to_json(const PatternResults& results);
+using Json = nlohmann::ordered_json;
+
+/// Keeps the JSON library's heavy header from those who only want the text.
+class JsonDocument {
+public:
+    explicit JsonDocument(Json json);
+
+    const Json& values() const { return *json_; }
+    /// Numbers that are not finite, as for "no path", become null.
+    std::string text() const;
+
+private:
+    std::shared_ptr<const Json> json_;
+};
+
+JsonDocument to_json(const PatternResults& results);
 /// Of tiles that were synthesized.
-std::string designs_json(const std::vector<Tile>& tiles);
-std::string to_json(const LinkResults& results);
-std::string to_json(const PowerMap& map, const Scene& scene);
-std::string to_json(const PlacementResults& results, const Messages& warnings, const Scene& placed);
-/// `folders` hold the variants' maps.
-std::string to_json(const StudyResults& results, const std::vector<std::string>& folders, const Scene& scene);
+JsonDocument designs_json(const std::vector<Tile>& tiles);
+JsonDocument to_json(const LinkResults& results);
+JsonDocument to_json(const PowerMap& map, const Scene& scene);
+JsonDocument to_json(const PlacementResults& results, const Messages& warnings, const Scene& placed);
+JsonDocument to_json(const StudyResults& results, const Scene& scene);
 
 }  // namespace risray

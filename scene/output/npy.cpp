@@ -5,13 +5,15 @@
 #include <bit>
 
 namespace risray {
-
 namespace {
 
-std::string with_header(std::span<const std::byte> data, const char* type, int rows, int columns) {
+std::string with_header(std::span<const std::byte> data, const char* type, Shape shape) {
     constexpr std::size_t header_end = 128;              // the format pads to a multiple of 64
     std::string bytes("\x93NUMPY\x01\x00\x76\x00", 10);  // 0x76 is the header's remaining length
-    bytes += fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}, {}), }}", type, rows, columns);
+    std::string sides;
+    for (const std::size_t side : shape) sides += fmt::format("{}, ", side);
+    bytes += fmt::format("{{'descr': '{}{}', 'fortran_order': False, 'shape': ({}), }}",
+                         std::endian::native == std::endian::little ? '<' : '>', type, sides);
     bytes.resize(header_end - 1, ' ');
     bytes += '\n';
     bytes.append(reinterpret_cast<const char*>(data.data()), data.size());
@@ -20,13 +22,14 @@ std::string with_header(std::span<const std::byte> data, const char* type, int r
 
 }  // namespace
 
-std::string npy_bytes(std::span<const float> values, int rows, int columns) {
-    return with_header(std::as_bytes(values), std::endian::native == std::endian::little ? "<f4" : ">f4", rows,
-                       columns);
+std::string npy_bytes(std::span<const float> values, Shape shape) {
+    return with_header(std::as_bytes(values), "f4", shape);
 }
 
-std::string npy_bytes(std::span<const std::byte> values, int rows, int columns) {
-    return with_header(values, "|u1", rows, columns);
+std::string npy_bytes(std::span<const std::complex<float>> values, Shape shape) {
+    return with_header(std::as_bytes(values), "c8", shape);
 }
+
+std::string npy_bytes(std::span<const std::byte> values, Shape shape) { return with_header(values, "u1", shape); }
 
 }  // namespace risray

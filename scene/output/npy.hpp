@@ -1,14 +1,16 @@
+// Row-major arrays in NumPy's .npy format, version 1.0.
 #pragma once
 
+#include <complex>
 #include <span>
 #include <string>
 
 namespace risray {
 
-/// A row-major array of 32-bit floats in NumPy's .npy format, version 1.0.
-std::string npy_bytes(std::span<const float> values, int rows, int columns);
+using Shape = std::span<const std::size_t>;
 
-/// The same for unsigned bytes.
-std::string npy_bytes(std::span<const std::byte> values, int rows, int columns);
+std::string npy_bytes(std::span<const float> values, Shape shape);
+std::string npy_bytes(std::span<const std::complex<float>> values, Shape shape);
+std::string npy_bytes(std::span<const std::byte> values, Shape shape);
 
 }  // namespace risray

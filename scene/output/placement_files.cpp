@@ -54,7 +54,7 @@ void write_placement(const PlacementResults& results, const Scene& placed, const
     for (const PlacedTile& tile : results.chosen)
         panel.beams.insert(panel.beams.end(), {tile.position.xy(), tile.target.xy()});
     folder.write("candidates.csv", csv);
-    folder.write("summary.json", to_json(results, map.warnings, placed));
+    folder.write("summary.json", to_json(results, map.warnings, placed).text());
     folder.write("placement.png",
                  plot_maps(placed, {panel}, ColourScale::fitting({panel.layer}, "received power (dBm)"),
                            "Placed tiles, their beams, and the positions tried (dots; the best are numbered)")

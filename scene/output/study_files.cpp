@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "scene/output/files.hpp"
 #include "scene/output/json.hpp"
@@ -25,13 +24,11 @@ struct Thumbnail {
     PowerMap map;  // its layers are the power and the change
 };
 
-ColourScale common_scale(const Scene& scene, const MapStore& store) {
-    const std::size_t count = scene.study->entries.size();
+ColourScale common_scale(const StudyPlan& plan, const MapStore& store) {
     Layer sample;
-    for (std::size_t i = 0; i < count; ++i) {
-        const StudyCase built = study_case(scene, i);
-        const Layer power = store.load(built.key, *built.scene->map).counted(LayerId::power);
-        for (std::size_t at = 0; at < power.size(); at += power.size() * count / 100'000 + 1)
+    for (std::size_t i = 0; i < plan.size(); ++i) {
+        const Layer power = plan.load(i, store).counted(LayerId::power);
+        for (std::size_t at = 0; at < power.size(); at += power.size() * plan.size() / 100'000 + 1)
             sample.push_back(power[at]);
     }
     return ColourScale::fitting({&sample}, "received power (dBm)");
@@ -39,30 +36,37 @@ ColourScale common_scale(const Scene& scene, const MapStore& store) {
 
 class StudyWriter {
 public:
-    StudyWriter(const Scene& scene, const MapStore& store, ResultFolder& folder)
-        : scene_(scene),
+    StudyWriter(const StudyPlan& plan, const MapStore& store, ResultFolder& folder)
+        : plan_(plan),
+          scene_(plan.scene()),
           store_(store),
           folder_(folder),
-          scale_(common_scale(scene, store)),
-          report_(scene, scale_),
-          results_{{}, scene.study->baseline, scene.study->threshold_dbm} {
-        const StudyCase built = study_case(scene, results_.baseline);
-        baseline_ = store.load(built.key, *built.scene->map);
-        for (const StudyEntry& entry : scene.study->entries) names_.push_back(entry.name);
+          scale_(common_scale(plan, store)),
+          report_(scene_, scale_) {
+        for (const StudyEntry& entry : scene_.study->entries) names_.push_back(entry.name);
         folders_ = safe_file_names(names_);
     }
 
-    void add_variant(std::size_t index) {
-        const StudyCase built = study_case(scene_, index);
-        PowerMap map = store_.load(built.key, *built.scene->map);
-        results_.variants.push_back(figures_of(built.variant, map, baseline_, scene_.regions, results_.threshold_dbm));
-        for (const std::string& line : map.warnings.lines()) warned_[line].push_back(built.variant.name);
-        for (const std::string& line : built.scene->warnings.lines()) {
-            if (std::ranges::count(scene_.warnings.lines(), line) == 0) warned_[line].push_back(built.variant.name);
-        }
-        write_map_files(*built.scene, map, built.variant, scale_, folders_[index], folder_);
+    StudyResults write(const Progress& progress) {
+        results_ = compare_variants(
+            plan_, store_, [&](std::size_t index, const StudyCase& built, PowerMap map, const PowerMap& baseline) {
+                progress("drawing", static_cast<double>(index) / static_cast<double>(plan_.size()));
+                write_map_files(*built.scene, map, built.variant, scale_, folders_[index], folder_);
+                add_variant(built, std::move(map), baseline);
+            });
+        write_maps();
+        write_distributions();
+        write_patterns();
+        add_links(results_.winner(), progress);
+        if (results_.winner() != results_.baseline) add_links(results_.baseline, progress);
+        folder_.write("report.html", report_.html(results_));
+        folder_.write("summary.json", to_json(results_, scene_).text());
+        return results_;
+    }
 
-        Layer change = power_change(map, baseline_);
+private:
+    void add_variant(const StudyCase& built, PowerMap map, const PowerMap& baseline) {
+        Layer change = power_change(map, baseline);
         if (change.empty()) change.assign(map.grid.cell_count(), NAN);
         map.layers = {std::move(map.layers[0]), std::move(change)};
         report_.add_variant(*built.scene, built.variant, map);
@@ -71,27 +75,6 @@ public:
                 {built.variant, map.thinned(std::max(map.grid.columns, map.grid.rows) / thumbnail_side + 1)});
     }
 
-    StudyResults finish(const Progress& progress) {
-        for (const auto& [line, variants] : warned_) {
-            const std::string others = variants.size() > 1 ? fmt::format(" and {} more", variants.size() - 1) : "";
-            results_.warnings.add(
-                variants.size() == names_.size() ? line : fmt::format("{} (variant {}{})", line, variants[0], others));
-        }
-        for (const RegionFigures& region : results_.variants[0].regions) {
-            if (region.area_m2 == 0)
-                results_.warnings.add(scene_.where, fmt::format("region '{}' holds no cell of the map", region.name));
-        }
-        write_maps();
-        write_distributions();
-        write_patterns();
-        add_links(results_.winner(), progress);
-        if (results_.winner() != results_.baseline) add_links(results_.baseline, progress);
-        folder_.write("report.html", report_.html(results_));
-        folder_.write("summary.json", to_json(results_, folders_, scene_));
-        return results_;
-    }
-
-private:
     void write_maps() {
         for (const std::size_t layer : {0, 1}) {
             std::vector<MapPanel> panels;
@@ -104,8 +87,7 @@ private:
     }
 
     void add_figure(const std::string& section, const Canvas& figure, const std::string& stem) {
-        write_figure(figure, stem, folder_);
-        report_.add_figure(section, stem, figure.svg());
+        report_.add_figure(section, stem, write_figure(figure, stem, folder_));
     }
 
     void write_distributions() {
@@ -143,7 +125,7 @@ private:
     }
 
     void add_links(std::size_t index, const Progress& progress) {
-        const StudyCase built = study_case(scene_, index);
+        const StudyCase built = plan_.build(index);
         if (built.scene->receivers.empty()) return;
         Scene scene = *built.scene;
         scene.tiles = built.variant.tiles;
@@ -151,29 +133,22 @@ private:
         report_.add_links(index, scene, compute_links(scene, progress));
     }
 
+    const StudyPlan& plan_;
     const Scene& scene_;
     const MapStore& store_;
     ResultFolder& folder_;
     ColourScale scale_;
     Report report_;
     StudyResults results_;
-    PowerMap baseline_;
     std::vector<std::string> names_;
     std::vector<std::string> folders_;
     std::vector<Thumbnail> thumbnails_;
-    std::map<std::string, std::vector<std::string>> warned_;  // the variants of each warning
 };
 
 }  // namespace
 
-StudyResults write_study(const Scene& scene, const MapStore& store, ResultFolder& folder, const Progress& progress) {
-    StudyWriter writer(scene, store, folder);
-    const std::size_t count = scene.study->entries.size();
-    for (std::size_t i = 0; i < count; ++i) {
-        progress("drawing", static_cast<double>(i) / static_cast<double>(count));
-        writer.add_variant(i);
-    }
-    return writer.finish(progress);
+StudyResults write_study(const StudyPlan& plan, const MapStore& store, ResultFolder& folder, const Progress& progress) {
+    return StudyWriter(plan, store, folder).write(progress);
 }
 
 }  // namespace risray

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "scene/coverage/comparison.hpp"
-#include "scene/coverage/study.hpp"
 #include "scene/output/result_folder.hpp"
+#include "scene/study/comparison.hpp"
 
 namespace risray {
 
 /// Goes through the traced variants one at a time, and writes their maps, the figures, the summary and the report.
-StudyResults write_study(const Scene& scene, const MapStore& store, ResultFolder& folder,
+StudyResults write_study(const StudyPlan& plan, const MapStore& store, ResultFolder& folder,
                          const Progress& progress = no_progress);
 
 }  // namespace risray

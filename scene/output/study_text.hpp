@@ -1,8 +1,8 @@
 // A study's answer, in words and tables.
 #pragma once
 
-#include "scene/coverage/comparison.hpp"
 #include "scene/output/table.hpp"
+#include "scene/study/comparison.hpp"
 
 namespace risray {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "scene/coverage/complexity.hpp"
 #include "scene/coverage/statistics.hpp"
+#include "scene/patterns/complexity.hpp"
 
 namespace risray {
 namespace {

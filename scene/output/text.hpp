@@ -2,9 +2,9 @@
 #pragma once
 
 #include "scene/coverage/links.hpp"
-#include "scene/coverage/patterns.hpp"
 #include "scene/coverage/power_map.hpp"
 #include "scene/output/table.hpp"
+#include "scene/patterns/patterns.hpp"
 
 namespace risray {
 

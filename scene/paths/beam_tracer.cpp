@@ -12,7 +12,7 @@ namespace {
 constexpr double max_slack = 1.25;
 constexpr double narrowest_window = 1e-7;  // m
 
-struct Piece {
+struct FacetPiece {
     Index facet;
     Convex<Vec2> corners;  // in the facet's plane
     Vec2 centre;
@@ -41,7 +41,7 @@ public:
         collect_pieces(beam);
         for (auto first = order_.begin(); first != order_.end();) {
             const auto last_of_facet =
-                std::find_if(first, order_.end(), [&](const Piece* p) { return p->facet != (*first)->facet; });
+                std::find_if(first, order_.end(), [&](const FacetPiece* p) { return p->facet != (*first)->facet; });
             add_children(beam, {first, last_of_facet}, pending);
             first = last_of_facet;
         }
@@ -56,21 +56,21 @@ private:
         view_.for_each_piece([&](Index facet, const Convex<Vec3>& corners) {
             if (!may_reflect(beam) && !world_.facets()[facet].transmits) return;
             const Frame frame = frame_of(world_.facets()[facet].plane);
-            Piece& piece = pieces_.emplace_back(Piece{facet});
+            FacetPiece& piece = pieces_.emplace_back(FacetPiece{facet});
             for (const Vec3& corner : corners) piece.corners.push_back(frame.to_local(corner).xy());
             piece.centre = mean_corner(view(piece.corners));
             piece.area = std::abs(signed_area(view(piece.corners)));
         });
         order_.clear();
-        for (const Piece& piece : pieces_) order_.push_back(&piece);
-        std::ranges::sort(order_, {}, [](const Piece* piece) { return std::pair(piece->facet, piece); });
+        for (const FacetPiece& piece : pieces_) order_.push_back(&piece);
+        std::ranges::sort(order_, {}, [](const FacetPiece* piece) { return std::pair(piece->facet, piece); });
     }
 
-    void add_children(const Beam& parent, std::span<const Piece*> pieces, std::vector<Beam>& pending) {
+    void add_children(const Beam& parent, std::span<const FacetPiece*> pieces, std::vector<Beam>& pending) {
         points_.clear();
         double area = 0;
         Box centres;
-        for (const Piece* piece : pieces) {
+        for (const FacetPiece* piece : pieces) {
             points_.insert(points_.end(), piece->corners.begin(), piece->corners.end());
             area += piece->area;
             const Vec3 centre{piece->centre.x, piece->centre.y, 0};
@@ -82,7 +82,7 @@ private:
             const bool along_x = centres.half().x > centres.half().y;
             const std::size_t half = pieces.size() / 2;
             std::ranges::nth_element(pieces, pieces.begin() + static_cast<std::ptrdiff_t>(half), {},
-                                     [&](const Piece* p) { return along_x ? p->centre.x : p->centre.y; });
+                                     [&](const FacetPiece* p) { return along_x ? p->centre.x : p->centre.y; });
             add_children(parent, pieces.first(half), pending);
             add_children(parent, pieces.subspan(half), pending);
             return;
@@ -116,8 +116,8 @@ private:
     const Propagation& limits_;
     BeamVisitor& visitor_;
     View view_;
-    std::vector<Piece> pieces_;
-    std::vector<const Piece*> order_;
+    std::vector<FacetPiece> pieces_;
+    std::vector<const FacetPiece*> order_;
     std::vector<Vec2> points_;
 };
 

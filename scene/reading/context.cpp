@@ -8,10 +8,12 @@
 
 namespace risray {
 
-ReadContext ReadContext::resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder) {
+ReadContext ReadContext::resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder,
+                                  const ExternalModels& models) {
     ReadContext context;
     context.scene = {scene.where, scene.frequency};
     context.folder = folder;
+    context.models = models;
     context.declare_places(root);
     return context;
 }

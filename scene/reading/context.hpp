@@ -5,6 +5,7 @@
 
 #include "scene/description/fingerprint.hpp"
 #include "scene/description/scene.hpp"
+#include "scene/reading/external_models.hpp"
 #include "scene/reading/yaml/fields.hpp"
 
 namespace risray {
@@ -15,6 +16,7 @@ public:
     Scene scene;
     Messages errors;
     Node::Pointer root;
+    ExternalModels models;
     Fingerprint files;  ///< of the text files that were read
     std::map<const Node*, std::filesystem::path> named_files;
     std::filesystem::path folder;                              ///< that file names are relative to
@@ -22,7 +24,8 @@ public:
     std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
 
     /// For reading more tiles of a scene that has been read.
-    static ReadContext resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder);
+    static ReadContext resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder,
+                                const ExternalModels& models);
 
     /// As one InputError.
     void throw_any_errors() const;

@@ -119,7 +119,7 @@ void read_object(const Value& entry, ReadContext& context) {
     }
     add_objects(std::move(objects), entry, context);
     if (context.triangles > limits::triangles) {
-        throw entry.error(fmt::format("the scene is over the limit of {} triangles", limits::triangles));
+        throw entry.error(limits::too_many_triangles());
     }
 }
 

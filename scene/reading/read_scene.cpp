@@ -86,9 +86,11 @@ void read_sections(const Node& document, ReadContext& context) {
 
 }  // namespace
 
-Scene read_document(const Node::Pointer& root, const std::filesystem::path& path, const Messages& earlier_errors) {
+Scene read_document(const Node::Pointer& root, const std::filesystem::path& path, const ExternalModels& models,
+                    const Messages& earlier_errors) {
     ReadContext context;
     context.root = root;
+    context.models = models;
     context.errors = earlier_errors;
     context.folder = path.parent_path();
     context.scene.where = Location::in(path.string(), 1, 1);
@@ -97,19 +99,19 @@ Scene read_document(const Node::Pointer& root, const std::filesystem::path& path
     return std::move(context.scene);
 }
 
-Scene parse_scene(std::string bytes, const std::filesystem::path& path) {
+Scene parse_scene(std::string bytes, const std::filesystem::path& path, const ExternalModels& models) {
     const Location file = Location::in(path.string());
     Messages warnings;
     Messages errors;
     std::string text = decode_text(std::move(bytes), file, warnings);
-    Scene scene = read_document(parse_yaml(text, file, errors), path, errors);
+    Scene scene = read_document(parse_yaml(text, file, errors), path, models, errors);
     scene.text = std::move(text);
     scene.warnings.add(warnings);
     return scene;
 }
 
-Scene read_scene(const std::filesystem::path& path) {
-    return parse_scene(read_bytes(path, limits::scene_file_bytes, {}), path);
+Scene read_scene(const std::filesystem::path& path, const ExternalModels& models) {
+    return parse_scene(read_bytes(path, limits::scene_file_bytes, {}), path, models);
 }
 
 }  // namespace risray

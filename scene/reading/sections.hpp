@@ -17,7 +17,8 @@ void read_study(const Value& mapping, ReadContext& context);
 void read_placement(const Value& mapping, ReadContext& context);
 
 /// All sections. `path` is the file that messages name. Throws InputError.
-Scene read_document(const Node::Pointer& root, const std::filesystem::path& path, const Messages& earlier_errors = {});
+Scene read_document(const Node::Pointer& root, const std::filesystem::path& path, const ExternalModels& models,
+                    const Messages& earlier_errors = {});
 
 /// A user's material or else a built-in one. `where` is the place that names it.
 Material find_material(const std::string& name, const Location& where, const ReadContext& context);

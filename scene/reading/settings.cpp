@@ -6,6 +6,17 @@
 #include "scene/reading/sections.hpp"
 
 namespace risray {
+namespace {
+
+Ring read_area(const Value& value) {
+    const std::vector<Value> corners = value.items(2, "two opposite corners, [[x, y], [x, y]]");
+    const Vec2 a = corners[0].point2();
+    const Vec2 b = corners[1].point2();
+    if (a.x == b.x || a.y == b.y) throw value.error("the corners must differ in both x and y");
+    return {a, {b.x, a.y}, b, {a.x, b.y}};
+}
+
+}  // namespace
 
 void read_propagation(const Value& mapping, ReadContext& context) {
     Fields fields(mapping, {"reflections", "transmissions", "diffraction", "reflected_diffraction"}, context.errors);
@@ -30,11 +41,7 @@ void read_map(const Value& mapping, ReadContext& context) {
     };
     fields.optional("polygon", [&](const Value& v) { cover(grid.polygon = read_outline(v)); });
     if (fields.has("area") || !fields.has("polygon")) {
-        fields.required("area", [&](const Value& v) {
-            const std::vector<Value> corners = v.items(2, "two opposite corners, [[x, y], [x, y]]");
-            cover({corners[0].point2(), corners[1].point2()});
-            if (extent.x == 0 || extent.y == 0) throw v.error("the corners must differ in both x and y");
-        });
+        fields.required("area", [&](const Value& v) { cover(read_area(v)); });
     }
     fields.optional("samples", [&](const Value& v) { grid.samples = v.integer(1, limits::cell_samples); });
     fields.required("cell", [&](const Value& v) { grid.cell = v.positive(Dimension::length, limits::coordinate); });
@@ -55,6 +62,17 @@ void read_map(const Value& mapping, ReadContext& context) {
     grid.columns = static_cast<int>(count(extent.x));
     grid.rows = static_cast<int>(count(extent.y));
     context.scene.map = grid;
+}
+
+void read_region(const Value& entry, ReadContext& context) {
+    Fields fields(entry, {"name", "polygon", "area", "keep_out"}, context.errors);
+    Region region{fields["name"].name()};
+    if (std::ranges::count(context.scene.regions, region.name, &Region::name) > 0)
+        throw fields["name"].error("another region has this name");
+    fields.exclusive("polygon", "area");
+    region.outline = fields.has("area") ? read_area(fields["area"]) : read_outline(fields["polygon"]);
+    region.keep_out = fields.has("keep_out") && fields["keep_out"].boolean();
+    context.scene.regions.push_back(std::move(region));
 }
 
 }  // namespace risray

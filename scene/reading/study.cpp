@@ -35,9 +35,10 @@ public:
             return add({name, {}, [](const Scene&) { return std::pair(std::vector<Tile>{}, std::string("none")); }},
                        profile);
         check_profile_keys(profile, context_);
-        const auto tiles = [root = root_, folder = context_.folder, other = profile](const Scene& scene) {
+        const auto tiles = [root = root_, folder = context_.folder, models = context_.models,
+                            other = profile](const Scene& scene) {
             if (scene.tiles.empty()) throw other.error("there is no tile to give this profile; add one under 'ris'");
-            ReadContext context = ReadContext::resuming(scene, *root, folder);
+            ReadContext context = ReadContext::resuming(scene, *root, folder, models);
             attempt(context.errors, [&] {
                 for (std::size_t i = 0; i < scene.tiles.size(); ++i) {
                     const Value own(*root->find("ris")->value->items[i]->find("profile")->value, "profile");
@@ -90,7 +91,9 @@ private:
     Node::Pointer plain_root() const { return with_entry(*with_entry(*root_, "study", {}), "placement", {}); }
 
     void add_scene(const std::string& name, const Node::Pointer& root, const Value& entry) {
-        const auto scene = [root, path = *context_.scene.where.file] { return read_document(root, path); };
+        const auto scene = [root, path = *context_.scene.where.file, models = context_.models] {
+            return read_document(root, path, models);
+        };
         add({name, scene, [](const Scene& own) { return std::pair(own.tiles, std::string()); }}, entry);
     }
 
@@ -130,24 +133,6 @@ void read_study(const Value& mapping, ReadContext& context) {
     if (found == names.end() && fields.has("baseline"))
         throw fields["baseline"].error("no variant has this name; " + suggestion(baseline, names));
     context.scene.study = std::move(study);
-}
-
-void read_region(const Value& entry, ReadContext& context) {
-    Fields fields(entry, {"name", "polygon", "area", "keep_out"}, context.errors);
-    Region region{fields["name"].name()};
-    if (std::ranges::count(context.scene.regions, region.name, &Region::name) > 0)
-        throw fields["name"].error("another region has this name");
-    fields.exclusive("polygon", "area");
-    if (fields.has("area")) {
-        const std::vector<Value> corners = fields["area"].items(2, "two opposite corners, [[x, y], [x, y]]");
-        const Vec2 a = corners[0].point2();
-        const Vec2 b = corners[1].point2();
-        region.outline = {a, {b.x, a.y}, b, {a.x, b.y}};
-    } else {
-        region.outline = read_outline(fields["polygon"]);
-    }
-    region.keep_out = fields.has("keep_out") && fields["keep_out"].boolean();
-    context.scene.regions.push_back(std::move(region));
 }
 
 }  // namespace risray

@@ -1,5 +1,6 @@
-#include "scene/coverage/sweeps.hpp"
-#include "scene/output/tile_files.hpp"
+#include "scene/output/bistatic_files.hpp"
+#include "scene/output/design_files.hpp"
+#include "scene/patterns/sweeps.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;

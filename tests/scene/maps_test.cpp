@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <fstream>
 
-#include "scene/coverage/comparison.hpp"
 #include "scene/coverage/statistics.hpp"
-#include "scene/coverage/study.hpp"
 #include "scene/output/result_folder.hpp"
 #include "scene/parallel.hpp"
+#include "scene/study/comparison.hpp"
+#include "scene/study/study.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;
@@ -77,14 +77,15 @@ study:
     const std::vector<std::string> profiles{"none", "metal", "{type: geometric, from: a, to: [6, 1, 1.2]}",
                                             "{type: optimal, from: a, to: [7, 2, 1]}", "none"};
     const auto store = memory_store();
-    BOOST_TEST(trace_study(scene, *store) == 0U);
-    BOOST_TEST(trace_study(scene, *store) == profiles.size());
-    BOOST_TEST(study_case(scene, 3).setting == study_case(scene, 0).setting);
+    const StudyPlan plan(scene);
+    BOOST_TEST(plan.trace(*store) == 0U);
+    BOOST_TEST(plan.trace(*store) == profiles.size());
+    BOOST_TEST(plan.build(3).setting == plan.build(0).setting);
     const PowerMap baseline = compute_map(parse_scene(room("none")));
     for (std::size_t i = 0; i < profiles.size(); ++i) {
-        const StudyCase variant = study_case(scene, i);
+        const StudyCase variant = plan.build(i);
         const PowerMap alone = compute_map(parse_scene(room(profiles[i])));
-        BOOST_TEST((store->load(variant.key, *scene.map).layers == alone.layers));
+        BOOST_TEST((plan.load(i, *store).layers == alone.layers));
         double covered = 0;
         for (std::size_t cell = 0; cell < 160; ++cell)
             covered += cell % 16 >= 8 && alone[LayerId::power][cell] >= -57 ? 1.0 / 80 : 0;

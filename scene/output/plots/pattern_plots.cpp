@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "scene/coverage/complexity.hpp"
 #include "scene/output/plots/line_plot.hpp"
+#include "scene/patterns/complexity.hpp"
 
 namespace risray {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "scene/coverage/patterns.hpp"
 #include "scene/output/plots/canvas.hpp"
+#include "scene/patterns/patterns.hpp"
 
 namespace risray {
 

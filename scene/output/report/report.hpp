@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene/coverage/comparison.hpp"
 #include "scene/coverage/links.hpp"
 #include "scene/output/plots/colour_scale.hpp"
+#include "scene/study/comparison.hpp"
 
 namespace risray {
 

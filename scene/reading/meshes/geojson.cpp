@@ -81,9 +81,7 @@ public:
                                   std::back_inserter(object.triangles));
             }
             triangles += object.triangles.size();
-            if (triangles > limits::triangles)
-                throw InputError(file_,
-                                 fmt::format("the buildings are over the limit of {} triangles", limits::triangles));
+            if (triangles > limits::triangles) throw InputError(file_, limits::too_many_triangles());
             if (object.triangles.empty())
                 warnings_.add(file_, fmt::format("'{}' has no area and is left out", building.name));
             objects.push_back(std::move(object));

@@ -17,10 +17,6 @@
 namespace risray {
 namespace {
 
-InputError too_many_triangles(const Location& file) {
-    return {file, fmt::format("the mesh is over the limit of {} triangles", limits::triangles)};
-}
-
 class AssimpWalker {
 public:
     AssimpWalker(const aiScene& scene, Location file)
@@ -53,7 +49,7 @@ private:
         for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
             triangles_ += face.mNumIndices > 2 ? face.mNumIndices - 2 : 0;
             if (triangles_ > limits::triangles || face.mNumIndices > limits::polygon_corners)
-                throw too_many_triangles(file_);
+                throw InputError(file_, limits::too_many_triangles());
             std::vector<Vec3> corners;
             for (const unsigned index : std::span(face.mIndices, face.mNumIndices)) {
                 if (index >= mesh.mNumVertices) throw InputError(file_, "a face uses a vertex that is not there");
@@ -79,7 +75,7 @@ bool is_binary_stl(const std::string& bytes, const Location& file) {
     std::size_t count = 0;
     for (int i = 3; i >= 0; --i) count = count << 8U | static_cast<unsigned char>(bytes[80 + i]);
     if (bytes.size() != 84 + 50 * count) return false;
-    if (count > limits::triangles) throw too_many_triangles(file);
+    if (count > limits::triangles) throw InputError(file, limits::too_many_triangles());
     return true;
 }
 

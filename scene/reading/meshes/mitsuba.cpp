@@ -189,7 +189,7 @@ private:
                 attempt(context_.errors, [&] { read_shape(shape); });
             }
             if (triangles_ > limits::triangles) {
-                throw error(shape, fmt::format("the scene is over the limit of {} triangles", limits::triangles));
+                throw error(shape, limits::too_many_triangles());
             }
         }
     }

@@ -82,7 +82,7 @@ private:
             const double count = parse_number(w[2]).value_or(-1);
             if (count < 0) throw error("an element's count must be a number");
             if (count > static_cast<double>(w[1] == "face" ? limits::triangles : 3 * limits::triangles)) {
-                throw error(fmt::format("the mesh is over the limit of {} triangles", limits::triangles));
+                throw error(limits::too_many_triangles());
             }
             elements.push_back({std::string(w[1]), static_cast<std::size_t>(count)});
         } else if (w[0] == "property" && !elements.empty() && w.size() == 3) {
@@ -203,7 +203,7 @@ private:
                 std::ranges::copy(polygon_triangles(face, false), std::back_inserter(all));
             }
             if (all.size() > limits::triangles) {
-                throw InputError(file_, fmt::format("the mesh is over the limit of {} triangles", limits::triangles));
+                throw InputError(file_, limits::too_many_triangles());
             }
         }
         if (all.empty()) throw InputError(file_, "the mesh has no faces");

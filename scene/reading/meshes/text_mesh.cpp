@@ -48,8 +48,7 @@ private:
 
     void count(std::size_t triangles) {
         triangles_ += triangles;
-        if (triangles_ > limits::triangles)
-            throw InputError(here_, fmt::format("the mesh is over the limit of {} triangles", limits::triangles));
+        if (triangles_ > limits::triangles) throw InputError(here_, limits::too_many_triangles());
     }
 
     void add_obj_line(const std::string& keyword, const Words& parts, std::string_view line) {

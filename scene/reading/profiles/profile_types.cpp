@@ -33,6 +33,7 @@ const std::vector<ProfileType>& profile_types() {
          read_passive_profile},
         {"elements", steering_and({"focus", "track", "states", "bits", "layout", "grid"}), read_elements_profile},
         {"table", {"file"}, read_table_profile},
+        {"external", steering_and({"focus", "track", "model", "kind", "parameters"}), read_external_profile},
     };
     return table;
 }

@@ -38,6 +38,7 @@ ProfilePlan read_paper_profile(ProfileDesign design, Fields& fields, const Tile&
 ProfilePlan read_cells_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext& context);
+ProfilePlan read_external_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_table_profile(Fields& fields, const Tile& tile, ReadContext& context);
 
 }  // namespace risray

@@ -1,0 +1,5 @@
+// The surface models. Installed as <risray/plugin.hpp>, for the target risray::plugin.
+#pragma once
+
+#include "plugin/floquet/reflection_matrix.hpp"
+#include "plugin/tiles.hpp"

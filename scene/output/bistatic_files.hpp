@@ -1,0 +1,13 @@
+// A tile's far field as a table.
+#pragma once
+
+#include "scene/output/result_folder.hpp"
+#include "scene/patterns/patterns.hpp"
+
+namespace risray {
+
+/// One file for each tile, which `type: table` reads. Without `incidences` (degrees), the pattern's own is taken.
+void write_bistatic_tables(const PatternResults& results, double frequency, const std::vector<double>& incidences,
+                           ResultFolder& folder);
+
+}  // namespace risray

@@ -1,0 +1,13 @@
+// What `design` prints and writes.
+#pragma once
+
+#include "scene/description/tile.hpp"
+#include "scene/output/result_folder.hpp"
+
+namespace risray {
+
+/// YAML: each profile ready to paste, with its figures as comments.
+std::string design_text(const std::vector<Tile>& tiles);
+void write_designs(const std::vector<Tile>& tiles, ResultFolder& folder);
+
+}  // namespace risray

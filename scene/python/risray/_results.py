@@ -1,0 +1,221 @@
+"""Results as plain objects. Their fields have the names and the units of the command's JSON.
+
+A power is -inf where there is no path, and a figure that does not apply is NaN.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Layer = NDArray[np.float32]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Interaction:
+    """A point of a path. Its kind is reflection, transmission, diffraction or ris."""
+
+    kind: str
+    name: str
+    position: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RayPath:
+    """One path. Azimuth runs from +x towards +y, and an arrival is where the wave comes from."""
+
+    power_dbm: float
+    phase_deg: float
+    delay_ns: float
+    departure_azimuth_deg: float
+    departure_elevation_deg: float
+    arrival_azimuth_deg: float
+    arrival_elevation_deg: float
+    interactions: list[Interaction]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Response:
+    """A link across the scene's band."""
+
+    frequency_hz: Floats
+    coherent_dbm: Floats
+    phase_deg: Floats
+    ris_dbm: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Link:
+    """One transmitter and one receiver, with their strongest path first. Noise and rate need a bandwidth."""
+
+    transmitter: str
+    receiver: str
+    coherent_dbm: float
+    incoherent_dbm: float
+    ris_dbm: float
+    delay_spread_ns: float
+    best_server: bool
+    noise_dbm: float | None = None
+    snr_db: float | None = None
+    sinr_db: float | None = None
+    rate_mbps: float | None = None
+    response: Response | None = field(default=None, repr=False)
+    paths: list[RayPath] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Map:
+    """Layers with rows by rising y and columns by rising x. Each cell is the link from its strongest transmitter.
+
+    `cell_class` is 0 outdoors, 1 indoors and 2 outside the map's polygon. SNR, SINR and rate need a bandwidth.
+    """
+
+    corner: Floats
+    cell_m: float
+    height_m: float
+    power_dbm: Layer = field(repr=False)
+    ris_dbm: Layer = field(repr=False)
+    best_server: Layer = field(repr=False)
+    delay_spread_ns: Layer = field(repr=False)
+    departure_azimuth_deg: Layer = field(repr=False)
+    departure_elevation_deg: Layer = field(repr=False)
+    arrival_azimuth_deg: Layer = field(repr=False)
+    arrival_elevation_deg: Layer = field(repr=False)
+    cell_class: NDArray[np.uint8] = field(repr=False)
+    snr_db: Layer | None = field(default=None, repr=False)
+    sinr_db: Layer | None = field(default=None, repr=False)
+    rate_mbps: Layer | None = field(default=None, repr=False)
+
+    @property
+    def x(self) -> Floats:
+        """The centre of each column."""
+        return np.asarray(self.corner[0] + (np.arange(self.power_dbm.shape[1]) + 0.5) * self.cell_m)
+
+    @property
+    def y(self) -> Floats:
+        """The centre of each row."""
+        return np.asarray(self.corner[1] + (np.arange(self.power_dbm.shape[0]) + 0.5) * self.cell_m)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Figures:
+    """Statistics over an area. Gains are over the study's baseline."""
+
+    name: str
+    area_m2: float
+    coverage_fraction: float
+    coverage_gain: float
+    median_dbm: float
+    p5_dbm: float
+    median_gain_db: float
+    median_sinr_db: float
+    p5_sinr_db: float
+    median_rate_mbps: float
+    p5_rate_mbps: float
+    worse_area_m2: float
+    ris_mean_dbm: float
+    ris_max_dbm: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Region(Figures):
+    """A variant's figures in one of the scene's regions."""
+
+    keep_out: bool
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Hardware:
+    """What a variant's tiles amount to."""
+
+    tiles: int
+    area_m2: float
+    needs_gain: bool
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Variant(Figures):
+    """One case of a study, with its figures for the whole map."""
+
+    hardware: Hardware
+    regions: list[Region] = field(repr=False)
+    map: Map = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Study:
+    """The variants in the scene's order. The winner covers the most of the map."""
+
+    winner: str
+    baseline: str
+    threshold_dbm: float
+    variants: list[Variant] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Harmonic:
+    """One propagating Floquet order, with its direction in the tile's frame."""
+
+    order: int
+    angle_deg: float
+    magnitude: float
+    phase_deg: float
+    power_fraction: float
+    direction: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Cells:
+    """The impedances of one period, in ohms."""
+
+    resistance: Floats
+    reactance: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Complexity:
+    """What it takes to build a profile. Reactances are in ohms."""
+
+    needs_gain: bool
+    needs_loss: bool
+    min_reactance: float
+    max_reactance: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Pattern:
+    """One tile under a plane wave: its orders, and its cross-section `rcs_dbsm` at each `angle_deg`."""
+
+    name: str
+    profile: str
+    size_m: Floats
+    period_m: float | None
+    incidence_deg: float
+    azimuth_deg: float
+    polarization: str
+    reflected_fraction: float
+    truncation_order: int
+    truncation_error: float
+    harmonics: list[Harmonic] = field(repr=False)
+    angle_deg: Floats = field(repr=False)
+    rcs_dbsm: Floats = field(repr=False)
+    cells: Cells | None = None
+    complexity: Complexity | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Design:
+    """A passive profile's optimized cells, and its efficiency without and with manufacturing error."""
+
+    name: str
+    period_m: float
+    cells: Cells
+    efficiency: float
+    worst_efficiency: float
+    tolerance: float
+    mean_with_error: float
+    worst_with_error: float
+    caps_hold: bool
+    truncation_order: int
+    truncation_error: float
