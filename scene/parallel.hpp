@@ -9,6 +9,11 @@ namespace risray {
 /// Calls `body(i)` for every i below `count`, on any threads. The first exception stops the rest.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// Runs both, at the same time if a thread is free.
+inline void side_by_side(const std::function<void()>& first, const std::function<void()>& second) {
+    parallel_for(2, [&](std::size_t i) { (i == 0 ? first : second)(); });
+}
+
 /// Limits the number of threads for as long as the result lives.
 [[nodiscard]] std::shared_ptr<void> limit_threads(int threads);
 

@@ -32,18 +32,27 @@ std::vector<CellClass> classify_cells(const Scene& scene, const Site& site, cons
     return classes;
 }
 
+std::vector<PowerMap> blank_maps(const Scene& scene, std::size_t count) {
+    const std::size_t layers = scene.bandwidth ? layer_kinds.size() : static_cast<std::size_t>(LayerId::snr);
+    std::vector<PowerMap> maps(count, {*scene.map});
+    for (PowerMap& map : maps) map.layers.assign(layers, Layer(map.grid.cell_count(), -INFINITY));
+    return maps;
+}
+
 void warn_about_near_cells(const Scene& scene, const Variant& variant, std::span<const Index> cells, PowerMap& map) {
-    const auto count = std::ranges::count_if(cells, [&](Index cell) {
-        const Vec3 centre{map.grid.centre(cell).x, map.grid.centre(cell).y, map.grid.height};
-        return std::ranges::any_of(variant.tiles, [&](const Tile& tile) { return too_near(tile, centre); }) ||
-               std::ranges::any_of(scene.transmitters,
-                                   [&](const Device& d) { return too_near(d, centre, scene.wavelength()); });
+    std::atomic<std::size_t> count = 0;
+    parallel_for(cells.size(), [&](std::size_t i) {
+        const Vec3 centre{map.grid.centre(cells[i]).x, map.grid.centre(cells[i]).y, map.grid.height};
+        if (std::ranges::any_of(variant.tiles, [&](const Tile& tile) { return too_near(tile, centre); }) ||
+            std::ranges::any_of(scene.transmitters,
+                                [&](const Device& d) { return too_near(d, centre, scene.wavelength()); }))
+            ++count;
     });
     if (count == 0) return;
     map.warnings.add(
         scene.where,
         fmt::format("the model does not hold in {} of the map's cells, which are too near to a tile or a transmitter",
-                    count));
+                    count.load()));
 }
 
 void trace_band(const Scene& scene, const Site& site, std::span<const Variant> variants, std::span<const Index> cells,
@@ -51,7 +60,10 @@ void trace_band(const Scene& scene, const Site& site, std::span<const Variant> v
     const MapGrid& grid = maps[0].grid;
     const std::size_t samples = grid.samples_per_cell();
     std::vector<Vec3> points(cells.size() * samples);
-    for (std::size_t i = 0; i < points.size(); ++i) points[i] = grid.sample(cells[i / samples], i % samples);
+    parallel_for(cells.size(), [&](std::size_t i) {
+        for (std::size_t sample = 0; sample < samples; ++sample)
+            points[i * samples + sample] = grid.sample(cells[i], sample);
+    });
     const PathFinder paths(site, positions(scene.transmitters), std::move(points), progress,
                            {static_cast<Index>(samples)});
     const FieldSolver fields(scene, paths, scene.frequency, variants);
@@ -121,7 +133,10 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
                                    const Team& team) {
     require_map(scene);
     const MapGrid& grid = *scene.map;
-    const Site site(scene);
+    std::optional<Site> built;
+    std::vector<PowerMap> maps;
+    side_by_side([&] { built.emplace(scene); }, [&] { maps = blank_maps(scene, variants.size()); });
+    const Site& site = *built;
     const std::vector<CellClass> classes = classify_cells(scene, site, grid);
     std::vector<Index> cells;
     for (Index cell = 0; cell < classes.size(); ++cell) {
@@ -131,16 +146,15 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
         throw InputError(scene.where, "the map's polygon holds no cell's centre; check it, or use smaller cells");
 
     const Messages slips = likely_slips(scene, site);
-    const std::size_t layers = scene.bandwidth ? layer_kinds.size() : static_cast<std::size_t>(LayerId::snr);
-    std::vector<PowerMap> maps;
-    for (const Variant& variant : variants) {
-        maps.push_back({grid, std::vector(layers, Layer(grid.cell_count(), -INFINITY)), classes, slips});
-        warn_about_near_cells(scene, variant, cells, maps.back());
+    for (std::size_t i = 0; i < maps.size(); ++i) {
+        maps[i].classes = classes;
+        maps[i].warnings = slips;
+        warn_about_near_cells(scene, variants[i], cells, maps[i]);
     }
     // Squares of cells keep each process's batches compact. The leader has the first cell, and so every warning.
     const auto square_of = [&](Index cell) { return cell / grid.columns / 16 * 7 + cell % grid.columns / 16; };
     const std::size_t shift = team.size - square_of(cells[0]) % team.size;
-    std::erase_if(cells, [&](Index cell) { return !team.takes(square_of(cell) + shift); });
+    if (team.size > 1) std::erase_if(cells, [&](Index cell) { return !team.takes(square_of(cell) + shift); });
     const std::size_t band = points_per_band / grid.samples_per_cell();
     for (std::size_t first = 0; first < cells.size(); first += band) {
         const std::string part =

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "scene/geometry/panels.hpp"
+#include "scene/parallel.hpp"
 
 namespace risray {
 namespace {
@@ -37,10 +38,13 @@ World::World(const Scene& scene) : origin_(round_centre(scene)) {
 }
 
 void World::add_panels(const Scene& scene) {
+    std::vector<std::vector<Convex<Vec3>>> polygons(scene.objects.size());
+    parallel_for(polygons.size(),
+                 [&](std::size_t i) { polygons[i] = merge_triangles(scene.objects[i].triangles, -origin_); });
     std::vector<std::size_t> ends;
     for (Index object = 0; object < scene.objects.size(); ++object) {
         const bool transmits = scene.objects[object].material.transmits(scene.frequency);
-        for (const Convex<Vec3>& polygon : merge_triangles(scene.objects[object].triangles, -origin_)) {
+        for (const Convex<Vec3>& polygon : polygons[object]) {
             const Vec3 normal = unit(area_vector(view(polygon)));
             for (std::size_t i = 0; i < polygon.size(); ++i) {
                 corners_.push_back(polygon[i]);

@@ -8,20 +8,26 @@
 #include "scene/output/plots/map_plot.hpp"
 #include "scene/output/plots/pattern_plots.hpp"
 #include "scene/output/plots/plan_plot.hpp"
+#include "scene/parallel.hpp"
 
 namespace risray {
 
 void write_map_files(const Scene& scene, const PowerMap& map, const Variant& variant, const ColourScale& scale,
                      const std::filesystem::path& under, ResultFolder& folder) {
-    const std::array shape{static_cast<std::size_t>(map.grid.rows), static_cast<std::size_t>(map.grid.columns)};
-    for (std::size_t i = 0; i < map.layers.size(); ++i) {
-        folder.write(under / (std::string(layer_kinds[i].name) + ".npy"), npy_bytes(map.layers[i], shape));
-    }
-    folder.write(under / "cell_class.npy", npy_bytes(std::as_bytes(std::span(map.classes)), shape));
+    const auto write_numbers = [&] {
+        const std::array shape{static_cast<std::size_t>(map.grid.rows), static_cast<std::size_t>(map.grid.columns)};
+        for (std::size_t i = 0; i < map.layers.size(); ++i) {
+            folder.write(under / (std::string(layer_kinds[i].name) + ".npy"), npy_bytes(map.layers[i], shape));
+        }
+        folder.write(under / "cell_class.npy", npy_bytes(std::as_bytes(std::span(map.classes)), shape));
+        folder.write(under / "summary.json", to_json(map, scene).text());
+    };
     const std::string title = variant.name.empty() ? "Received power" : "Received power: " + variant.name;
-    folder.write(under / "map.png",
-                 plot_maps(scene, {{"", &map, &map[LayerId::power], &variant.tiles}}, scale, title).png());
-    folder.write(under / "summary.json", to_json(map, scene).text());
+    std::string picture;
+    side_by_side(
+        [&] { picture = plot_maps(scene, {{"", &map, &map[LayerId::power], &variant.tiles}}, scale, title).png(); },
+        write_numbers);
+    folder.write(under / "map.png", picture);
 }
 
 std::string write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder) {

@@ -148,25 +148,26 @@ std::vector<Beam> beams_in_front(const Vec3& source, const Frame& frame) { retur
 
 void trace_beams(const World& world, const std::vector<Beam>& beams, const Propagation& limits, BeamVisitor& visitor,
                  const ProgressCallback& progress) {
-    // Breadth first until there are enough beams to share out, then each of those depth first.
-    constexpr std::size_t enough = 2000;
-    std::vector<Beam> level = beams;
-    while (!level.empty() && level.size() < enough) {
-        std::vector<std::vector<Beam>> children(level.size());
-        parallel_for(level.size(), [&](std::size_t i) { Tracer(world, limits, visitor).step(level[i], children[i]); });
-        level.clear();
-        for (std::vector<Beam>& some : children) std::ranges::move(some, std::back_inserter(level));
-    }
-    std::atomic<std::size_t> done = 0;
-    parallel_for(level.size(), [&](std::size_t i) {
-        Tracer tracer(world, limits, visitor);
-        for (std::vector pending{level[i]}; !pending.empty();) {
-            const Beam beam = std::move(pending.back());
-            pending.pop_back();
-            tracer.step(beam, pending);
-        }
-        progress(static_cast<double>(++done) / static_cast<double>(level.size()));
-    });
+    // A beam's children split its share of the work. They run in parallel until that is small, and then depth first.
+    constexpr double small_share = 1.0 / 2000;
+    std::atomic<double> done = 0;
+    const std::function<void(const std::vector<Beam>&, double)> follow = [&](const std::vector<Beam>& family,
+                                                                             double whole) {
+        parallel_for(family.size(), [&](std::size_t i) {
+            const double share = whole / static_cast<double>(family.size());
+            Tracer tracer(world, limits, visitor);
+            std::vector<Beam> pending;
+            tracer.step(family[i], pending);
+            if (share > small_share && !pending.empty()) return follow(pending, share);
+            while (!pending.empty()) {
+                const Beam beam = std::move(pending.back());
+                pending.pop_back();
+                tracer.step(beam, pending);
+            }
+            progress(std::min(1.0, done += share));
+        });
+    };
+    follow(beams, 1);
 }
 
 }  // namespace risray

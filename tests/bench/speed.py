@@ -10,6 +10,7 @@ import json
 import statistics
 import subprocess
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import peers
@@ -31,10 +32,10 @@ def ratio_row(name, seconds, base, error):
     row(name, f"{seconds:.2f} s", f"{base:.2f} s", f"{seconds / base:.2f}x the time", error)
 
 
-def in_turns(first, second):
-    """The median of five timings of each. Taking turns spreads the machine's slow spells over both."""
-    pairs = [(first(), second()) for _ in range(5)]
-    return [statistics.median(times) for times in zip(*pairs, strict=True)]
+def in_turns(*timings, turns=5):
+    """The median of each. Taking turns spreads the machine's slow spells over all of them."""
+    rounds = [[timing() for timing in timings] for _ in range(turns)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def processor_ticks():
@@ -170,8 +171,14 @@ class Bench:
             maps.add(self.power().tobytes())
             return seconds
 
-        times = in_turns(lambda: with_threads("1"), lambda: with_threads("2"))
-        ratio_row("One thread against two", *times, f"same bits: {len(maps) == 1}")
+        def two_processes():
+            with ThreadPoolExecutor() as pool, tempfile.TemporaryDirectory() as other:
+                runs = pool.map(lambda folder: run("map", scene, folder, "--threads", "1"), [self.folder, Path(other)])
+                return statistics.mean(seconds for seconds, _ in runs) / 2
+
+        one, two, shared = in_turns(lambda: with_threads("1"), lambda: with_threads("2"), two_processes, turns=9)
+        ratio_row("One thread against two", one, two, f"same bits: {len(maps) == 1}")
+        ratio_row("The machine's limit: one process against two at once, for each map", one, shared, "")
         self.ratio("Ten times the cells", scene, {**scene, "map": {**scene["map"], "cell": 10**0.5}})
         small = {**grid_city(16), "propagation": RAYS, "map": {"area": [[-300, -300], [300, 300]], "cell": 1}}
         large = {**small, "geometry": grid_city(51)["geometry"]}

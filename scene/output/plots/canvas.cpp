@@ -7,6 +7,8 @@
 #include <array>
 #include <stdexcept>
 
+#include "scene/output/plots/png.hpp"
+
 namespace risray {
 namespace {
 
@@ -187,9 +189,12 @@ std::string Canvas::png(double pixels_per_point) const {
                                    static_cast<int>(size_.y * pixels_per_point)),
         cairo_surface_destroy);
     replay(cairo_->recording.get(), image.get(), pixels_per_point);
-    std::string bytes;
-    check(cairo_surface_write_to_png_stream(image.get(), append, &bytes));
-    return bytes;
+    cairo_surface_flush(image.get());
+    check(cairo_surface_status(image.get()));
+    const int width = cairo_image_surface_get_width(image.get());  // at 4 bytes a pixel, rows have no padding
+    const auto* pixels = reinterpret_cast<const std::uint32_t*>(cairo_image_surface_get_data(image.get()));
+    return png_bytes(
+        {pixels, pixels + static_cast<std::ptrdiff_t>(width) * cairo_image_surface_get_height(image.get())}, width);
 }
 
 std::string Canvas::svg() const {

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "scene/output/plots/floor_plan.hpp"
 #include "scene/output/table.hpp"
+#include "scene/parallel.hpp"
 
 namespace risray {
 namespace {
@@ -16,14 +18,19 @@ void draw_cells(Canvas& canvas, const Area& area, const PowerMap& map, const Lay
     const CellClass counted = map.counted_class();
     const int columns = std::max(1, static_cast<int>(2 * area.width));
     const int rows = std::max(1, static_cast<int>(2 * area.height));
-    std::vector<Colour> pixels;
-    for (int row = rows - 1; row >= 0; --row) {
-        const std::size_t start = static_cast<std::size_t>((row + 0.5) / rows * grid.rows) * grid.columns;
-        for (int column = 0; column < columns; ++column) {
-            const std::size_t cell = start + static_cast<std::size_t>((column + 0.5) / columns * grid.columns);
-            pixels.push_back(cell_colour(scale, layer[cell], map.classes[cell], counted));
+    std::vector<Colour> pixels(static_cast<std::size_t>(rows) * columns);
+    parallel_for(rows, [&](std::size_t from_top) {
+        const double height = 1 - (static_cast<double>(from_top) + 0.5) / rows;
+        const std::size_t start = static_cast<std::size_t>(height * grid.rows) * grid.columns;
+        Colour colour = 0;
+        for (std::size_t column = 0, coloured = SIZE_MAX; column < static_cast<std::size_t>(columns); ++column) {
+            const std::size_t cell =
+                start + static_cast<std::size_t>((static_cast<double>(column) + 0.5) / columns * grid.columns);
+            if (cell != std::exchange(coloured, cell))
+                colour = cell_colour(scale, layer[cell], map.classes[cell], counted);
+            pixels[from_top * columns + column] = colour;
         }
-    }
+    });
     canvas.image(area, pixels, columns);
 }
 
