@@ -12,6 +12,7 @@
 #include "scene/output/study_text.hpp"
 #include "scene/output/sweep_files.hpp"
 #include "scene/output/text.hpp"
+#include "scene/parallel.hpp"
 #include "scene/reading/read_scene.hpp"
 #include "scene/reading/text/quantity.hpp"
 
@@ -105,9 +106,11 @@ void run_map(const Options& options) {
     const PowerMap map = compute_map(scene, console.progress(), options.team);
     if (!folder) return;
     console.warn(map.warnings);
-    write_map(scene, map, options.map, *folder);
+    std::string summary;
+    side_by_side([&] { write_map(scene, map, options.map, *folder); },
+                 [&] { summary = options.json ? to_json(map, scene).text() : to_text(map); });
     folder->commit();
-    console.print(options.json ? to_json(map, scene).text() : to_text(map));
+    console.print(summary);
     console.wrote(options.output, "map.png");
 }
 

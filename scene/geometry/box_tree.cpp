@@ -1,5 +1,6 @@
 #include "scene/geometry/box_tree.hpp"
 
+#include <atomic>
 #include <numeric>
 #include <tuple>
 
@@ -61,74 +62,63 @@ Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes) {
            items.begin();
 }
 
-std::vector<Index> numbers_below(std::size_t count) {
-    std::vector<Index> numbers(count);
-    std::iota(numbers.begin(), numbers.end(), 0);
-    return numbers;
-}
-
-// Half of the items, in whole leaves.
-Index first_half(std::span<const Index> items, Index leaf_size) {
-    return (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
-}
-
-void order_by_halves(std::span<Index> items, std::span<const Vec3> points, Index group_size, Index leaf_size) {
-    const Index left = first_half(items, leaf_size);
-    if (left == 0) return;
-    Box sampled;
-    for (std::size_t i = 0; i < 32; ++i) {
-        const Vec3& point = points[items[i * 2654435761U % items.size()] * group_size];  // scattered by Knuth's hash
-        sampled.add({point, point});
-    }
-    constexpr std::array coordinates{&Vec3::x, &Vec3::y, &Vec3::z};
-    const auto coordinate = coordinates[longest_axis(sampled)];
-    std::ranges::nth_element(items, items.begin() + left, {},
-                             [&](Index i) { return points[i * group_size].*coordinate; });
-    const auto order = [&](std::size_t half) {
-        order_by_halves(half == 0 ? items.first(left) : items.subspan(left), points, group_size, leaf_size);
-    };
-    constexpr std::size_t worth_a_thread = 10'000;
-    if (items.size() > worth_a_thread) return parallel_for(2, order);
-    order(0);
-    order(1);
-}
-
 }  // namespace
 
+// Threads number the nodes in any order, but the tree's shape and its items' order are always the same.
 template <class BoxOf, class Partition>
-Box BoxTree::build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition) {
-    const std::span<Index> items(&items_[first], count);
-    const Index left = depth < max_depth ? partition(items) : 0;
-    Node built{{}, first, count};
-    if (left == 0) {
-        for (const Index item : items) built.box.add(box_of(item));
-    } else {
-        built = {{}, static_cast<Index>(nodes_.size()), 0};
-        nodes_.resize(nodes_.size() + 2);
-        built.box = build(built.first, first, left, depth + 1, box_of, partition);
-        built.box.add(build(built.first + 1, first + left, count - left, depth + 1, box_of, partition));
-    }
-    nodes_[node] = built;
-    return built.box;
-}
-
-template <class BoxOf, class Partition>
-BoxTree::BoxTree(std::vector<Index> items, const BoxOf& box_of, const Partition& partition) : items_(std::move(items)) {
-    if (items_.empty()) return;
-    nodes_.resize(1);
-    build(0, 0, items_.size(), 0, box_of, partition);
+BoxTree::BoxTree(std::size_t count, std::size_t max_leaves, const BoxOf& box_of, const Partition& partition)
+    : nodes_(2 * max_leaves), items_(count) {
+    if (count == 0) return;
+    constexpr std::size_t worth_a_thread = 2000;
+    std::iota(items_.begin(), items_.end(), 0);
+    std::atomic<Index> used = 1;
+    const auto build = [&](const auto& self, Node& node, std::span<Index> items, int depth) -> void {
+        const Index left = depth < max_depth ? partition(items) : 0;
+        if (left == 0) {
+            node = {{}, static_cast<Index>(items.data() - items_.data()), static_cast<Index>(items.size())};
+            for (const Index item : items) node.box.add(box_of(item));
+            return;
+        }
+        node.first = used.fetch_add(2);
+        const auto build_left = [&] { self(self, nodes_[node.first], items.first(left), depth + 1); };
+        const auto build_right = [&] { self(self, nodes_[node.first + 1], items.subspan(left), depth + 1); };
+        if (items.size() > worth_a_thread) {
+            side_by_side(build_left, build_right);
+        } else {
+            build_left();
+            build_right();
+        }
+        node.box = nodes_[node.first].box;
+        node.box.add(nodes_[node.first + 1].box);
+    };
+    build(build, nodes_[0], items_, 0);
+    nodes_.resize(used);
 }
 
 BoxTree BoxTree::of_boxes(std::span<const Box> boxes) {
-    return {numbers_below(boxes.size()), [&](Index i) { return boxes[i]; },
+    return {boxes.size(), boxes.size(), [&](Index i) { return boxes[i]; },
             [&](std::span<Index> items) { return items.size() > 2 ? partition_by_surface(items, boxes) : 0; }};
 }
 
 BoxTree BoxTree::of_groups(std::span<const Vec3> points, Index group_size, Index leaf_size) {
-    std::vector<Index> groups = numbers_below(points.size() / group_size);
-    order_by_halves(groups, points, group_size, leaf_size);
-    return {std::move(groups), [&](Index i) { return Box::around(points.subspan(i * group_size, group_size)); },
-            [&](std::span<Index> items) { return first_half(items, leaf_size); }};
+    const auto halve = [&](std::span<Index> items) {
+        const Index left = (items.size() + leaf_size - 1) / leaf_size / 2 * leaf_size;
+        if (left == 0) return left;
+        Box sampled;
+        for (std::size_t i = 0; i < 32; ++i) {
+            const Vec3& point =
+                points[items[i * 2654435761U % items.size()] * group_size];  // scattered by Knuth's hash
+            sampled.add({point, point});
+        }
+        constexpr std::array coordinates{&Vec3::x, &Vec3::y, &Vec3::z};
+        const auto coordinate = coordinates[longest_axis(sampled)];
+        std::ranges::nth_element(items, items.begin() + left, {},
+                                 [&](Index i) { return points[i * group_size].*coordinate; });
+        return left;
+    };
+    const std::size_t groups = points.size() / group_size;
+    return {groups, (groups + leaf_size - 1) / leaf_size,
+            [&](Index i) { return Box::around(points.subspan(i * group_size, group_size)); }, halve};
 }
 
 }  // namespace risray

@@ -28,7 +28,6 @@ public:
     /// The items' numbers, leaf after leaf.
     const std::vector<Index>& items() const { return items_; }
     std::span<const Index> items(const Node& leaf) const { return {&items_[leaf.first], leaf.count}; }
-    const std::vector<Node>& nodes() const { return nodes_; }
     Box bounds() const { return nodes_.empty() ? Box{} : nodes_[0].box; }
 
     void renumber(std::span<const Index> new_numbers) {
@@ -68,9 +67,7 @@ private:
     static constexpr int max_depth = 64;
 
     template <class BoxOf, class Partition>
-    BoxTree(std::vector<Index> items, const BoxOf& box_of, const Partition& partition);
-    template <class BoxOf, class Partition>
-    Box build(Index node, Index first, Index count, int depth, const BoxOf& box_of, const Partition& partition);
+    BoxTree(std::size_t count, std::size_t max_leaves, const BoxOf& box_of, const Partition& partition);
 
     std::vector<Node> nodes_;
     std::vector<Index> items_;

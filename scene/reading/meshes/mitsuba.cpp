@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <pugixml.hpp>
 
 #include "scene/description/limits.hpp"
+#include "scene/parallel.hpp"
 #include "scene/reading/meshes/mesh_file.hpp"
 #include "scene/reading/meshes/polygons.hpp"
 #include "scene/reading/meshes/transform.hpp"
@@ -50,8 +52,7 @@ public:
         if (const pugi::xml_node node = scene.child("include")) {
             throw error(node, "<include> is not followed; import that file from the scene instead");
         }
-        read_shapes(scene, 0);
-        return std::move(objects_);
+        return read_shapes(scene);
     }
 
 private:
@@ -153,45 +154,66 @@ private:
                                        printable(attribute(shape.child("ref"), "id"))));
     }
 
-    void read_shape(const pugi::xml_node& shape) {
-        const std::string type = attribute(shape, "type");
-        const std::string file = attribute(property(shape, "filename"), "value");
-        std::string name = printable(attribute(shape, "id"));
-        if (name.starts_with("mesh-")) name.erase(0, 5);
-        if (name.empty()) name = printable(file.empty() ? type : file);
+    struct Shape {
+        pugi::xml_node node;
+        Object object;
+        Messages warnings, errors;
+    };
 
-        Object object{name, material_of(shape, name)};
-        if (type == "rectangle" || type == "cube") {
-            object.triangles = primitive(type == "cube");
-        } else if (type == "ply" || type == "obj") {
-            for (const MeshPart& part :
-                 read_mesh_file(resolve_path(folder_, file), where(shape), context_.scene.warnings)) {
-                std::ranges::copy(part.triangles, std::back_inserter(object.triangles));
-            }
-        } else {
-            throw error(shape, fmt::format("shape '{}' has type '{}'; export it as ply or obj", name, printable(type)));
-        }
-        Transform to_world;
-        for (const pugi::xml_node step : shape.child("transform").children())
-            to_world = to_world.then(transform_step(step));
-        to_world.apply(object.triangles);
-        triangles_ += object.triangles.size();
-        objects_.push_back(std::move(object));
-    }
+    std::string file_of(const pugi::xml_node& shape) const { return attribute(property(shape, "filename"), "value"); }
 
-    void read_shapes(const pugi::xml_node& parent, std::size_t depth) {
+    void list_shapes(const pugi::xml_node& parent, std::size_t depth, std::vector<Shape>& shapes) const {
         if (depth > limits::nesting)
             throw error(parent, fmt::format("nesting is limited to {} levels", limits::nesting));
         for (const pugi::xml_node shape : parent.children("shape")) {
             if (attribute(shape, "type") == "merge") {
-                read_shapes(shape, depth + 1);
-            } else {
-                attempt(context_.errors, [&] { read_shape(shape); });
+                list_shapes(shape, depth + 1, shapes);
+                continue;
             }
-            if (triangles_ > limits::triangles) {
-                throw error(shape, limits::too_many_triangles());
-            }
+            std::string name = printable(attribute(shape, "id"));
+            if (name.starts_with("mesh-")) name.erase(0, 5);
+            if (name.empty()) name = printable(file_of(shape).empty() ? attribute(shape, "type") : file_of(shape));
+            attempt(context_.errors, [&] { shapes.push_back({shape, {name, material_of(shape, name)}}); });
         }
+    }
+
+    void read_triangles(Shape& shape) const {
+        const std::string type = attribute(shape.node, "type");
+        std::vector<Triangle>& triangles = shape.object.triangles;
+        if (type == "rectangle" || type == "cube") {
+            triangles = primitive(type == "cube");
+        } else if (type == "ply" || type == "obj") {
+            for (const MeshPart& part :
+                 read_mesh_file(resolve_path(folder_, file_of(shape.node)), where(shape.node), shape.warnings)) {
+                std::ranges::copy(part.triangles, std::back_inserter(triangles));
+            }
+        } else {
+            throw error(shape.node, fmt::format("shape '{}' has type '{}'; export it as ply or obj", shape.object.name,
+                                                printable(type)));
+        }
+        Transform to_world;
+        for (const pugi::xml_node step : shape.node.child("transform").children())
+            to_world = to_world.then(transform_step(step));
+        to_world.apply(triangles);
+    }
+
+    // A city is thousands of small files, so they are read on all threads.
+    std::vector<Object> read_shapes(const pugi::xml_node& scene) const {
+        std::vector<Shape> shapes;
+        list_shapes(scene, 0, shapes);
+        std::atomic<std::size_t> triangles = 0;
+        parallel_for(shapes.size(), [&](std::size_t i) {
+            attempt(shapes[i].errors, [&] { read_triangles(shapes[i]); });
+            if ((triangles += shapes[i].object.triangles.size()) > limits::triangles)
+                throw error(scene, limits::too_many_triangles());
+        });
+        std::vector<Object> objects;
+        for (Shape& shape : shapes) {
+            context_.scene.warnings.add(shape.warnings);
+            context_.errors.add(shape.errors);
+            if (shape.errors.empty()) objects.push_back(std::move(shape.object));
+        }
+        return objects;
     }
 
     std::filesystem::path folder_;
@@ -202,8 +224,6 @@ private:
     std::vector<std::size_t> line_starts_;
     std::map<std::string, std::string> defaults_;
     std::map<std::string, pugi::xml_node> materials_;
-    std::vector<Object> objects_;
-    std::size_t triangles_ = 0;
 };
 
 }  // namespace
