@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../../scene/scene.schema.json
 # The model in ideal_mirror.c beside risray's own. With risray installed, in this folder:
 #
-#   cc -O2 -shared -fPIC ideal_mirror.c -o libmirror.so -lm
+#   cc -O2 -shared -fPIC -I ~/.local/include ideal_mirror.c -o libmirror.so -lm
 #   risray link scene.yaml --model mirror=libmirror.so
 #   risray study scene.yaml --model mirror=libmirror.so -o results
 version: 1
@@ -22,4 +22,4 @@ propagation: {diffraction: false}
 map: {area: [[0, 4], [14, 20]], cell: 0.2}
 study:
   profiles: [none, external, cotangent, optimal]
-  threshold: -80 dBm
+  threshold: -95 dBm
