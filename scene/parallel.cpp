@@ -7,7 +7,9 @@
 namespace risray {
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
-    tbb::parallel_for(std::size_t{0}, count, body);
+    // Otherwise a failure in an outer loop would make this one return quietly, with its work half done.
+    tbb::task_group_context own(tbb::task_group_context::isolated);
+    tbb::parallel_for(std::size_t{0}, count, body, own);
 }
 
 std::shared_ptr<void> limit_threads(int threads) {

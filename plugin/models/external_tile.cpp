@@ -43,6 +43,7 @@ public:
             call(library_.orders, tile_.get(), &given, orders.data(), orders.size(), &count);
         }
         Scattering result;
+        if (count == 0) result.reflected_fraction = NAN;
         for (const risray_order& order : std::span(orders).first(count)) {
             const Vec3 direction = from_c(order.direction);
             const CVec3 field = from_c(order.field);

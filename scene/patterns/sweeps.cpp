@@ -75,7 +75,7 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
     } else {
         throw std::invalid_argument("it has neither orders nor a steering to say which beam is wanted");
     }
-    return {wanted, std::max(0.0, scattering.reflected_fraction - wanted)};
+    return {wanted, std::max(scattering.reflected_fraction - wanted, 0.0)};  // in this order, NaN stays NaN
 }
 
 }  // namespace
