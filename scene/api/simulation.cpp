@@ -1,6 +1,5 @@
 #include "scene/api/simulation.hpp"
 
-#include "scene/coverage/inspection.hpp"
 #include "scene/coverage/links.hpp"
 #include "scene/output/disk_store.hpp"
 #include "scene/output/study_files.hpp"
@@ -64,11 +63,7 @@ std::vector<MountedTile> Simulation::tiles() const {
 
 const Messages& Simulation::warnings() const { return scene_->warnings; }
 
-Messages Simulation::check() const {
-    Messages slips = inspect(*scene_);
-    slips.add(check_study(*scene_));
-    return slips;
-}
+Messages Simulation::check() const { return check_scene(*scene_); }
 
 LinkResults Simulation::links(int response_points, const Progress& progress) const {
     return compute_links(*scene_, progress, response_points);

@@ -1,7 +1,6 @@
 #include "scene/cli/commands.hpp"
 
 #include "scene/cli/console.hpp"
-#include "scene/coverage/inspection.hpp"
 #include "scene/output/bistatic_files.hpp"
 #include "scene/output/csv.hpp"
 #include "scene/output/design_files.hpp"
@@ -152,9 +151,7 @@ void run_place(const Options& options) {
 void run_check(const Options& options) {
     Console console(options.quiet);
     const Scene scene = load(options, console);
-    Messages warnings = inspect(scene);
-    warnings.add(check_study(scene));
-    console.warn(warnings);
+    console.warn(check_scene(scene));
     write_if_asked(options, console, "plan.png", [&](ResultFolder& folder) { write_plan(scene, folder); });
     console.print(to_text(scene));
 }

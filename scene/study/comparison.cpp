@@ -95,9 +95,7 @@ StudyResults compare_variants(const StudyPlan& plan, const MapStore& store, cons
         PowerMap map = plan.load(i, store);
         results.variants.push_back(figures_of(built.variant, map, baseline, scene.regions, results.threshold_dbm));
         for (const std::string& line : map.warnings.lines()) warned[line].push_back(built.variant.name);
-        for (const std::string& line : built.scene->warnings.lines()) {
-            if (std::ranges::count(scene.warnings.lines(), line) == 0) warned[line].push_back(built.variant.name);
-        }
+        for (const std::string& line : built.warnings.lines()) warned[line].push_back(built.variant.name);
         visit(i, built, std::move(map), baseline);
     }
     for (const auto& [line, variants] : warned) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "scene/coverage/inspection.hpp"
 #include "scene/coverage/validity.hpp"
 #include "scene/description/fingerprint.hpp"
 
@@ -43,6 +44,9 @@ StudyCase study_case(const Scene& scene, std::size_t index) {
         built.variant = {entry.name, std::move(tiles)};
         built.setting = built.scene->setting_digest;
         built.key = Fingerprint().add(built.setting).add(built.scene->tiles_digest).add(digest).text();
+        for (const std::string& line : built.scene->warnings.lines()) {
+            if (std::ranges::count(scene.warnings.lines(), line) == 0) built.warnings.add(line);
+        }
         return built;
     } catch (const InputError& error) {
         throw InputError(fmt::format("{} (variant {})", error.what(), entry.name));
@@ -71,16 +75,13 @@ void trace_together(const StudyPlan& plan, std::span<const std::size_t> indices,
 
 std::unique_ptr<MapStore> memory_store() { return std::make_unique<MemoryStore>(); }
 
-Messages check_study(const Scene& scene) {
-    Messages warnings;
+Messages check_scene(const Scene& scene) {
+    Messages warnings = inspect(scene);
     std::string errors;
     for (std::size_t i = 0; scene.study && i < scene.study->entries.size(); ++i) {
         if (scene.placement && scene.tiles.empty()) break;  // the study is for the tiles that are yet to be placed
         try {
-            for (const StudyCase built = study_case(scene, i);
-                 const std::string& line : built.scene->warnings.lines()) {
-                if (std::ranges::count(scene.warnings.lines(), line) == 0) warnings.add(line);
-            }
+            warnings.add(study_case(scene, i).warnings);
         } catch (const InputError& error) {
             errors += (errors.empty() ? "" : "\n") + std::string(error.what());
         }

@@ -22,6 +22,7 @@ struct StudyCase {
     Variant variant;
     std::string key;      ///< of its map
     std::string setting;  ///< equal for cases that can share their geometry
+    Messages warnings;    ///< from reading the variant, less those that the study's scene has too
 };
 
 /// A study's variants. It keeps the first few that share the scene's geometry, and builds the others when asked.
@@ -49,7 +50,7 @@ private:
     std::vector<Entry> entries_;
 };
 
-/// The warnings of every variant that the scene does not have by itself. Throws one InputError with all their faults.
-Messages check_study(const Scene& scene);
+/// The scene's likely slips, and its variants' own warnings. Throws one InputError with all the variants' faults.
+Messages check_scene(const Scene& scene);
 
 }  // namespace risray
