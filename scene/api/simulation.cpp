@@ -1,9 +1,9 @@
 #include "scene/api/simulation.hpp"
 
 #include "scene/coverage/links.hpp"
-#include "scene/output/disk_store.hpp"
 #include "scene/output/study_files.hpp"
 #include "scene/reading/read_scene.hpp"
+#include "scene/study/disk_store.hpp"
 
 namespace risray {
 namespace {

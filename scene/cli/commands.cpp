@@ -4,7 +4,6 @@
 #include "scene/output/bistatic_files.hpp"
 #include "scene/output/csv.hpp"
 #include "scene/output/design_files.hpp"
-#include "scene/output/disk_store.hpp"
 #include "scene/output/json.hpp"
 #include "scene/output/placement_files.hpp"
 #include "scene/output/study_files.hpp"
@@ -14,6 +13,7 @@
 #include "scene/parallel.hpp"
 #include "scene/reading/read_scene.hpp"
 #include "scene/reading/text/quantity.hpp"
+#include "scene/study/disk_store.hpp"
 
 namespace risray {
 namespace {

@@ -8,8 +8,8 @@
 namespace risray {
 namespace {
 
-const Object& object_of(const Scene& scene, const Site& site, Index panel) {
-    return scene.objects[site.world.panels()[panel].object];
+const Object& object_of(const Scene& scene, const Site& site, Index pane) {
+    return scene.objects[site.world.panes()[pane].object];
 }
 
 const Object* roof_over(const Scene& scene, const Site& site, const Vec3& point) {
@@ -18,18 +18,18 @@ const Object* roof_over(const Scene& scene, const Site& site, const Vec3& point)
     IgnoredFacets passed = no_facets;
     for (int layer = 0; layer < max_layers; ++layer) {
         const RayHit hit = site.rays.first_hit(from, {0, 0, 1}, passed);
-        if (hit.panel == no_index) break;
-        passed[0] = site.world.panels()[hit.panel].facet;
-        const auto building_of = [&](Index panel) {
-            const Object& object = object_of(scene, site, panel);
+        if (hit.pane == no_index) break;
+        passed[0] = site.world.panes()[hit.pane].facet;
+        const auto building_of = [&](Index pane) {
+            const Object& object = object_of(scene, site, pane);
             return object.indoors_above && point.z >= *object.indoors_above ? &object : nullptr;
         };
-        if (const Object* building = building_of(hit.panel)) return building;
+        if (const Object* building = building_of(hit.pane)) return building;
         from.z += hit.distance;
         // A roof may share its plane with a ceiling.
         const Facet& facet = site.world.facets()[passed[0]];
-        for (Index panel = facet.first_panel; panel < facet.first_panel + facet.panel_count; ++panel) {
-            if (building_of(panel) != nullptr && site.world.panels()[panel].covers(from)) return building_of(panel);
+        for (Index pane = facet.first_pane; pane < facet.first_pane + facet.pane_count; ++pane) {
+            if (building_of(pane) != nullptr && site.world.panes()[pane].covers(from)) return building_of(pane);
         }
     }
     return nullptr;
@@ -45,8 +45,8 @@ void inspect_device(const Scene& scene, const Site& site, const Device& device, 
     site.world.tree().for_each(
         point, [&](const Box& box) { return box.overlaps({point, point}); },
         [&](Index i) {
-            const Panel& panel = site.world.panels()[i];
-            if (std::abs(panel.plane.height(point)) > World::coplanar || !panel.covers(point)) return;
+            const Pane& pane = site.world.panes()[i];
+            if (std::abs(pane.plane.height(point)) > tolerance::coplanar || !pane.covers(point)) return;
             warnings.add(device.where,
                          fmt::format("'{}' lies in '{}', so it is on neither side of it; move it a few centimetres",
                                      device.name, object_of(scene, site, i).name));
@@ -58,11 +58,11 @@ Index wall_burying(const Site& site, const Plate& plate) {
     constexpr double clear_depth = 0.25;  // m
     const Vec3 centre = plate.at({}, Plate::mounting_gap);
     const RayHit ahead = site.rays.first_hit(centre, plate.frame.z);
-    if (ahead.distance < clear_depth) return ahead.panel;
+    if (ahead.distance < clear_depth) return ahead.pane;
     for (const Vec2 corner : plate.outline()) {
         const Vec3 step = plate.at(0.95 * corner, Plate::mounting_gap) - centre;
         const RayHit aside = site.rays.first_hit(centre, unit(step));
-        if (aside.distance < length(step)) return aside.panel;
+        if (aside.distance < length(step)) return aside.pane;
     }
     return no_index;
 }

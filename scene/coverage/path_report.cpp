@@ -29,7 +29,7 @@ Walk walk(const Scene& scene, const Medium& medium, const Route& route, const An
     for (const Interaction& interaction : route.interactions) {
         const double before = squared_norm(ray.field);
         medium.interact(route, interaction, ray);
-        const Object& object = scene.objects[medium.world().panels()[interaction.panel].object];
+        const Object& object = scene.objects[medium.world().panes()[interaction.pane].object];
         const auto [kind, preposition] = kind_words[static_cast<int>(interaction.kind)];
         result.points.push_back({kind, object.name, interaction.point + medium.world().origin()});
         result.losses.push_back({fmt::format("{} {} {} ({})", kind, preposition, object.name, object.material.name),

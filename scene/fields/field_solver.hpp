@@ -1,7 +1,7 @@
 // The one physics path: links, maps and studies all sum the arrivals that this class reports.
 #pragma once
 
-#include "scene/fields/lit_tile.hpp"
+#include "scene/fields/incoming_waves.hpp"
 
 namespace risray {
 

@@ -11,7 +11,7 @@ Wave leg_wave(const Medium& medium, const Plate& tile, const Leg& leg, const Leg
         Vec3 direction = tile.frame.to_world(unit(Vec3{point.x, point.y, 0} - leg.image));
         for (auto at = interactions.rbegin(); at != interactions.rend(); ++at) {
             if (at->kind == Interaction::Kind::reflection)
-                direction = medium.plane(at->panel).mirror_direction(direction);
+                direction = medium.plane(at->pane).mirror_direction(direction);
         }
         return direction;
     };
@@ -20,7 +20,7 @@ Wave leg_wave(const Medium& medium, const Plate& tile, const Leg& leg, const Leg
     const AntennaCone cone(antenna, port, departure_towards({}), std::atan(spread));
     double detail = cone.detail();
     for (const Interaction& interaction : interactions)
-        detail = std::min(detail, medium.slab(interaction.panel).detail());
+        detail = std::min(detail, medium.slab(interaction.pane).detail());
 
     const auto field_at = [&](Vec2 point) {
         const Vec3 departure = departure_towards(point);

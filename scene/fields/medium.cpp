@@ -15,17 +15,17 @@ Medium::Medium(const Scene& scene, const World& world, double frequency)
 void Medium::interact(const Route& route, const Interaction& interaction, Ray& ray) const {
     if (interaction.kind == Interaction::Kind::diffraction) {
         const Wedge& wedge = *route.bend.wedge;
-        const auto [first, second] = wedge.panels;
-        const bool passable = max_transmissions_ >= (wedge.is_free_edge() ? 1 : 2) &&
-                              world_.panels()[first].transmits && world_.panels()[second].transmits;
+        const auto [first, second] = wedge.panes;
+        const bool passable = max_transmissions_ >= (wedge.is_free_edge() ? 1 : 2) && world_.panes()[first].transmits &&
+                              world_.panes()[second].transmits;
         ray = {route.bend.leaving,
                diffract(route.bend, {slab(first), slab(second), passable}, wavenumber_, ray.direction, ray.field)};
         return;
     }
-    const Plane& wall = plane(interaction.panel);
+    const Plane& wall = plane(interaction.pane);
     const bool reflects = interaction.kind == Interaction::Kind::reflection;
     const double cosine = std::abs(dot(ray.direction, wall.normal));
-    const Slab& material = slab(interaction.panel);
+    const Slab& material = slab(interaction.pane);
     const Coefficients coefficients = reflects ? material.reflection(cosine) : material.transmission(cosine);
 
     // At normal incidence TE and TM are alike, so any direction across the ray serves.

@@ -22,8 +22,8 @@ public:
     double aperture_length() const { return 1 / (2 * wavenumber_); }
 
     const World& world() const { return world_; }
-    const Slab& slab(Index panel) const { return slabs_[world_.panels()[panel].object]; }
-    const Plane& plane(Index panel) const { return world_.facets()[world_.panels()[panel].facet].plane; }
+    const Slab& slab(Index pane) const { return slabs_[world_.panes()[pane].object]; }
+    const Plane& plane(Index pane) const { return world_.facets()[world_.panes()[pane].facet].plane; }
 
     /// Applies one of the route's interactions.
     void interact(const Route& route, const Interaction& interaction, Ray& ray) const;

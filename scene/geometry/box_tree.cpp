@@ -40,7 +40,7 @@ Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes) {
     int best_axis = 0;
     int best_bin = 0;
     for (int axis = 0; axis < 3; ++axis) {
-        if (centres.half()[axis] < 1e-9) continue;
+        if (centres.half()[axis] < tolerance::hair) continue;
         std::array<Box, bins> binned;
         std::array<double, bins> counts{};
         for (const Index i : items) {

@@ -41,9 +41,6 @@ void cast(RTCScene scene, EmbreeContext& context, RTCRayHit& query, bool nearest
 }
 #endif
 
-// Covers single precision's rounding at this distance from the origin; m.
-double padding(const Vec3& point) { return 1e-3 + 2e-6 * length(point); }
-
 struct Query {
     EmbreeContext context;  // first, so that Embree's pointer to it leads back here
     const World* world;
@@ -51,27 +48,26 @@ struct Query {
     std::size_t max_crossings;
     Crossings* crossings;
 
-    // Where the segment passes through the panel, or a negative number.
-    double crossing_share(const Panel& panel) const {
-        constexpr double on_the_plane = 1e-11;
-        if (std::ranges::find(segment->ignored, panel.facet) != segment->ignored.end()) return -1;
-        const double start = panel.plane.height(segment->from);
-        const double end = panel.plane.height(segment->to);
-        if (start * end >= 0 || std::min(std::abs(start), std::abs(end)) < on_the_plane) return -1;
+    // Where the segment passes through the pane, or a negative number.
+    double crossing_share(const Pane& pane) const {
+        if (std::ranges::find(segment->ignored, pane.facet) != segment->ignored.end()) return -1;
+        const double start = pane.plane.height(segment->from);
+        const double end = pane.plane.height(segment->to);
+        if (start * end >= 0 || std::min(std::abs(start), std::abs(end)) < tolerance::rounding) return -1;
         const double share = start / (start - end);
-        return panel.covers(segment->from + share * (segment->to - segment->from)) ? share : -1;
+        return pane.covers(segment->from + share * (segment->to - segment->from)) ? share : -1;
     }
 
     bool is_stopped_by(Index index) const {
-        const Panel& panel = world->panels()[index];
-        const double share = crossing_share(panel);
+        const Pane& pane = world->panes()[index];
+        const double share = crossing_share(pane);
         if (share < 0) return false;
         for (Crossing& known : *crossings) {
-            if (world->panels()[known.panel].facet != panel.facet) continue;
-            known.panel = std::min(known.panel, index);
+            if (world->panes()[known.pane].facet != pane.facet) continue;
+            known.pane = std::min(known.pane, index);
             return false;
         }
-        if (!world->facets()[panel.facet].transmits || crossings->size() == max_crossings) return true;
+        if (!world->facets()[pane.facet].transmits || crossings->size() == max_crossings) return true;
         crossings->push_back({index, share});
         return false;
     }
@@ -87,23 +83,23 @@ void filter_any(const RTCFilterFunctionNArguments* arguments) {
 
 void filter_nearest(const RTCFilterFunctionNArguments* arguments) {
     const Query& query = query_of(arguments);
-    if (query.crossing_share(query.world->panels()[RTCHitN_primID(arguments->hit, 1, 0)]) < 0) arguments->valid[0] = 0;
+    if (query.crossing_share(query.world->panes()[RTCHitN_primID(arguments->hit, 1, 0)]) < 0) arguments->valid[0] = 0;
 }
 
-// A rectangle in the panel's plane that holds it with room to spare.
-std::array<Vec3, 4> padded_rectangle(const Panel& panel) {
+// A rectangle in the pane's plane that holds it with room to spare.
+std::array<Vec3, 4> padded_rectangle(const Pane& pane) {
     std::array<Vec3, 4> best;
     double best_area = infinity;
     double pad = 0;
-    for (const Vec3& corner : panel.corners) pad = std::max(pad, padding(corner));
-    for (const Plane& side : panel.sides) {
-        const Frame frame{side.normal, cross(panel.plane.normal, side.normal), panel.plane.normal};
+    for (const Vec3& corner : pane.corners) pad = std::max(pad, tolerance::single_precision(length(corner)));
+    for (const Plane& side : pane.sides) {
+        const Frame frame{side.normal, cross(pane.plane.normal, side.normal), pane.plane.normal};
         Box box;
-        for (const Vec3& corner : panel.corners) box.add({frame.to_local(corner), frame.to_local(corner)});
+        for (const Vec3& corner : pane.corners) box.add({frame.to_local(corner), frame.to_local(corner)});
         box = box.padded(pad);
         if (box.half().x * box.half().y >= best_area) continue;
         best_area = box.half().x * box.half().y;
-        const auto at = [&](double x, double y) { return frame.to_world(Vec3{x, y, panel.plane.offset}); };
+        const auto at = [&](double x, double y) { return frame.to_world(Vec3{x, y, pane.plane.offset}); };
         best = {at(box.low.x, box.low.y), at(box.high.x, box.low.y), at(box.high.x, box.high.y),
                 at(box.low.x, box.high.y)};
     }
@@ -114,7 +110,7 @@ std::array<Vec3, 4> padded_rectangle(const Panel& panel) {
 RTCRayHit padded_ray(const Segment& segment) {
     const Vec3 step = segment.to - segment.from;
     const double distance = length(step);
-    const double pad = padding(segment.from) + 2e-6 * distance;
+    const double pad = tolerance::single_precision(length(segment.from) + distance);
     const Vec3 direction = distance > 0 ? step / distance : Vec3{0, 0, 1};
     const Vec3 start = segment.from - pad * direction;
     RTCRayHit query{};
@@ -144,7 +140,7 @@ struct RayCaster::Embree {
 };
 
 RayCaster::RayCaster(const World& world) : world_(world) {
-    const std::size_t count = world.panels().size();
+    const std::size_t count = world.panes().size();
     if (count == 0) return;
     embree_ = std::make_unique<Embree>();
     embree_->check();
@@ -160,8 +156,8 @@ RayCaster::RayCaster(const World& world) : world_(world) {
         rtcSetNewGeometryBuffer(quads.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT4, 4 * sizeof(unsigned), count));
     embree_->check();
     for (unsigned i = 0; i < 4 * count; ++i) indices[i] = i;
-    for (const Panel& panel : world.panels()) {
-        for (const Vec3& corner : padded_rectangle(panel)) {
+    for (const Pane& pane : world.panes()) {
+        for (const Vec3& corner : padded_rectangle(pane)) {
             for (int axis = 0; axis < 3; ++axis) *vertex++ = static_cast<float>(corner[axis]);
         }
     }
@@ -184,8 +180,8 @@ bool RayCaster::passes(const Segment& segment, int max_crossings, Crossings& cro
     RTCRayHit ray = padded_ray(segment);
     cast(embree_->scene.get(), query.context, ray, false);
     if (ray.ray.tfar < 0) return false;
-    std::ranges::sort(crossings, {}, [](const Crossing& c) { return std::pair(c.share, c.panel); });
-    return std::ranges::all_of(crossings, [&](const Crossing& c) { return world_.panels()[c.panel].transmits; });
+    std::ranges::sort(crossings, {}, [](const Crossing& c) { return std::pair(c.share, c.pane); });
+    return std::ranges::all_of(crossings, [&](const Crossing& c) { return world_.panes()[c.pane].transmits; });
 }
 
 RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored) const {

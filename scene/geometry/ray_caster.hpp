@@ -4,9 +4,9 @@
 
 namespace risray {
 
-/// Where a segment passes through a panel.
+/// Where a segment passes through a pane.
 struct Crossing {
-    Index panel;
+    Index pane;
     double share;  ///< of the way along the segment
 };
 
@@ -16,7 +16,7 @@ using IgnoredFacets = std::array<Index, 3>;
 inline constexpr IgnoredFacets no_facets{no_index, no_index, no_index};
 
 struct RayHit {
-    Index panel = no_index;
+    Index pane = no_index;
     double distance = infinity;
 };
 
@@ -26,7 +26,7 @@ struct Segment {
     IgnoredFacets ignored = no_facets;
 };
 
-/// Segment queries. Embree proposes panels in single precision, and each is then decided in double.
+/// Segment queries. Embree proposes panes in single precision, and each is then decided in double.
 class RayCaster {
 public:
     explicit RayCaster(const World& world);
@@ -34,11 +34,11 @@ public:
     RayCaster& operator=(const RayCaster&) = delete;
     ~RayCaster();
 
-    /// False if the segment meets an opaque panel, or more than `max_crossings` facets.
+    /// False if the segment meets an opaque pane, or more than `max_crossings` facets.
     /// Otherwise `crossings` has one entry for each facet, in order.
     bool passes(const Segment& segment, int max_crossings, Crossings& crossings) const;
 
-    /// The first panel along a unit direction, to about a millimetre.
+    /// The first pane along a unit direction, to about a millimetre.
     RayHit first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored = no_facets) const;
 
 private:

@@ -18,7 +18,6 @@ Vec3 area_vector(std::span<const Vec3> polygon) {
 
 // Andrew's monotone chain. It runs millions of times for a city, so it avoids the heap.
 Convex<Vec2> convex_hull(std::vector<Vec2>& points) {
-    constexpr double straight = 1e-9;  // m; corners that stick out less are dropped
     std::ranges::sort(points, [](Vec2 a, Vec2 b) { return a.x < b.x || (a.x == b.x && a.y < b.y); });
     Convex<Vec2> hull;
     for (int chain = 0; chain < 2; ++chain) {
@@ -34,7 +33,7 @@ Convex<Vec2> convex_hull(std::vector<Vec2>& points) {
     for (std::size_t i = 0; i < hull.size() && hull.size() > 3;) {
         const Vec2 before = hull[(i + hull.size() - 1) % hull.size()];
         const Vec2 chord = hull[(i + 1) % hull.size()] - before;
-        if (square(cross(hull[i] - before, chord)) <= square(straight) * dot(chord, chord)) {
+        if (square(cross(hull[i] - before, chord)) <= square(tolerance::hair) * dot(chord, chord)) {
             hull.erase(hull.begin() + static_cast<std::ptrdiff_t>(i));
         } else {
             ++i;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "plugin/vectors.hpp"
+#include "scene/geometry/tolerances.hpp"
 
 namespace risray {
 
@@ -83,16 +84,16 @@ struct Sides {
     bool below = false;
 };
 
-/// Cuts a convex polygon where the linear function `height` changes sign. Corners within `tolerance` of zero go to
+/// Cuts a convex polygon where the linear function `height` changes sign. Corners within `margin` of zero go to
 /// both parts. The parts are written only if there are corners on both sides; `below` may be null.
 template <class Point, class Height>
-Sides split(std::span<const Point> polygon, Height height, double tolerance, Convex<Point>& above,
+Sides split(std::span<const Point> polygon, Height height, double margin, Convex<Point>& above,
             std::type_identity_t<Convex<Point>>* below = nullptr) {
     Sides sides;
     for (const Point& corner : polygon) {
         const double h = height(corner);
-        sides.above |= h > tolerance;
-        sides.below |= h < -tolerance;
+        sides.above |= h > margin;
+        sides.below |= h < -margin;
     }
     if (!sides.above || !sides.below) return sides;
     above.clear();
@@ -101,12 +102,12 @@ Sides split(std::span<const Point> polygon, Height height, double tolerance, Con
     double before = height(from);
     for (const Point& to : polygon) {
         const double now = height(to);
-        if ((before > tolerance && now < -tolerance) || (before < -tolerance && now > tolerance)) {
+        if ((before > margin && now < -margin) || (before < -margin && now > margin)) {
             above.push_back(from + before / (before - now) * (to - from));
             if (below != nullptr) below->push_back(above.back());
         }
-        if (now >= -tolerance) above.push_back(to);
-        if (now <= tolerance && below != nullptr) below->push_back(to);
+        if (now >= -margin) above.push_back(to);
+        if (now <= margin && below != nullptr) below->push_back(to);
         from = to;
         before = now;
     }
@@ -114,9 +115,9 @@ Sides split(std::span<const Point> polygon, Height height, double tolerance, Con
 }
 
 /// Keeps the part of `polygon` in the half-space. False if there is none.
-inline bool clip(Convex<Vec3>& polygon, const Plane& half_space, double tolerance = 0) {
+inline bool clip(Convex<Vec3>& polygon, const Plane& half_space, double margin = 0) {
     Convex<Vec3> kept;
-    const Sides sides = split(view(polygon), [&](const Vec3& p) { return half_space.height(p); }, tolerance, kept);
+    const Sides sides = split(view(polygon), [&](const Vec3& p) { return half_space.height(p); }, margin, kept);
     if (sides.above && sides.below) polygon = kept;
     return sides.above;
 }

@@ -7,13 +7,13 @@
 namespace risray {
 namespace {
 
-constexpr double touching = 2 * World::coplanar;
-constexpr double shortest = 2e-3;  // m
-constexpr double flattest = 1e-3;  // rad
+constexpr double touching = 2 * tolerance::coplanar;
+constexpr double shortest = 5 * touching;
+constexpr double alongside = 10 * tolerance::flat_angle;  // a side at less than this angle runs along the edge
 
-/// A panel that leaves the edge in one direction, along a stretch of it.
+/// A pane that leaves the edge in one direction, along a stretch of it.
 struct Face {
-    Index panel;
+    Index pane;
     double from, to;
     Vec3 direction;
     double angle;
@@ -22,41 +22,41 @@ struct Face {
 using Faces = SmallVector<Face, 8>;
 
 // `edge` has its start, frame and length.
-void add_faces(const Wedge& edge, const Panel& panel, Index index, Faces& faces) {
-    if (std::abs(dot(panel.plane.normal, edge.frame.z)) > 0.1) return;
+void add_faces(const Wedge& edge, const Pane& pane, Index index, Faces& faces) {
+    if (std::abs(dot(pane.plane.normal, edge.frame.z)) > 0.1) return;
     double from = 0;
     double to = edge.length;
-    for (const Plane& side : panel.sides) {
+    for (const Plane& side : pane.sides) {
         const double height = side.height(edge.start);
         const double rate = dot(side.normal, edge.frame.z);
-        const double slack = std::abs(rate) < 1e-2 ? touching : 0;  // for a side that runs along the edge
+        const double slack = std::abs(rate) < alongside ? touching : 0;
         if (rate > 0) from = std::max(from, -(height + slack) / rate);
         if (rate < 0) to = std::min(to, -(height + slack) / rate);
         if (rate == 0 && height < -slack) return;
     }
     if (to - from < shortest) return;
-    if (std::max(std::abs(panel.plane.height(edge.at(from))), std::abs(panel.plane.height(edge.at(to)))) > touching)
+    if (std::max(std::abs(pane.plane.height(edge.at(from))), std::abs(pane.plane.height(edge.at(to)))) > touching)
         return;
-    const Vec3 sideways = unit(cross(panel.plane.normal, edge.frame.z));
+    const Vec3 sideways = unit(cross(pane.plane.normal, edge.frame.z));
     for (const Vec3& direction : {sideways, -sideways}) {
         const auto beyond = [&](const Vec3& corner) { return dot(corner - edge.start, direction) > 2 * touching; };
-        if (std::ranges::none_of(panel.corners, beyond)) continue;
+        if (std::ranges::none_of(pane.corners, beyond)) continue;
         const Vec3 local = edge.frame.to_local(direction);
         faces.push_back({index, from, to, direction, std::atan2(local.y, local.x)});
     }
 }
 
-// The wedge along a stretch on which the faces do not change. Only the first of their panels reports it.
+// The wedge along a stretch on which the faces do not change. Only the first of their panes reports it.
 std::optional<Wedge> wedge_between(const Wedge& edge, const Faces& all, double from, double to, Index reporter) {
     Faces faces;
     std::ranges::copy_if(all, std::back_inserter(faces),
                          [&](const Face& f) { return f.from < (from + to) / 2 && (from + to) / 2 < f.to; });
-    if (faces.empty() || std::ranges::min(faces, {}, &Face::panel).panel != reporter) return std::nullopt;
+    if (faces.empty() || std::ranges::min(faces, {}, &Face::pane).pane != reporter) return std::nullopt;
     std::ranges::sort(faces, {}, &Face::angle);
-    const auto counting_panel = [&](const Face& face) {
-        Index first = face.panel;
+    const auto counting_pane = [&](const Face& face) {
+        Index first = face.pane;
         for (const Face& other : faces) {
-            if (length(other.direction - face.direction) < flattest) first = std::min(first, other.panel);
+            if (length(other.direction - face.direction) < tolerance::flat_angle) first = std::min(first, other.pane);
         }
         return first;
     };
@@ -64,28 +64,28 @@ std::optional<Wedge> wedge_between(const Wedge& edge, const Faces& all, double f
         const Face& first = faces[i];
         const Face& second = faces[(i + 1) % faces.size()];
         const double opening = second.angle - first.angle + (i + 1 == faces.size() ? 2 * pi : 0);
-        if (opening < pi + flattest) continue;
+        if (opening < pi + tolerance::flat_angle) continue;
         return Wedge{edge.at(from),
                      {first.direction, cross(edge.frame.z, first.direction), edge.frame.z},
                      to - from,
                      opening,
-                     {counting_panel(first), counting_panel(second)}};
+                     {counting_pane(first), counting_pane(second)}};
     }
     return std::nullopt;
 }
 
 void add_wedges(const World& world, Index index, std::size_t side, std::vector<Wedge>& wedges) {
-    const Panel& panel = world.panels()[index];
-    const std::array ends{panel.corners[side], panel.corners[(side + 1) % panel.corners.size()]};
+    const Pane& pane = world.panes()[index];
+    const std::array ends{pane.corners[side], pane.corners[(side + 1) % pane.corners.size()]};
     const Vec3 along = unit(ends[1] - ends[0]);
-    const Vec3 inwards = panel.sides[side].normal;
+    const Vec3 inwards = pane.sides[side].normal;
     const Wedge edge{ends[0], {inwards, cross(along, inwards), along}, length(ends[1] - ends[0])};
 
     Faces faces;
     const Box near = Box::around(ends).padded(touching);
     world.tree().for_each(
         {}, [&](const Box& box) { return box.overlaps(near); },
-        [&](Index i) { add_faces(edge, world.panels()[i], i, faces); });
+        [&](Index i) { add_faces(edge, world.panes()[i], i, faces); });
     SmallVector<double, 16> cuts;
     for (const Face& face : faces) cuts.insert(cuts.end(), {face.from, face.to});
     std::ranges::sort(cuts);
@@ -102,13 +102,13 @@ void add_wedges(const World& world, Index index, std::size_t side, std::vector<W
 }  // namespace
 
 std::vector<Wedge> find_wedges(const World& world) {
-    std::vector<std::vector<Wedge>> by_panel(world.panels().size());
-    parallel_for(by_panel.size(), [&](std::size_t panel) {
-        for (std::size_t side = 0; side < world.panels()[panel].corners.size(); ++side)
-            add_wedges(world, panel, side, by_panel[panel]);
+    std::vector<std::vector<Wedge>> by_pane(world.panes().size());
+    parallel_for(by_pane.size(), [&](std::size_t pane) {
+        for (std::size_t side = 0; side < world.panes()[pane].corners.size(); ++side)
+            add_wedges(world, pane, side, by_pane[pane]);
     });
     std::vector<Wedge> wedges;
-    for (const std::vector<Wedge>& some : by_panel) wedges.insert(wedges.end(), some.begin(), some.end());
+    for (const std::vector<Wedge>& some : by_pane) wedges.insert(wedges.end(), some.begin(), some.end());
     return wedges;
 }
 

@@ -9,27 +9,27 @@ struct Wedge {
     Vec3 start;
     Frame frame;  ///< z runs along the edge, x lies in the first face, and y leaves it into the open
     double length = 0;
-    double opening = 0;             ///< from the first face round to the second; 2 pi for a free edge
-    std::array<Index, 2> panels{};  ///< of the two faces
+    double opening = 0;            ///< from the first face round to the second; 2 pi for a free edge
+    std::array<Index, 2> panes{};  ///< of the two faces
 
     Vec3 at(double along) const { return start + along * frame.z; }
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - start); }
-    bool is_free_edge() const { return opening > 2 * pi - 1e-3; }
+    bool is_free_edge() const { return opening > 2 * pi - tolerance::flat_angle; }
 
     /// From the first face, in [0, 2 pi). What lies in that face's plane counts as in the open.
     static double angle_of(Vec2 local) {
         const double angle = std::atan2(local.y, local.x);
-        return angle < -1e-12 ? angle + 2 * pi : std::max(angle, 0.0);
+        return angle < -tolerance::rounding ? angle + 2 * pi : std::max(angle, 0.0);
     }
 
     /// A step off the edge into the open, clear of the faces that meet there and of their rounding.
     Vec3 clearance() const {
-        return 3 * World::coplanar * (std::cos(opening / 2) * frame.x + std::sin(opening / 2) * frame.y);
+        return 3 * tolerance::coplanar * (std::cos(opening / 2) * frame.x + std::sin(opening / 2) * frame.y);
     }
 };
 
-/// Each stretch of edge is judged by all the panels that touch it. So a seam inside a facet, the foot of a wall and
-/// the joint between two buildings are no wedges, and an edge that several panels share is listed once.
+/// Each stretch of edge is judged by all the panes that touch it. So a seam inside a facet, the foot of a wall and
+/// the joint between two buildings are no wedges, and an edge that several panes share is listed once.
 std::vector<Wedge> find_wedges(const World& world);
 
 }  // namespace risray

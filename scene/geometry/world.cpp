@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "scene/geometry/panels.hpp"
+#include "scene/geometry/panes.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
@@ -23,21 +23,21 @@ Vec3 round_centre(const Scene& scene) {
     return step * Vec3{std::round(steps.x), std::round(steps.y), std::round(steps.z)};
 }
 
-bool lies_in(const Panel& panel, const Plane& plane) {
-    return std::abs(dot(panel.plane.normal, plane.normal)) > 0.99 &&
-           std::ranges::all_of(panel.corners,
-                               [&](const Vec3& p) { return std::abs(plane.height(p)) <= World::coplanar; });
+bool lies_in(const Pane& pane, const Plane& plane) {
+    return std::abs(dot(pane.plane.normal, plane.normal)) > 0.99 &&
+           std::ranges::all_of(pane.corners,
+                               [&](const Vec3& p) { return std::abs(plane.height(p)) <= tolerance::coplanar; });
 }
 
 }  // namespace
 
 World::World(const Scene& scene) : origin_(round_centre(scene)) {
-    add_panels(scene);
-    tree_ = tree_over_panels();
+    add_panes(scene);
+    tree_ = tree_over_panes();
     group_into_facets();
 }
 
-void World::add_panels(const Scene& scene) {
+void World::add_panes(const Scene& scene) {
     std::vector<std::vector<Convex<Vec3>>> polygons(scene.objects.size());
     parallel_for(polygons.size(),
                  [&](std::size_t i) { polygons[i] = merge_triangles(scene.objects[i].triangles, -origin_); });
@@ -51,75 +51,75 @@ void World::add_panels(const Scene& scene) {
                 sides_.push_back(
                     Plane::through(polygon[i], unit(cross(normal, polygon[(i + 1) % polygon.size()] - polygon[i]))));
             }
-            panels_.push_back({{}, {}, Plane::through(polygon[0], normal), object, no_index, transmits});
+            panes_.push_back({{}, {}, Plane::through(polygon[0], normal), object, no_index, transmits});
             ends.push_back(corners_.size());
         }
     }
-    for (std::size_t i = 0, start = 0; i < panels_.size(); start = ends[i++]) {
-        panels_[i].corners = {&corners_[start], ends[i] - start};
-        panels_[i].sides = {&sides_[start], ends[i] - start};
+    for (std::size_t i = 0, start = 0; i < panes_.size(); start = ends[i++]) {
+        panes_[i].corners = {&corners_[start], ends[i] - start};
+        panes_[i].sides = {&sides_[start], ends[i] - start};
     }
 }
 
-BoxTree World::tree_over_panels() const {
+BoxTree World::tree_over_panes() const {
     std::vector<Box> boxes;
-    boxes.reserve(panels_.size());
-    for (const Panel& panel : panels_) boxes.push_back(Box::around(panel.corners).padded(coplanar));
+    boxes.reserve(panes_.size());
+    for (const Pane& pane : panes_) boxes.push_back(Box::around(pane.corners).padded(tolerance::coplanar));
     return BoxTree::of_boxes(boxes);
 }
 
-// Each facet floods outwards from the largest panel that has none yet, whose plane is the best known.
+// Each facet floods outwards from the largest pane that has none yet, whose plane is the best known.
 void World::group_into_facets() {
     std::vector<double> areas;
-    areas.reserve(panels_.size());
-    for (const Panel& panel : panels_) areas.push_back(length(area_vector(panel.corners)));
-    std::vector<Index> seeds(panels_.size());
+    areas.reserve(panes_.size());
+    for (const Pane& pane : panes_) areas.push_back(length(area_vector(pane.corners)));
+    std::vector<Index> seeds(panes_.size());
     std::iota(seeds.begin(), seeds.end(), 0);
     std::ranges::stable_sort(seeds, std::greater(), [&](Index i) { return areas[i]; });
 
     std::vector<Index> order;
     for (const Index seed : seeds) {
-        if (panels_[seed].facet != no_index) continue;
-        Facet facet{panels_[seed].plane, static_cast<Index>(order.size())};
+        if (panes_[seed].facet != no_index) continue;
+        Facet facet{panes_[seed].plane, static_cast<Index>(order.size())};
         const auto join = [&](Index i) {
-            panels_[i].facet = facets_.size();
-            facet.transmits |= panels_[i].transmits;
+            panes_[i].facet = facets_.size();
+            facet.transmits |= panes_[i].transmits;
             order.push_back(i);
         };
         join(seed);
-        for (std::size_t next = facet.first_panel; next < order.size(); ++next) {
-            const Box near = Box::around(panels_[order[next]].corners).padded(coplanar);
+        for (std::size_t next = facet.first_pane; next < order.size(); ++next) {
+            const Box near = Box::around(panes_[order[next]].corners).padded(tolerance::coplanar);
             tree_.for_each(
                 {}, [&](const Box& box) { return box.overlaps(near); },
                 [&](Index i) {
-                    const Panel& other = panels_[i];
+                    const Pane& other = panes_[i];
                     if (other.facet == no_index && lies_in(other, facet.plane) &&
                         Box::around(other.corners).overlaps(near))
                         join(i);
                 });
         }
-        facet.panel_count = order.size() - facet.first_panel;
-        std::stable_sort(order.begin() + facet.first_panel, order.end(),
-                         [&](Index a, Index b) { return panels_[a].object > panels_[b].object; });
+        facet.pane_count = order.size() - facet.first_pane;
+        std::stable_sort(order.begin() + facet.first_pane, order.end(),
+                         [&](Index a, Index b) { return panes_[a].object > panes_[b].object; });
         facets_.push_back(facet);
     }
 
-    std::vector<Panel> sorted;
+    std::vector<Pane> sorted;
     std::vector<Index> moved_to(order.size());
     for (const Index i : order) {
         moved_to[i] = sorted.size();
-        sorted.push_back(panels_[i]);
+        sorted.push_back(panes_[i]);
     }
-    panels_ = std::move(sorted);
+    panes_ = std::move(sorted);
     tree_.renumber(moved_to);
 }
 
-Index World::panel_at(Index facet, const Vec3& point) const {
+Index World::pane_at(Index facet, const Vec3& point) const {
     constexpr Index few = 24;
     const Facet& group = facets_[facet];
-    if (group.panel_count <= few) {
-        for (Index i = group.first_panel; i < group.first_panel + group.panel_count; ++i) {
-            if (panels_[i].covers(point)) return i;
+    if (group.pane_count <= few) {
+        for (Index i = group.first_pane; i < group.first_pane + group.pane_count; ++i) {
+            if (panes_[i].covers(point)) return i;
         }
         return no_index;
     }
@@ -127,7 +127,7 @@ Index World::panel_at(Index facet, const Vec3& point) const {
     tree_.for_each(
         point, [&](const Box& box) { return box.overlaps({point, point}); },
         [&](Index i) {
-            if (i < found && panels_[i].facet == facet && panels_[i].covers(point)) found = i;
+            if (i < found && panes_[i].facet == facet && panes_[i].covers(point)) found = i;
         });
     return found;
 }

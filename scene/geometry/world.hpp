@@ -7,7 +7,7 @@
 namespace risray {
 
 /// A convex piece of one object.
-struct Panel {
+struct Pane {
     std::span<const Vec3> corners;  ///< counter-clockwise about the plane's normal
     std::span<const Plane> sides;   ///< side i faces inwards, from corner i to the next
     Plane plane;
@@ -15,48 +15,45 @@ struct Panel {
     Index facet = 0;
     bool transmits = false;
 
-    /// Whether the point lies on the panel, seen along its normal. Neighbouring panels leave no crack.
-    bool covers(const Vec3& point, double margin = 1e-9) const {
+    /// Whether the point lies on the pane, seen along its normal. Neighbouring panes leave no crack.
+    bool covers(const Vec3& point, double margin = tolerance::hair) const {
         return std::ranges::all_of(sides, [&](const Plane& side) { return side.height(point) >= -margin; });
     }
 };
 
-/// Panels that touch and share a plane: one mirror, whatever their materials, and however often a face is doubled.
+/// Panes that touch and share a plane: one mirror, whatever their materials, and however often a face is doubled.
 struct Facet {
     Plane plane;
-    Index first_panel = 0;
-    Index panel_count = 0;
+    Index first_pane = 0;
+    Index pane_count = 0;
     bool transmits = false;  ///< anywhere
 };
 
 class World {
 public:
-    /// Panels within this distance of a plane share it; m.
-    static constexpr double coplanar = 2e-4;
-
     explicit World(const Scene& scene);
     World(const World&) = delete;
     World& operator=(const World&) = delete;
 
     const Vec3& origin() const { return origin_; }
-    /// Facet after facet. Within one, the panel that counts where two overlap comes first.
-    const std::vector<Panel>& panels() const { return panels_; }
+    /// Facet after facet. Within one, the pane that counts where two overlap comes first.
+    const std::vector<Pane>& panes() const { return panes_; }
     const std::vector<Facet>& facets() const { return facets_; }
-    /// Over panels().
+    /// Over panes().
     const BoxTree& tree() const { return tree_; }
 
-    /// The facet's panel at a point of its plane, or no_index.
-    Index panel_at(Index facet, const Vec3& point) const;
+    /// The facet's pane at a point of its plane, or no_index.
+    Index pane_at(Index facet, const Vec3& point) const;
 
 private:
-    void add_panels(const Scene& scene);
+    void add_panes(const Scene& scene);
     void group_into_facets();
-    BoxTree tree_over_panels() const;
+    BoxTree tree_over_panes() const;
 
     Vec3 origin_;
     std::vector<Vec3> corners_;
     std::vector<Plane> sides_;
-    std::vector<Panel> panels_;
+    std::vector<Pane> panes_;
     std::vector<Facet> facets_;
     BoxTree tree_;
 };

@@ -1,8 +1,8 @@
 // A tile's far field as a table.
 #pragma once
 
-#include "scene/output/result_folder.hpp"
 #include "scene/patterns/patterns.hpp"
+#include "scene/storage/result_folder.hpp"
 
 namespace risray {
 

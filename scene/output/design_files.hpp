@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/description/tile.hpp"
-#include "scene/output/result_folder.hpp"
+#include "scene/storage/result_folder.hpp"
 
 namespace risray {
 

@@ -3,8 +3,8 @@
 
 #include "scene/coverage/impulse_response.hpp"
 #include "scene/coverage/power_map.hpp"
-#include "scene/output/result_folder.hpp"
 #include "scene/patterns/patterns.hpp"
+#include "scene/storage/result_folder.hpp"
 
 namespace risray {
 

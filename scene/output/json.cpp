@@ -4,8 +4,8 @@
 
 #include "plugin/synthesis.hpp"
 #include "scene/coverage/statistics.hpp"
-#include "scene/output/result_folder.hpp"
 #include "scene/patterns/complexity.hpp"
+#include "scene/storage/result_folder.hpp"
 
 namespace risray {
 namespace {

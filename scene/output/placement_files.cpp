@@ -41,22 +41,22 @@ void write_placement(const PlacementResults& results, const Scene& placed, const
     std::string csv =
         "rank,x_m,y_m,z_m,normal_x,normal_y,normal_z,target_x_m,target_y_m,target_z_m,coverage_fraction,judged_in_"
         "full\n";
-    MapPanel panel{"", &map, &map[LayerId::power], &placed.tiles};
+    MapChart chart{"", &map, &map[LayerId::power], &placed.tiles};
     for (std::size_t i = 0; i < results.ranking.size(); ++i) {
         const auto& [tile, share] = results.ranking[i];
         csv += std::to_string(i + 1);
         for (const Vec3& v : {tile.position, tile.normal, tile.target})
             csv += fmt::format(",{},{},{}", fixed(v.x, 4), fixed(v.y, 4), fixed(v.z, 4));
         csv += fmt::format(",{:.4f},{}\n", share, i < results.finalists);
-        panel.candidates.push_back(
+        chart.candidates.push_back(
             {tile.position.xy(), i < std::min<std::size_t>(3, results.finalists) ? std::to_string(i + 1) : ""});
     }
     for (const PlacedTile& tile : results.chosen)
-        panel.beams.insert(panel.beams.end(), {tile.position.xy(), tile.target.xy()});
+        chart.beams.insert(chart.beams.end(), {tile.position.xy(), tile.target.xy()});
     folder.write("candidates.csv", csv);
     folder.write("summary.json", to_json(results, map.warnings, placed).text());
     folder.write("placement.png",
-                 plot_maps(placed, {panel}, ColourScale::fitting({panel.layer}, "received power (dBm)"),
+                 plot_maps(placed, {chart}, ColourScale::fitting({chart.layer}, "received power (dBm)"),
                            "Placed tiles, their beams, and the positions tried (dots; the best are numbered)")
                      .png());
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "scene/output/result_folder.hpp"
 #include "scene/placement/placement.hpp"
+#include "scene/storage/result_folder.hpp"
 
 namespace risray {
 

@@ -77,12 +77,12 @@ private:
 
     void write_maps() {
         for (const std::size_t layer : {0, 1}) {
-            std::vector<MapPanel> panels;
+            std::vector<MapChart> charts;
             for (const auto& [variant, map] : thumbnails_)
-                panels.push_back({variant.name, &map, &map.layers[layer], &variant.tiles});
+                charts.push_back({variant.name, &map, &map.layers[layer], &variant.tiles});
             const std::string title = layer == 0 ? "Received power" : "Change against " + names_[results_.baseline];
             folder_.write(layer == 0 ? "maps.png" : "differences.png",
-                          plot_maps(scene_, panels, layer == 0 ? scale_ : ColourScale::of_changes(), title).png());
+                          plot_maps(scene_, charts, layer == 0 ? scale_ : ColourScale::of_changes(), title).png());
         }
     }
 
@@ -94,14 +94,14 @@ private:
         const std::vector<std::string> shown(names_.begin(),
                                              names_.begin() + static_cast<std::ptrdiff_t>(thumbnails_.size()));
         for (std::size_t region = 0; region < results_.variants[0].regions.size(); ++region) {
-            LinePanel panel{"received power (dBm)", "share of the area below (%)", {}, {0, 100}};
+            LineChart chart{"received power (dBm)", "share of the area below (%)", {}, {0, 100}};
             for (std::size_t i = 0; i < shown.size(); ++i) {
-                panel.curves.emplace_back();
+                chart.curves.emplace_back();
                 for (double percent = 0; const float dbm : results_.variants[i].regions[region].quantiles)
-                    panel.curves.back().push_back({dbm, percent++});
+                    chart.curves.back().push_back({dbm, percent++});
             }
             add_figure("distributions",
-                       plot_lines("Distribution of power", results_.variants[0].regions[region].name, shown, {panel}),
+                       plot_lines("Distribution of power", results_.variants[0].regions[region].name, shown, {chart}),
                        fmt::format("cdf-{}", region));
         }
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/output/result_folder.hpp"
+#include "scene/storage/result_folder.hpp"
 #include "scene/study/comparison.hpp"
 
 namespace risray {

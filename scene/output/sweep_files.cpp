@@ -44,8 +44,8 @@ void write_sweep(const SweepResults& results, ResultFolder& folder) {
     const AxisWords words = words_for(results.axis);
     std::string csv = fmt::format("tile,{},efficiency,parasitic_fraction\n", words.column);
     std::vector<std::string> names;
-    LinePanel wanted{words.label, "in the wanted beam (%)", {}, {-10, 200}};
-    LinePanel parasitic{words.label, "in parasitic beams (%)", {}, {-10, 200}};
+    LineChart wanted{words.label, "in the wanted beam (%)", {}, {-10, 200}};
+    LineChart parasitic{words.label, "in parasitic beams (%)", {}, {-10, 200}};
     for (const SweepSeries& tile : results.tiles) {
         names.push_back(tile.name);
         wanted.curves.emplace_back();

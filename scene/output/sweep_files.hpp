@@ -1,8 +1,8 @@
 // What `sweep` prints and writes.
 #pragma once
 
-#include "scene/output/result_folder.hpp"
 #include "scene/patterns/sweeps.hpp"
+#include "scene/storage/result_folder.hpp"
 
 namespace risray {
 

@@ -10,7 +10,6 @@ namespace {
 // Visible pieces of a facet share a window while their hull is at most this much larger than they are.
 // A loose window costs candidates that then fail; a tight one costs more beams.
 constexpr double max_slack = 1.25;
-constexpr double narrowest_window = 1e-7;  // m
 
 struct FacetPiece {
     Index facet;
@@ -89,7 +88,7 @@ private:
         }
         double extent = 0;
         for (const Vec2 corner : hull) extent = std::max(extent, length(corner - hull[0]));
-        if (hull_area > narrowest_window * extent) open_window(parent, pieces[0]->facet, hull, pending);
+        if (hull_area > tolerance::sliver * extent) open_window(parent, pieces[0]->facet, hull, pending);
     }
 
     void open_window(const Beam& parent, Index index, const Convex<Vec2>& window, std::vector<Beam>& pending) const {

@@ -22,18 +22,17 @@ bool WedgeSolver::follow_side(const Vec3& end, const Vec3& image, Index mirror, 
             route.hidden_by_a_tile |= plate.obstructs(segment.from, segment.to, ends_on_a_wall);
         return site_.rays.passes(segment, 0, none);
     };
-    Segment first{bend + clearance_,
-                  end,
-                  {world.panels()[wedge_->panels[0]].facet, world.panels()[wedge_->panels[1]].facet, mirror}};
+    Segment first{
+        bend + clearance_, end, {world.panes()[wedge_->panes[0]].facet, world.panes()[wedge_->panes[1]].facet, mirror}};
     if (mirror == no_index) return is_clear(first, false);
 
     const Plane& plane = world.facets()[mirror].plane;
     const double ahead = plane.height(bend);
-    if (ahead * plane.height(image) >= 0 || std::abs(ahead) < 2 * World::coplanar) return false;
+    if (ahead * plane.height(image) >= 0 || std::abs(ahead) < 2 * tolerance::coplanar) return false;
     first.to = bend + ahead / (ahead - plane.height(image)) * (image - bend);
-    const Index panel = world.panel_at(mirror, first.to);
-    if (panel == no_index) return false;
-    route.interactions.push_back({Interaction::Kind::reflection, panel, first.to});
+    const Index pane = world.pane_at(mirror, first.to);
+    if (pane == no_index) return false;
+    route.interactions.push_back({Interaction::Kind::reflection, pane, first.to});
     return is_clear({first.to, end, {mirror, no_index, no_index}}, false) && is_clear(first, true);
 }
 
@@ -53,7 +52,7 @@ bool WedgeSolver::solve(const Vec3& target, Route& route) const {
     route.interactions.clear();
     route.hidden_by_a_tile = false;
     if (!follow_side(target, target_image, after_, point, route)) return false;
-    route.interactions.insert(route.interactions.begin(), {Interaction::Kind::diffraction, wedge_->panels[0], point});
+    route.interactions.insert(route.interactions.begin(), {Interaction::Kind::diffraction, wedge_->panes[0], point});
     if (!follow_side(source_, image_, before_, point, route)) return false;
     if (before_ != no_index) std::swap(route.interactions[0], route.interactions[1]);
 

@@ -6,9 +6,9 @@ bool follow_segment(const Site& site, const Segment& segment, bool ends_on_a_wal
     Crossings crossings;
     const int allowed = site.limits.transmissions - route.count(Interaction::Kind::transmission);
     if (!site.rays.passes(segment, allowed, crossings)) return false;
-    for (const auto [panel, share] : crossings) {
+    for (const auto [pane, share] : crossings) {
         route.interactions.push_back(
-            {Interaction::Kind::transmission, panel, segment.from + share * (segment.to - segment.from)});
+            {Interaction::Kind::transmission, pane, segment.from + share * (segment.to - segment.from)});
     }
     for (const Plate& plate : site.plates)
         route.hidden_by_a_tile |= plate.obstructs(segment.from, segment.to, ends_on_a_wall);
@@ -32,8 +32,8 @@ bool ImageSolver::solve(const Vec3& target, Route& route) const {
         const double ahead = plane.height(next);
         if (behind * ahead >= 0) return false;
         next += ahead / (ahead - behind) * (images_[i + 1] - next);
-        reflections[i] = {Interaction::Kind::reflection, site_.world.panel_at(sequence_[i], next), next};
-        if (reflections[i].panel == no_index) return false;
+        reflections[i] = {Interaction::Kind::reflection, site_.world.pane_at(sequence_[i], next), next};
+        if (reflections[i].pane == no_index) return false;
         route.departure = plane.mirror_direction(route.departure);
     }
 

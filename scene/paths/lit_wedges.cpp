@@ -20,8 +20,8 @@ public:
             {}, [&](const Box& box) { return view.may_see(box); },
             [&](Index index) {
                 const Wedge& wedge = site_.wedges[index];
-                const auto on_the_mirror = [&](Index panel) { return site_.world.panels()[panel].facet == beam.facet; };
-                if (std::ranges::any_of(wedge.panels, on_the_mirror)) return;
+                const auto on_the_mirror = [&](Index pane) { return site_.world.panes()[pane].facet == beam.facet; };
+                if (std::ranges::any_of(wedge.panes, on_the_mirror)) return;
                 const Span span =
                     view.visible_span(wedge.start + wedge.clearance(), wedge.at(wedge.length) + wedge.clearance());
                 if (span.from < span.to)

@@ -28,7 +28,7 @@ struct Interaction {
     enum class Kind : std::uint8_t { reflection, transmission, diffraction };
 
     Kind kind;
-    Index panel;
+    Index pane;
     Vec3 point;
 };
 
@@ -48,6 +48,6 @@ struct Route {
 
 /// A receiver moved by 0.1 micrometre. Round coordinates often put a path exactly through a corner or along a seam,
 /// where it would be counted twice or leak through; after the nudge it falls on one side.
-inline Vec3 nudged(const Vec3& receiver) { return receiver + 1e-7 * Vec3{0.3182, 0.5403, 0.7791}; }
+inline Vec3 nudged(const Vec3& receiver) { return receiver + tolerance::sliver * Vec3{0.3182, 0.5403, 0.7791}; }
 
 }  // namespace risray

@@ -51,7 +51,7 @@ public:
             return std::ranges::all_of(half_spaces, [&](const Plane& plane) { return plane.height(point) >= 0; });
         };
         tree_.walk(
-            {}, [&](const Box& box) { return may_overlap(box.padded(1e-9), half_spaces); },
+            {}, [&](const Box& box) { return may_overlap(box.padded(tolerance::hair), half_spaces); },
             [&](const BoxTree::Node& leaf) {
                 if (const BatchMask mask = those_that(batch_of(leaf), inside)) visit(batch_of(leaf), mask);
             });

@@ -7,11 +7,9 @@
 namespace risray {
 namespace {
 
-constexpr double negligible_share = 1e-9;  // of the tile's area
-
 struct Hit {
     int stretch;
-    Index panel;
+    Index pane;
     bool reflects;
 };
 
@@ -47,7 +45,7 @@ public:
 
     Leg solve(const Sequence& sequence) {
         Leg leg{image_, sequence};
-        if (image_.z < 1e-6) return leg;
+        if (image_.z < tolerance::contact) return leg;
         const std::array<Vec2, 4> outline = stretches_[0].tile.outline();
         pieces_.push_back({{outline.begin(), outline.end()}});
         for (Stretch& stretch : stretches_) set_bounds(stretch);
@@ -59,7 +57,7 @@ public:
 
 private:
     const Plane& plane_of(Index facet) const { return world_.facets()[facet].plane; }
-    Index facet_of(Index panel) const { return world_.panels()[panel].facet; }
+    Index facet_of(Index pane) const { return world_.panes()[pane].facet; }
 
     void set_bounds(Stretch& stretch) const {
         const std::array<Vec2, 4> outline = stretch.tile.outline();
@@ -72,7 +70,7 @@ private:
                                 ? stretch.tile.plane().raised(std::min(Plate::mounting_gap, image_.z / 2))
                                 : plane_of(stretch.near_facet).facing(stretch.apex);
         stretch.bounds[5] = stretch.far_facet == no_index
-                                ? Plane::through(stretch.apex, -stretch.tile.frame.z).raised(1e-9)
+                                ? Plane::through(stretch.apex, -stretch.tile.frame.z).raised(tolerance::hair)
                                 : plane_of(stretch.far_facet).facing(stretch.apex).flipped();
     }
 
@@ -80,12 +78,12 @@ private:
     Convex<Vec2> shadow_of(std::span<const Vec3> corners, const Stretch& stretch, std::span<const Plane> bounds) const {
         Convex<Vec3> polygon(corners.begin(), corners.end());
         for (const Plane& bound : bounds) {
-            if (!clip(polygon, bound, 1e-12)) return {};
+            if (!clip(polygon, bound, tolerance::rounding)) return {};
         }
         Convex<Vec2> shadow;
         for (const Vec3& corner : polygon) {
             const Vec3 ray = stretch.tile.to_local(corner) - image_;
-            if (ray.z > -1e-12) return {};
+            if (ray.z > -tolerance::rounding) return {};
             shadow.push_back(image_.xy() - image_.z / ray.z * ray.xy());
         }
         const double area = signed_area(view(shadow));
@@ -93,7 +91,7 @@ private:
         return is_negligible(area) ? Convex<Vec2>{} : shadow;
     }
 
-    bool is_negligible(double area) const { return std::abs(area) < negligible_share * size_.x * size_.y; }
+    bool is_negligible(double area) const { return std::abs(area) < tolerance::area_share * size_.x * size_.y; }
 
     // Adds the parts of `piece` outside `shadow` to `lit`, and leaves it with the rest. False if there is no rest.
     bool cut(Piece& piece, const Convex<Vec2>& shadow, std::vector<Piece>& lit) const {
@@ -104,10 +102,10 @@ private:
         bool overlaps = true;
         for (std::size_t i = 0; i < shadow.size() && overlaps; ++i) {
             const Vec2 side = shadow[(i + 1) % shadow.size()] - shadow[i];
-            if (length(side) < 1e-9) continue;
+            if (length(side) < tolerance::hair) continue;
             const Sides sides = split(
-                view(shaded), [&](Vec2 p) { return cross(side, p - shadow[i]); }, 1e-9 * length(side), inside,
-                &outside);
+                view(shaded), [&](Vec2 p) { return cross(side, p - shadow[i]); }, tolerance::hair * length(side),
+                inside, &outside);
             overlaps = sides.above;
             if (!sides.above || !sides.below) continue;
             if (!is_negligible(signed_area(view(outside)))) lit.push_back({outside, piece.hits, piece.transmissions});
@@ -122,8 +120,8 @@ private:
         return false;
     }
 
-    // In the order of panels(), so that of two that overlap the one that counts comes first.
-    SmallVector<Index, 16> panels_in(const Stretch& stretch, Index only_facet) const {
+    // In the order of panes(), so that of two that overlap the one that counts comes first.
+    SmallVector<Index, 16> panes_in(const Stretch& stretch, Index only_facet) const {
         SmallVector<Index, 16> found;
         world_.tree().for_each(
             {}, [&](const Box& box) { return may_overlap(box, stretch.bounds); },
@@ -139,36 +137,36 @@ private:
         const Stretch& stretch = stretches_[index];
         const Facet& facet = world_.facets()[stretch.far_facet];
         std::vector<Piece> reflected;
-        const auto reflect_from = [&](Index panel) {
+        const auto reflect_from = [&](Index pane) {
             const Convex<Vec2> window =
-                shadow_of(world_.panels()[panel].corners, stretch, std::span(stretch.bounds).first(5));
+                shadow_of(world_.panes()[pane].corners, stretch, std::span(stretch.bounds).first(5));
             if (window.empty()) return;
             for (Piece& piece : std::exchange(pieces_, {})) {
                 if (!cut(piece, window, pieces_)) continue;
-                piece.hits.push_back({index, panel, true});
+                piece.hits.push_back({index, pane, true});
                 reflected.push_back(std::move(piece));
             }
         };
-        if (facet.panel_count <= few) {
-            for (Index i = 0; i < facet.panel_count; ++i) reflect_from(facet.first_panel + i);
+        if (facet.pane_count <= few) {
+            for (Index i = 0; i < facet.pane_count; ++i) reflect_from(facet.first_pane + i);
         } else {
-            for (const Index panel : panels_in(stretch, stretch.far_facet)) reflect_from(panel);
+            for (const Index pane : panes_in(stretch, stretch.far_facet)) reflect_from(pane);
         }
         pieces_ = std::move(reflected);
     }
 
-    // `panel` is no_index for a plate.
-    void shade(const Convex<Vec2>& shadow, int stretch, Index panel) {
+    // `pane` is no_index for a plate.
+    void shade(const Convex<Vec2>& shadow, int stretch, Index pane) {
         if (shadow.empty()) return;
-        const bool transmits = panel != no_index && world_.panels()[panel].transmits;
+        const bool transmits = pane != no_index && world_.panes()[pane].transmits;
         for (Piece& piece : std::exchange(pieces_, {})) {
             const auto same_wall = [&](const Hit& hit) {
-                return hit.stretch == stretch && panel != no_index && facet_of(hit.panel) == facet_of(panel);
+                return hit.stretch == stretch && pane != no_index && facet_of(hit.pane) == facet_of(pane);
             };
             if (std::ranges::any_of(piece.hits, same_wall)) {
                 pieces_.push_back(std::move(piece));
             } else if (cut(piece, shadow, pieces_) && transmits && piece.transmissions < site_.limits.transmissions) {
-                piece.hits.push_back({stretch, panel, false});
+                piece.hits.push_back({stretch, pane, false});
                 ++piece.transmissions;
                 pieces_.push_back(std::move(piece));
             }
@@ -177,24 +175,24 @@ private:
 
     void cast_shadows(int index) {
         const Stretch& stretch = stretches_[index];
-        const auto shade_by = [&](Index panel) {
-            shade(shadow_of(world_.panels()[panel].corners, stretch, stretch.bounds), index, panel);
+        const auto shade_by = [&](Index pane) {
+            shade(shadow_of(world_.panes()[pane].corners, stretch, stretch.bounds), index, pane);
         };
-        SmallVector<Index, 16> layered;  // of facets with several panels, which must go in order
+        SmallVector<Index, 16> layered;  // of facets with several panes, which must go in order
         world_.tree().for_each(
             stretch.tile.centre, [&](const Box& box) { return !pieces_.empty() && may_overlap(box, stretch.bounds); },
-            [&](Index panel) {
-                const Index facet = facet_of(panel);
+            [&](Index pane) {
+                const Index facet = facet_of(pane);
                 if (facet == stretch.near_facet || facet == stretch.far_facet) return;
                 const Facet& group = world_.facets()[facet];
-                if (group.panel_count > 1 && group.transmits && site_.limits.transmissions > 0) {
-                    layered.push_back(panel);
+                if (group.pane_count > 1 && group.transmits && site_.limits.transmissions > 0) {
+                    layered.push_back(pane);
                 } else {
-                    shade_by(panel);
+                    shade_by(pane);
                 }
             });
         std::ranges::sort(layered);
-        for (const Index panel : layered) shade_by(panel);
+        for (const Index pane : layered) shade_by(pane);
 
         std::array<Plane, 6> with_mountings = stretch.bounds;
         if (stretch.far_facet != no_index) with_mountings[5].offset -= Plate::mounting_gap;
@@ -216,12 +214,11 @@ private:
         for (const Hit& hit : piece.hits) {
             const Stretch& stretch = stretches_[hit.stretch];
             const Vec3 end = stretch.tile.at(point);
-            const Plane& plane = plane_of(facet_of(hit.panel));
+            const Plane& plane = plane_of(facet_of(hit.pane));
             const double share = plane.height(stretch.apex) / (plane.height(stretch.apex) - plane.height(end));
-            along.emplace_back(
-                share - hit.stretch,
-                Interaction{hit.reflects ? Interaction::Kind::reflection : Interaction::Kind::transmission, hit.panel,
-                            stretch.apex + share * (end - stretch.apex)});
+            along.emplace_back(share - hit.stretch, Interaction{hit.reflects ? Interaction::Kind::reflection
+                                                                             : Interaction::Kind::transmission,
+                                                                hit.pane, stretch.apex + share * (end - stretch.apex)});
         }
         std::ranges::sort(along, {}, [](const auto& entry) { return entry.first; });
         for (const auto& entry : along) route.interactions.push_back(entry.second);
@@ -230,8 +227,8 @@ private:
 
     bool same_walls(const Piece& a, const Piece& b) const {
         return std::ranges::equal(a.hits, b.hits, [&](const Hit& x, const Hit& y) {
-            return x.stretch == y.stretch && facet_of(x.panel) == facet_of(y.panel) &&
-                   world_.panels()[x.panel].object == world_.panels()[y.panel].object;
+            return x.stretch == y.stretch && facet_of(x.pane) == facet_of(y.pane) &&
+                   world_.panes()[x.pane].object == world_.panes()[y.pane].object;
         });
     }
 
@@ -244,7 +241,7 @@ private:
                 std::stable_partition(first + 1, pieces_.end(), [&](const Piece& p) { return same_walls(p, *first); });
             double area = 0;
             for (auto piece = first; piece != last; ++piece) area += area_of(*piece);
-            const bool whole = area > (1 - 1e-6) * size_.x * size_.y;
+            const bool whole = area > (1 - 10 * tolerance::area_share) * size_.x * size_.y;
             LegPart part{
                 {}, route_to(whole ? Vec2{} : mean_corner(view(first->corners)), *first), first->transmissions};
             for (auto piece = first; piece != last && !whole; ++piece) {

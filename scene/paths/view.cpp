@@ -3,7 +3,10 @@
 namespace risray {
 namespace {
 
-constexpr double thin = 1e-9;  // rad; a cell is not cut into pieces thinner than this
+constexpr double thin = tolerance::hair_angle;  // a cell is not cut into thinner pieces
+
+// How far outside its cell a visible point may be judged to lie, at `distance` from the apex.
+double margin_at(double distance) { return tolerance::contact + 10 * thin * distance; }
 
 // The unit normals of the planes through the origin and each side of a convex polygon, facing inwards.
 void add_inward_sides(std::span<const Vec3> polygon, Convex<Vec3>& sides) {
@@ -47,7 +50,7 @@ void View::aim(const Beam& beam) {
 
 void View::draw_walls() {
     world_.tree().for_each(
-        apex_, [&](const Box& box) { return may_see(box); }, [&](Index i) { draw(world_.panels()[i]); });
+        apex_, [&](const Box& box) { return may_see(box); }, [&](Index i) { draw(world_.panes()[i]); });
 }
 
 View::Cell View::leaf(std::span<const Vec3> outline, Index facet, const Vec3& plane) {
@@ -61,15 +64,15 @@ View::Cell View::leaf(std::span<const Vec3> outline, Index facet, const Vec3& pl
     return cell;
 }
 
-void View::draw(const Panel& panel) {
-    const Plane& plane = world_.facets()[panel.facet].plane;
+void View::draw(const Pane& pane) {
+    const Plane& plane = world_.facets()[pane.facet].plane;
     const double distance = -plane.height(apex_);
-    if (panel.facet == window_facet_ || std::abs(distance) < 1e-9) return;
+    if (pane.facet == window_facet_ || std::abs(distance) < tolerance::hair) return;
 
     Convex<Vec3> piece;
-    for (const Vec3& corner : panel.corners) piece.push_back(corner - apex_);
-    if (!clip(piece, window_, 1e-9)) return;
-    Occluder occluder{panel.facet, plane.normal / distance};
+    for (const Vec3& corner : pane.corners) piece.push_back(corner - apex_);
+    if (!clip(piece, window_, tolerance::hair)) return;
+    Occluder occluder{pane.facet, plane.normal / distance};
     const Convex<Vec3> beyond_window = piece;
     for (const Vec3& side : window_sides_) {
         if (!clip(piece, {side})) return;
@@ -88,7 +91,7 @@ void View::draw(const Occluder& occluder, Index cell, std::span<const Vec3> piec
     }
     Convex<Vec3> above;
     Convex<Vec3> below;
-    const Sides sides = split(piece, height_above(cells_[cell].plane), 1e-10, above, &below);
+    const Sides sides = split(piece, height_above(cells_[cell].plane), 10 * tolerance::rounding, above, &below);
     if (sides.above) draw(occluder, front, sides.below ? view(above) : piece);
     if (sides.below) draw(occluder, front + 1, sides.above ? view(below) : piece);
     cells_[cell].reach = std::max(cells_[front].reach, cells_[front + 1].reach);
@@ -160,7 +163,7 @@ bool View::reaches(Index cell, const Vec3& centre, const Vec3& half, double near
 bool View::may_see(const Box& box) const {
     const Vec3 centre = box.centre() - apex_;
     const Vec3 half = box.half();
-    const double margin = 1e-6 + 1e-8 * (reach({1, 1, 1}, centre) + reach({1, 1, 1}, half));
+    const double margin = margin_at(reach({1, 1, 1}, centre) + reach({1, 1, 1}, half));
     if (!in_window(centre, half, margin)) return false;
     const Vec3 gap{std::max(0.0, std::abs(centre.x) - half.x), std::max(0.0, std::abs(centre.y) - half.y),
                    std::max(0.0, std::abs(centre.z) - half.z)};
@@ -169,7 +172,7 @@ bool View::may_see(const Box& box) const {
 
 bool View::may_see(const Vec3& point) const {
     const Vec3 offset = point - apex_;
-    const double margin = 1e-6 + 1e-8 * reach({1, 1, 1}, offset);
+    const double margin = margin_at(reach({1, 1, 1}, offset));
     return in_window(offset, {}, margin) && reaches(0, offset, {}, 0, margin);
 }
 

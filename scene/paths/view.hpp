@@ -23,7 +23,7 @@ struct Span {
 /// Exactly what a beam sees first in each direction.
 ///
 /// The directions are cut into convex cells by a tree of planes through the apex, and each cell keeps its nearest
-/// facet. Panels are drawn into it from near to far, and those that it already hides are never visited.
+/// facet. Panes are drawn into it from near to far, and those that it already hides are never visited.
 class View {
 public:
     explicit View(const World& world) : world_(world) {}
@@ -71,7 +71,7 @@ private:
 
     std::span<const Vec3> outline(const Cell& cell) const { return {&corners_[cell.first_corner], cell.corner_count}; }
     Cell leaf(std::span<const Vec3> outline, Index facet, const Vec3& plane);
-    void draw(const Panel& panel);
+    void draw(const Pane& pane);
     void draw(const Occluder& occluder, Index cell, std::span<const Vec3> piece);
     void draw_on_leaf(const Occluder& occluder, Index cell);
     bool in_window(const Vec3& centre, const Vec3& half, double margin) const;

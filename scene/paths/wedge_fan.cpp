@@ -36,7 +36,8 @@ public:
 
     void sweep() {
         const double distance = length(source_.xy());
-        if (distance < 1e-6 || Wedge::angle_of(source_.xy()) > wedge_.opening + 1e-12) return;
+        if (distance < tolerance::contact || Wedge::angle_of(source_.xy()) > wedge_.opening + tolerance::rounding)
+            return;
         for (int column = 0; column <= columns_; ++column) outwards_.push_back(outward(column));
         Row lower = cast(lit_.from);
         while (lower.along < lit_.to) {
@@ -63,13 +64,13 @@ private:
         const double inset = std::min(0.01, wedge_.length / 4);
         const Vec3 start = wedge_.at(std::clamp(along, inset, wedge_.length - inset)) + wedge_.clearance();
         const double sine = 1 / std::sqrt(1 + square(row.slope));
-        const auto& panels = site_.world.panels();
+        const auto& panes = site_.world.panes();
         for (int column = 0; column <= columns_; ++column) {
             const Vec3 direction = sine * (outwards_[column] + row.slope * wedge_.frame.z);
             const RayHit hit = site_.rays.first_hit(
-                start, direction, {panels[wedge_.panels[0]].facet, panels[wedge_.panels[1]].facet, no_index});
-            if (hit.panel == no_index) continue;
-            Probe& probe = row.probes[column] = {sine * hit.distance, panels[hit.panel].facet};
+                start, direction, {panes[wedge_.panes[0]].facet, panes[wedge_.panes[1]].facet, no_index});
+            if (hit.pane == no_index) continue;
+            Probe& probe = row.probes[column] = {sine * hit.distance, panes[hit.pane].facet};
             if (!reflects_) continue;
             const Vec3 reflected = site_.world.facets()[probe.facet].plane.mirror_direction(direction);
             probe.reflected_reach = probe.reach + sine * site_.rays
@@ -132,7 +133,6 @@ private:
 
     // The rays between two rows and two columns, bounded by planes.
     void add_volume(const Row& lower, const Row& upper, int first, int last, double reach, Index mirror) {
-        constexpr double margin = 1e-6;
         const Vec3& axis = wedge_.frame.z;
         const Vec3 middle = unit(outwards_[first] + outwards_[last]);
         const double widest = 1 / dot(middle, outwards_[first]);  // distance from the edge over distance along `middle`
@@ -151,7 +151,7 @@ private:
                          bound.offset - 2 * wall.offset * dot(bound.normal, wall.normal)};
             bounds.push_back(wall);
         }
-        for (Plane& bound : bounds) bound.offset -= margin;
+        for (Plane& bound : bounds) bound.offset -= tolerance::contact;
         collector_.targets().for_each_within(
             view(bounds), [&](Index batch, BatchMask reached) { found_.push_back({mirror, batch, reached}); });
     }

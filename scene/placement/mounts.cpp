@@ -23,10 +23,10 @@ bool fits(const Scene& scene, const World& world, Index facet, const Plate& plat
     for (int i = -3; i <= 3; ++i) {
         for (int j = -3; j <= 3; ++j) {
             const Vec3 point = plate.at({plate.size.x * i / 6.0001, plate.size.y * j / 6.0001});
-            const Index panel = world.panel_at(facet, point);
-            if (panel == no_index) return false;
+            const Index pane = world.pane_at(facet, point);
+            if (pane == no_index) return false;
             const bool named =
-                std::ranges::count(placement.wall_names, scene.objects[world.panels()[panel].object].name) > 0;
+                std::ranges::count(placement.wall_names, scene.objects[world.panes()[pane].object].name) > 0;
             const auto along = [&](const std::vector<Vec2>& line) {
                 return lies_along(line, (point + world.origin()).xy());
             };
@@ -51,8 +51,8 @@ void add_mounts(const Scene& scene, const Site& site, Index index, std::vector<P
     const Frame frame{up, cross(plane.normal, up), plane.normal};
     double first = infinity;
     double last = -infinity;
-    for (const Panel& panel : std::span(site.world.panels()).subspan(facet.first_panel, facet.panel_count)) {
-        for (const Vec3& corner : panel.corners) {
+    for (const Pane& pane : std::span(site.world.panes()).subspan(facet.first_pane, facet.pane_count)) {
+        for (const Vec3& corner : pane.corners) {
             first = std::min(first, dot(corner, frame.y));
             last = std::max(last, dot(corner, frame.y));
         }

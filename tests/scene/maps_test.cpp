@@ -2,8 +2,8 @@
 #include <fstream>
 
 #include "scene/coverage/statistics.hpp"
-#include "scene/output/result_folder.hpp"
 #include "scene/parallel.hpp"
+#include "scene/storage/result_folder.hpp"
 #include "scene/study/comparison.hpp"
 #include "scene/study/study.hpp"
 #include "tests/scene/scenes.hpp"

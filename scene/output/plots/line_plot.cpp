@@ -7,9 +7,9 @@ namespace {
 
 bool is_finite(Vec2 point) { return std::isfinite(point.x) && std::isfinite(point.y); }
 
-Axes fitted_axes(const Area& area, const LinePanel& panel) {
+Axes fitted_axes(const Area& area, const LineChart& chart) {
     Axes axes{area, {1e300, -1e300}, {0, 0}};
-    for (const auto& curve : panel.curves) {
+    for (const auto& curve : chart.curves) {
         for (const Vec2 point : curve) {
             if (!is_finite(point)) continue;
             axes.x = {std::min(axes.x.low, point.x), std::max(axes.x.high, point.x)};
@@ -19,17 +19,17 @@ Axes fitted_axes(const Area& area, const LinePanel& panel) {
     if (axes.x.low > axes.x.high) axes.x = {};
     if (axes.x.span() == 0) axes.x = {axes.x.low - 1, axes.x.high + 1};
     const double margin = 0.04 * std::max(axes.y.span(), 1.0);
-    axes.y = {std::max(panel.y_limits.low, axes.y.low - margin), std::min(panel.y_limits.high, axes.y.high + margin)};
+    axes.y = {std::max(chart.y_limits.low, axes.y.low - margin), std::min(chart.y_limits.high, axes.y.high + margin)};
     return axes;
 }
 
-void draw_panel(Canvas& canvas, const Area& area, const LinePanel& panel) {
-    const Axes axes = fitted_axes(area, panel);
+void draw_chart(Canvas& canvas, const Area& area, const LineChart& chart) {
+    const Axes axes = fitted_axes(area, chart);
     axes.draw_grid(canvas);
     canvas.clip_to(area);
-    for (std::size_t i = 0; i < panel.curves.size(); ++i) {
+    for (std::size_t i = 0; i < chart.curves.size(); ++i) {
         std::vector<Vec2> stretch;
-        for (const Vec2 point : panel.curves[i]) {
+        for (const Vec2 point : chart.curves[i]) {
             if (is_finite(point)) {
                 stretch.push_back(
                     axes({point.x, std::clamp(point.y, axes.y.low - axes.y.span(), axes.y.high + axes.y.span())}));
@@ -41,19 +41,19 @@ void draw_panel(Canvas& canvas, const Area& area, const LinePanel& panel) {
         canvas.line(stretch, series_pen(i));
     }
     canvas.unclip();
-    axes.draw(canvas, panel.x_label, panel.y_label);
+    axes.draw(canvas, chart.x_label, chart.y_label);
 }
 
 }  // namespace
 
 Canvas plot_lines(const std::string& title, const std::string& subtitle, const std::vector<std::string>& names,
-                  const std::vector<LinePanel>& panels) {
-    const double pitch = panels.size() == 1 ? 560 : 370;
-    const double right = pitch * static_cast<double>(panels.size());
+                  const std::vector<LineChart>& charts) {
+    const double pitch = charts.size() == 1 ? 560 : 370;
+    const double right = pitch * static_cast<double>(charts.size());
     Canvas canvas(right + 190, std::max(370.0, 80 + 17.0 * static_cast<double>(names.size())));
     draw_title(canvas, title, subtitle);
-    for (std::size_t i = 0; i < panels.size(); ++i)
-        draw_panel(canvas, {72 + pitch * static_cast<double>(i), 58, pitch - 76, 260}, panels[i]);
+    for (std::size_t i = 0; i < charts.size(); ++i)
+        draw_chart(canvas, {72 + pitch * static_cast<double>(i), 58, pitch - 76, 260}, charts[i]);
     draw_legend(canvas, {right + 14, 58}, names, 170);
     return canvas;
 }

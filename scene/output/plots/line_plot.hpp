@@ -4,14 +4,14 @@
 
 namespace risray {
 
-struct LinePanel {
+struct LineChart {
     std::string x_label, y_label;
     std::vector<std::vector<Vec2>> curves;  ///< one for each name; a point that is not finite leaves a gap
     Interval y_limits{-1e300, 1e300};       ///< the axis never reaches beyond these
 };
 
-/// Panels side by side, with one legend.
+/// Charts side by side, with one legend.
 Canvas plot_lines(const std::string& title, const std::string& subtitle, const std::vector<std::string>& names,
-                  const std::vector<LinePanel>& panels);
+                  const std::vector<LineChart>& charts);
 
 }  // namespace risray

@@ -34,31 +34,31 @@ void draw_cells(Canvas& canvas, const Area& area, const PowerMap& map, const Lay
     canvas.image(area, pixels, columns);
 }
 
-void draw_overlays(Canvas& canvas, const Axes& axes, const Scene& scene, const MapPanel& panel) {
+void draw_overlays(Canvas& canvas, const Axes& axes, const Scene& scene, const MapChart& chart) {
     for (const Region& region : scene.regions) draw_outline(canvas, axes, region.outline, {paper, 1, true});
-    for (std::size_t i = 0; i + 1 < panel.beams.size(); i += 2)
-        canvas.line(axes(panel.beams[i]), axes(panel.beams[i + 1]), {paper, 1.2});
-    for (const auto& [point, label] : panel.candidates)
+    for (std::size_t i = 0; i + 1 < chart.beams.size(); i += 2)
+        canvas.line(axes(chart.beams[i]), axes(chart.beams[i + 1]), {paper, 1.2});
+    for (const auto& [point, label] : chart.candidates)
         canvas.disc(axes(point), label.empty() ? 2 : 3.5, paper, {ink, 0.7});
-    for (const auto& [point, label] : panel.candidates)
+    for (const auto& [point, label] : chart.candidates)
         canvas.text(axes(point) + Vec2{8, 0}, label, {.size = 10, .bold = true, .halo = true});
 }
 
 }  // namespace
 
-Canvas plot_maps(const Scene& scene, const std::vector<MapPanel>& panels, const ColourScale& scale,
+Canvas plot_maps(const Scene& scene, const std::vector<MapChart>& charts, const ColourScale& scale,
                  const std::string& title) {
-    const PowerMap& map = *panels[0].map;
+    const PowerMap& map = *charts[0].map;
     const MapGrid& grid = map.grid;
     const Vec2 extent = grid.far_corner() - grid.corner;
-    const auto count = static_cast<double>(panels.size());
+    const auto count = static_cast<double>(charts.size());
     const double across = std::clamp(std::round(std::sqrt(1.8 * count * extent.y / extent.x)), 1.0, count);
     const double down = std::ceil(count / across);
-    const double longest = std::max(panels.size() == 1 ? 620.0 : 300.0, panels.size() == 1 ? 0 : 640 / across);
+    const double longest = std::max(charts.size() == 1 ? 620.0 : 300.0, charts.size() == 1 ? 0 : 640 / across);
     const Vec2 size = std::round(longest) / std::max(extent.x, extent.y) * extent;
     const double label_room = std::max(std::abs(grid.corner.y), std::abs(grid.far_corner().y)) >= 1e4 ? 84 : 60;
-    const Vec2 pitch{std::ceil(size.x) + label_room, std::ceil(size.y) + (panels.size() == 1 ? 44 : 64)};
-    const double top = panels.size() == 1 ? 56 : 74;
+    const Vec2 pitch{std::ceil(size.x) + label_room, std::ceil(size.y) + (charts.size() == 1 ? 44 : 64)};
+    const double top = charts.size() == 1 ? 56 : 74;
     const double bar_height = std::clamp(down * pitch.y - 100, 150.0, 420.0);
 
     Canvas canvas(std::max(480.0, across * pitch.x + 110), top + std::max(down * pitch.y, bar_height + 56) + 24);
@@ -68,17 +68,17 @@ Canvas plot_maps(const Scene& scene, const std::vector<MapPanel>& panels, const 
                     scene.map.value_or(grid).cell,
                     grid.combine == Combine::coherent ? "fields added (coherent)" : "powers added (incoherent)"));
     const std::vector<Vec2> walls = wall_lines(scene, grid.height);
-    for (double place = 0; const MapPanel& panel : panels) {
+    for (double place = 0; const MapChart& chart : charts) {
         const Axes axes{{label_room + std::fmod(place, across) * pitch.x, top + std::floor(place / across) * pitch.y,
                          size.x, size.y},
-                        {panel.map->grid.corner.x, panel.map->grid.far_corner().x},
-                        {panel.map->grid.corner.y, panel.map->grid.far_corner().y}};
-        draw_cells(canvas, axes.area, *panel.map, *panel.layer, scale);
+                        {chart.map->grid.corner.x, chart.map->grid.far_corner().x},
+                        {chart.map->grid.corner.y, chart.map->grid.far_corner().y}};
+        draw_cells(canvas, axes.area, *chart.map, *chart.layer, scale);
         draw_walls(canvas, axes, walls);
         axes.draw(canvas, "x (m)", "y (m)");
-        draw_overlays(canvas, axes, scene, panel);
-        draw_devices(canvas, axes, scene, *panel.tiles);
-        canvas.text({axes.area.left, axes.area.top - 12}, panel.title, {.bold = true, .max_width = pitch.x - 20});
+        draw_overlays(canvas, axes, scene, chart);
+        draw_devices(canvas, axes, scene, *chart.tiles);
+        canvas.text({axes.area.left, axes.area.top - 12}, chart.title, {.bold = true, .max_width = pitch.x - 20});
         ++place;
     }
     scale.draw(canvas, {across * pitch.x + 22, top, 14, bar_height});

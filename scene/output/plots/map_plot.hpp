@@ -4,7 +4,7 @@
 
 namespace risray {
 
-struct MapPanel {
+struct MapChart {
     std::string title;
     const PowerMap* map;
     const Layer* layer;  ///< on that map's grid
@@ -14,7 +14,7 @@ struct MapPanel {
 };
 
 /// One or more layers side by side, on one colour scale and with the floor plan over them.
-Canvas plot_maps(const Scene& scene, const std::vector<MapPanel>& panels, const ColourScale& scale,
+Canvas plot_maps(const Scene& scene, const std::vector<MapChart>& charts, const ColourScale& scale,
                  const std::string& title);
 
 }  // namespace risray

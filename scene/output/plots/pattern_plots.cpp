@@ -97,8 +97,8 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns, const std::str
 
 Canvas plot_impedances(const std::vector<Tile>& tiles) {
     std::vector<std::string> names;
-    LinePanel resistance{"y (periods)", "resistance R (Ω)", {}, {-3000, 3000}};
-    LinePanel reactance{"y (periods)", "reactance X (Ω)", {}, {-3000, 3000}};
+    LineChart resistance{"y (periods)", "resistance R (Ω)", {}, {-3000, 3000}};
+    LineChart reactance{"y (periods)", "reactance X (Ω)", {}, {-3000, 3000}};
     for (const Tile& tile : tiles) {
         names.push_back(tile.name);
         const std::vector<Complex> impedances =

@@ -1,4 +1,4 @@
-#include "scene/output/result_folder.hpp"
+#include "scene/storage/result_folder.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 // A file is three lines (a digest of the rest, the number of layers, the number of warnings), then the warnings,
 // the cells' classes and the layers.
-#include "scene/output/disk_store.hpp"
+#include "scene/study/disk_store.hpp"
 
 #include <dlfcn.h>
 #include <fmt/core.h>
@@ -9,9 +9,9 @@
 #include <cstring>
 
 #include "scene/description/fingerprint.hpp"
-#include "scene/output/result_folder.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
+#include "scene/storage/result_folder.hpp"
 
 namespace risray {
 

@@ -1,12 +1,10 @@
-#include "scene/geometry/panels.hpp"
+#include "scene/geometry/panes.hpp"
 
 #include <tuple>
 
 namespace risray {
 namespace {
 
-constexpr double flat = 2e-9;      // m; above the rounding of coordinates of UTM size
-constexpr double thinnest = 1e-7;  // m
 constexpr std::size_t max_corners = 8;
 
 using EdgeKey = std::tuple<double, double, double, double, double, double>;
@@ -18,7 +16,7 @@ EdgeKey edge_key(const Vec3& a, const Vec3& b) {
 
 bool is_sliver(const Triangle& t) {
     const double longest = std::max({length(t[1] - t[0]), length(t[2] - t[1]), length(t[0] - t[2])});
-    return !(2 * length(area_vector(t)) > thinnest * longest);
+    return !(2 * length(area_vector(t)) > tolerance::sliver * longest);
 }
 
 // Whether `tip` can go between corner i and the next without bending the polygon or denting it.
@@ -27,9 +25,9 @@ bool fits(const Convex<Vec3>& polygon, const Plane& plane, std::size_t i, const 
     const auto turn = [&](const Vec3& a, const Vec3& b, const Vec3& c) {
         return dot(cross(unit(b - a), c - b), plane.normal);
     };
-    return std::abs(plane.height(tip)) <= flat && turn(corner(i), tip, corner(i + 1)) > 0 &&
-           turn(corner(i + polygon.size() - 1), corner(i), tip) >= -1e-12 &&
-           turn(tip, corner(i + 1), corner(i + 2)) >= -1e-12;
+    return std::abs(plane.height(tip)) <= 2 * tolerance::hair && turn(corner(i), tip, corner(i + 1)) > 0 &&
+           turn(corner(i + polygon.size() - 1), corner(i), tip) >= -tolerance::rounding &&
+           turn(tip, corner(i + 1), corner(i + 2)) >= -tolerance::rounding;
 }
 
 }  // namespace

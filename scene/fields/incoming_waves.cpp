@@ -1,4 +1,4 @@
-#include "scene/fields/lit_tile.hpp"
+#include "scene/fields/incoming_waves.hpp"
 
 #include <fmt/core.h>
 
