@@ -1,6 +1,7 @@
 #include "plugin/surface.hpp"
 
 #include <array>
+#include <map>
 
 namespace risray {
 
@@ -15,6 +16,22 @@ std::vector<CVec3> Reradiation::field(std::span<const Vec3> points) const {
         fields.push_back({components[0], components[1], components[2]});
     }
     return fields;
+}
+
+std::vector<Lobe> Surface::lobes(const Vec3& direction) const {
+    std::map<int, Lobe> by_order;
+    for (const Polarization polarization : {Polarization::te, Polarization::tm}) {
+        for (const Harmonic& harmonic : scatter(PlaneWave::along(direction, polarization)).harmonics) {
+            if (!(harmonic.power_fraction > 0 && squared_norm(harmonic.field) > 0)) continue;
+            Lobe& lobe = by_order[harmonic.order];
+            lobe.shift = harmonic.direction.xy() - direction.xy();
+            (polarization == Polarization::te ? lobe.te : lobe.tm) =
+                std::sqrt(harmonic.power_fraction / squared_norm(harmonic.field)) * harmonic.field;
+        }
+    }
+    std::vector<Lobe> all;
+    for (const auto& entry : by_order) all.push_back(entry.second);
+    return all;
 }
 
 PlaneWave PlaneWave::along(const Vec3& direction, Polarization polarization) {

@@ -71,6 +71,12 @@ struct Scattering {
     std::function<CVec3(const Vec3&)> far_field;
 };
 
+/// One of the plane waves that a tile turns a plane wave into.
+struct Lobe {
+    Vec2 shift;    ///< of the direction cosines (u, v)
+    CVec3 te, tm;  ///< its field under each polarization, scaled so that the squared norm is the power fraction
+};
+
 struct Design;
 
 /// Facts about a surface, for reports.
@@ -104,6 +110,10 @@ public:
     virtual bool has_data_for(const Vec3& /*source*/) const { return true; }
 
     virtual const SurfaceSummary& summary() const = 0;
+
+    /// For rays that are summed statistically: quick, and good to a few percent. `direction` is the wave's own.
+    /// The default takes the harmonics from `scatter`. If there are none, the caller has to use its far field.
+    virtual std::vector<Lobe> lobes(const Vec3& direction) const;
 };
 
 }  // namespace risray

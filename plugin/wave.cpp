@@ -8,6 +8,9 @@ namespace {
 
 using Basis = std::array<double, AperturePattern::max_nodes>;
 
+constexpr double max_variation = 8.4;  // that max_nodes can follow
+constexpr double max_pieces_per_side = 32;
+
 void chebyshev(double x, int count, Basis& values) {
     values[0] = 1;
     values[1] = x;
@@ -46,7 +49,11 @@ const NodeTable& node_table(int count) {
 }  // namespace
 
 AperturePattern::AperturePattern(Vec2 size, double variation, const std::function<CVec3(Vec2)>& pattern)
-    : half_size_(size / 2), variation_(variation), nodes_(nodes_for(variation)), coefficients_(nodes_ * nodes_) {
+    : half_size_(size / 2),
+      variation_(variation),
+      nodes_(nodes_for(variation)),
+      coefficients_(nodes_ * nodes_),
+      peak_(0) {
     const NodeTable& table = node_table(nodes_);
     std::vector<CVec3> row(nodes_);
     for (int a = 0; a < nodes_; ++a) {
@@ -59,9 +66,37 @@ AperturePattern::AperturePattern(Vec2 size, double variation, const std::functio
             for (int j = 0; j < nodes_; ++j) coefficients_[i * nodes_ + j] += table.weights[i][a] * row[j];
         }
     }
+    for (const CVec3& term : coefficients_) peak_ += squared_norm(term);
+    peak_ = std::sqrt(peak_);
+    if (variation > max_variation) cut_into_pieces(pattern);
+}
+
+Vec2 AperturePattern::piece_centre(int i, int j) const {
+    return {((2 * i + 1.0) / pieces_per_side_ - 1) * half_size_.x,
+            ((2 * j + 1.0) / pieces_per_side_ - 1) * half_size_.y};
+}
+
+void AperturePattern::cut_into_pieces(const std::function<CVec3(Vec2)>& pattern) {
+    pieces_per_side_ = static_cast<int>(std::min(std::ceil(variation_ / 2), max_pieces_per_side));
+    for (int i = 0; i < pieces_per_side_; ++i) {
+        for (int j = 0; j < pieces_per_side_; ++j) {
+            pieces_.emplace_back(2.0 / pieces_per_side_ * half_size_,
+                                 std::min(variation_ / pieces_per_side_, max_variation),
+                                 [&](Vec2 point) { return pattern(piece_centre(i, j) + point); });
+            peak_ = std::max(peak_, pieces_.back().peak_);
+        }
+    }
 }
 
 CVec3 AperturePattern::operator()(Vec2 point) const {
+    if (is_piecewise()) {
+        const auto place = [&](double share) {
+            return std::clamp(static_cast<int>((share + 1) / 2 * pieces_per_side_), 0, pieces_per_side_ - 1);
+        };
+        const int i = place(point.x / half_size_.x);
+        const int j = place(point.y / half_size_.y);
+        return pieces_[i * pieces_per_side_ + j](point - piece_centre(i, j));
+    }
     Basis along_x;
     Basis along_y;
     chebyshev(point.x / half_size_.x, nodes_, along_x);

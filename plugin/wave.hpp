@@ -17,7 +17,7 @@ public:
     static constexpr int max_nodes = 24;
 
     /// The same vector everywhere.
-    AperturePattern(const CVec3& value = {}) : coefficients_{value} {}
+    AperturePattern(const CVec3& value = {}) : coefficients_{value}, peak_(std::sqrt(squared_norm(value))) {}
 
     /// Samples `pattern` on a tile of `size`. `variation` is the angle from the tile's centre to its corner,
     /// as the antenna sees it, over the angle in which the pattern changes by about its own size.
@@ -29,12 +29,22 @@ public:
     int nodes() const { return nodes_; }
     /// Entry i * nodes() + j multiplies T_i(2x / size.x) T_j(2y / size.y).
     const std::vector<CVec3>& coefficients() const { return coefficients_; }
+    /// Whether it varies too fast for that one series, so that only the call operator follows it.
+    bool is_piecewise() const { return !pieces_.empty(); }
+    /// The rough size of its largest value.
+    double peak() const { return peak_; }
 
 private:
+    void cut_into_pieces(const std::function<CVec3(Vec2)>& pattern);
+    Vec2 piece_centre(int i, int j) const;
+
     Vec2 half_size_{1, 1};
     double variation_ = 0;
     int nodes_ = 1;
     std::vector<CVec3> coefficients_;
+    double peak_;
+    int pieces_per_side_ = 1;
+    std::vector<AperturePattern> pieces_;  // by x, then y
 };
 
 /// The spherical wave pattern(p) exp(-jkR) / R, with R the distance from `origin` to the point p of the tile.

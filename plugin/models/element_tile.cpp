@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <mutex>
 #include <stdexcept>
 
 #include "plugin/models/common.hpp"
+#include "plugin/models/layout_spectrum.hpp"
 #include "plugin/tile/near_field.hpp"
 
 namespace risray {
@@ -91,6 +93,18 @@ public:
         return scatter_by_integration(*this, aperture_.wavenumber(), wave);
     }
 
+    // The layout as one period of an infinite surface, with the states as they are at the design's incidence.
+    std::vector<Lobe> lobes(const Vec3& direction) const override {
+        std::call_once(transformed_, [&] {
+            std::vector<Complex> reflections;
+            for (const int state : layout_->states)
+                reflections.push_back(
+                    states_.reflection(state, aperture_.frequency, std::abs(summary_.design.incidence)));
+            spectrum_.emplace(aperture_, layout_->rows, layout_->columns, reflections);
+        });
+        return spectrum_->lobes(direction);
+    }
+
     std::shared_ptr<const Surface> at_frequency(double frequency) const override {
         return std::make_shared<ElementTile>(Aperture{aperture_.size, frequency}, states_, layout_, steering_);
     }
@@ -107,6 +121,8 @@ private:
     std::shared_ptr<const ElementLayout> layout_;
     std::optional<Steering> steering_;
     SurfaceSummary summary_;
+    mutable std::once_flag transformed_;
+    mutable std::optional<LayoutSpectrum> spectrum_;
 };
 
 }  // namespace

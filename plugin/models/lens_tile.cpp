@@ -45,6 +45,8 @@ public:
         return result;
     }
 
+    std::vector<Lobe> lobes(const Vec3& direction) const override { return lobes_of(grating_at({}).first, direction); }
+
     std::shared_ptr<const Surface> at_frequency(double frequency) const override {
         return std::make_shared<LensTile>(Aperture{aperture_.size, frequency}, design_, steering_,
                                           aperture_.frequency / ratio_);

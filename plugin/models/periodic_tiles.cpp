@@ -33,6 +33,8 @@ public:
         return scatter_plane_wave(grating_, aperture_.size, aperture_.wavenumber(), wave);
     }
 
+    std::vector<Lobe> lobes(const Vec3& direction) const override { return lobes_of(grating_, direction); }
+
     std::shared_ptr<const Surface> at_frequency(double frequency) const override {
         const double ratio = frequency / aperture_.frequency;
         return std::make_shared<PeriodicTile>(

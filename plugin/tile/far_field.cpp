@@ -68,4 +68,23 @@ Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumb
     return result;
 }
 
+std::vector<Lobe> lobes_of(const Grating& grating, const Vec3& direction) {
+    const Vec2 incidence = direction.xy();
+    const OrderRange orders = grating.propagating(incidence);
+    const Responses responses = grating.around(incidence, orders, 1).solve(incidence);
+    std::vector<Lobe> lobes;
+    for (int order = orders.first; order <= orders.last; ++order) {
+        const Vec2 cosines = incidence + grating.shift(order);
+        if (!propagates(cosines)) continue;
+        const OrderResponse& response = responses[order - orders.first];
+        const auto field_under = [&](Polarization polarization) {
+            const CVec2 incident = to_complex(PlaneWave::along(direction, polarization).electric_field()).xy();
+            return std::sqrt(Mode(cosines).w.real() / -direction.z) *
+                   full_field(response.electric * incident, response.magnetic * incident, cosines);
+        };
+        lobes.push_back({grating.shift(order), field_under(Polarization::te), field_under(Polarization::tm)});
+    }
+    return lobes;
+}
+
 }  // namespace risray

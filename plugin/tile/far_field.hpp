@@ -12,4 +12,7 @@ Vec3 copolar_direction(const Vec3& direction, const PlaneWave& wave);
 /// In the yz plane and for TE, the far field is j k S F(theta) / 4 pi with the paper's F.
 Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumber, const PlaneWave& wave);
 
+/// The same orders for both polarizations, from one solve at a low truncation.
+std::vector<Lobe> lobes_of(const Grating& grating, const Vec3& direction);
+
 }  // namespace risray

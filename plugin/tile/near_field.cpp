@@ -28,6 +28,8 @@ bool contains(const Outline& outline, Vec2 point) {
 
 // A weight that is linear on each patch must follow the pattern, and the shadow's edges.
 int divisions_to_follow(const Wave& wave) {
+    if (wave.pattern.is_piecewise())
+        return static_cast<int>(std::min<double>(11 * wave.pattern.variation(), divisions.back()));
     const int nodes = wave.pattern.nodes();
     return std::max(nodes > 2 ? 4 * (nodes - 1) : 1, wave.visible.empty() ? 1 : divisions_when_shadowed);
 }
@@ -37,8 +39,7 @@ public:
     LitSurface(LocalSurface surface, Vec2 size, double wavenumber, Wave source)
         : surface_(std::move(surface)), size_(size), wavenumber_(wavenumber), source_(std::move(source)) {
         if (surface_.elements.x == 0) orders_ = smooth_.emplace(surface_, size, source_.origin).orders();
-        for (const CVec3& term : source_.pattern.coefficients()) peak_ += squared_norm(term);
-        peak_ = std::sqrt(peak_) / clearance(source_);
+        peak_ = source_.pattern.peak() / clearance(source_);
         // A lens bends the phase of order n by n times its own curvature. Orders beyond the second are weak.
         double lens = 0;
         for (int node = 0; node < 9; ++node) {

@@ -91,7 +91,40 @@ HWY_INLINE Moments moments(Real slope, Real bend) {
     return {{j0 + bend * bend * (all(4.0 / 63) * j2 - all(2.0 / 45) * j0), all(2.0 / 3) * bend * j2}, j1};
 }
 
-HWY_INLINE PhasorVector pattern_at(const AperturePattern& pattern, const float* term, Real x, Real y) {
+/// An observer's pattern times `weight`.
+struct WeightedPattern {
+    const AperturePattern& pattern;
+    Vec2 half_size;
+    double weight;
+    const float* terms;  // of its series
+};
+
+// Pieces differ from lane to lane, so each lane is done by itself.
+HWY_NOINLINE void pieces_at(const WeightedPattern& source, std::size_t lanes, const float* x, const float* y,
+                            float* parts) {
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+        const CVec3 value =
+            source.weight * source.pattern({x[lane] * source.half_size.x, y[lane] * source.half_size.y});
+        for (std::size_t i = 0; const double part : {value.x.real(), value.x.imag(), value.y.real(), value.y.imag(),
+                                                     value.z.real(), value.z.imag()})
+            parts[i++ * PatchSet::lanes + lane] = static_cast<float>(part);
+    }
+}
+
+// x and y run from -1 to 1 across the tile.
+HWY_INLINE PhasorVector pattern_at(const WeightedPattern& source, Real x, Real y) {
+    const AperturePattern& pattern = source.pattern;
+    if (HWY_UNLIKELY(pattern.is_piecewise())) {
+        std::array<float, PatchSet::lanes> xs;
+        std::array<float, PatchSet::lanes> ys;
+        std::array<float, 6 * PatchSet::lanes> parts;
+        hn::StoreU(x, Tag(), xs.data());
+        hn::StoreU(y, Tag(), ys.data());
+        pieces_at(source, hn::Lanes(Tag()), xs.data(), ys.data(), parts.data());
+        const float* part = parts.data();
+        return {{row(part, 0), row(part, 1)}, {row(part, 2), row(part, 3)}, {row(part, 4), row(part, 5)}};
+    }
+    const float* term = source.terms;
     PhasorVector sum{zero(), zero(), zero()};
     Real along_x = all(1);
     Real before_x = x;  // T_{-1} = T_1 starts the recurrence
@@ -160,7 +193,10 @@ HWY_INLINE Phasor weigh(const CurrentWeights& weights, const float* patch, int f
     return multiply_add(weights.my, {row(patch, first + 6), row(patch, first + 7)}, sum);
 }
 
-HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const Wave& observer, const float* terms) {
+HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const Wave& observer,
+                            const WeightedPattern& pattern) {
+    const LinearWeight seen = coverage(observer.visible, patch);
+    if (hn::AllTrue(Tag(), seen.value == all(0))) return zero();
     const Real k = all(patches.wavenumber());
     const Real x = row(patch, PatchSet::centre_x);
     const Real y = row(patch, PatchSet::centre_y);
@@ -184,17 +220,15 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
 
     // The observer's weights are linear on a patch too. Their slopes come from a short step along each axis.
     const Real w = all(origin.z) * inverse;
-    const LinearWeight seen = coverage(observer.visible, patch);
     const Real to_unit_x = all(2 / patches.size().x);
     const Real to_unit_y = all(2 / patches.size().y);
-    const CurrentWeights centre =
-        current_weights(pattern_at(observer.pattern, terms, x * to_unit_x, y * to_unit_y), u, v, w);
+    const CurrentWeights centre = current_weights(pattern_at(pattern, x * to_unit_x, y * to_unit_y), u, v, w);
     const auto slope = [&](Real reach_x, Real reach_y, Real seen_slope) HWY_ATTR __attribute__((always_inline)) {
         const Real step_x = all(1.0 / 8) * reach_x;
         const Real step_y = all(1.0 / 8) * reach_y;
         const Real nearer = all(1) + (u * step_x + v * step_y) * inverse;
         const CurrentWeights moved =
-            current_weights(pattern_at(observer.pattern, terms, (x + step_x) * to_unit_x, (y + step_y) * to_unit_y),
+            current_weights(pattern_at(pattern, (x + step_x) * to_unit_x, (y + step_y) * to_unit_y),
                             (u - step_x * inverse) * nearer, (v - step_y * inverse) * nearer, w * nearer);
         return blend(moved, all(8) * seen.value * nearer, centre, seen_slope - all(8) * seen.value);
     };
@@ -230,10 +264,11 @@ Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weigh
              {term.x.real(), term.x.imag(), term.y.real(), term.y.imag(), term.z.real(), term.z.imag()})
             *next++ = static_cast<float>(weight * part);
     }
+    const WeightedPattern pattern{observer.pattern, patches.size() / 2, weight, terms.data()};
     Phasor sum = zero();
     // The last block is padded with patches that carry no current.
     for (int index = 0; index < patches.count(); index += static_cast<int>(hn::Lanes(Tag()))) {
-        sum = sum + integrate(patches, patches.patch(index), observer, terms.data());
+        sum = sum + integrate(patches, patches.patch(index), observer, pattern);
     }
     return {hn::GetLane(hn::SumOfLanes(Tag(), sum.re)), hn::GetLane(hn::SumOfLanes(Tag(), sum.im))};
 }

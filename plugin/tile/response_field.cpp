@@ -112,15 +112,15 @@ void ResponseField::interpolate(Vec2 point, Responses& responses) const {
     }
     const auto along_x = quadratic_weights((point.x - cell->bounds.centre.x) / cell->bounds.half.x);
     const auto along_y = quadratic_weights((point.y - cell->bounds.centre.y) / cell->bounds.half.y);
-    responses.assign(orders_.size(), {});
-    for (int node = 0; node < 9; ++node) {
-        const double weight = along_x[node / 3] * along_y[node % 3];
-        const Responses& sample = samples_[cell->samples[node]];
-        for (std::size_t i = 0; i < orders_.size(); ++i) {
-            const OrderResponse& value = sample[orders_[i] - first_order_];
-            responses[i] = {responses[i].electric + weight * value.electric,
-                            responses[i].magnetic + weight * value.magnetic};
+    responses.resize(orders_.size());
+    for (std::size_t i = 0; i < orders_.size(); ++i) {
+        OrderResponse sum;
+        for (int node = 0; node < 9; ++node) {
+            const double weight = along_x[node / 3] * along_y[node % 3];
+            const OrderResponse& value = samples_[cell->samples[node]][orders_[i] - first_order_];
+            sum = {sum.electric + weight * value.electric, sum.magnetic + weight * value.magnetic};
         }
+        responses[i] = sum;
     }
 }
 

@@ -98,9 +98,41 @@ Harmonic strongest(const Scattering& scattering) {
     return std::ranges::max(scattering.harmonics, {}, &Harmonic::power_fraction);
 }
 
+double radiated_share(const Scattering& scattering, const PlaneWave& wave) {
+    constexpr int steps = 150;
+    double radiated = 0;
+    for (int i = 0; i < steps; ++i) {
+        for (int j = 0; j < steps; ++j) {
+            const double a = pi * ((i + 0.5) / steps - 0.5);
+            const double b = pi * ((j + 0.5) / steps - 0.5);
+            const Vec3 direction{std::sin(a), std::cos(a) * std::sin(b), std::cos(a) * std::cos(b)};
+            radiated += squared_norm(scattering.far_field(direction)) * std::cos(a) * square(pi / steps);
+        }
+    }
+    return radiated / (aperture.size.x * aperture.size.y * std::cos(wave.incidence));
+}
+
 }  // namespace
 
 BOOST_AUTO_TEST_SUITE(contract_suite)
+
+// A table has no lobes of its own, and its far field serves.
+BOOST_AUTO_TEST_CASE(the_lobes_carry_the_beam_and_its_power) {
+    for_each_model([](const Model& model, Random& /*random*/) {
+        const PlaneWave wave = PlaneWave::along(model.surface->summary().design.direction(), Polarization::te);
+        const std::vector<Lobe> lobes = model.surface->lobes(wave.direction());
+        BOOST_TEST(lobes.empty() == (model.name == "table"));
+        if (lobes.empty()) return;
+        const Scattering scattering = model.surface->scatter(wave);
+        double power = 0;
+        for (const Lobe& lobe : lobes) power += squared_norm(lobe.te);
+        CHECK_NEAR(power,
+                   scattering.harmonics.empty() ? radiated_share(scattering, wave) : scattering.reflected_fraction,
+                   0.03);
+        const Lobe beam = std::ranges::max(lobes, {}, [](const Lobe& lobe) { return squared_norm(lobe.te); });
+        CHECK_NEAR(length(wave.direction().xy() + beam.shift - strongest(scattering).direction.xy()), 0, 0.04);
+    });
+}
 
 BOOST_AUTO_TEST_CASE(power_balances) {
     for_each_model([](const Model& model, Random& random) {
@@ -123,17 +155,7 @@ BOOST_AUTO_TEST_CASE(the_far_field_carries_the_reflected_power) {
     for_each_model([](const Model& model, Random& /*random*/) {
         const PlaneWave wave{radians(-3)};
         const Scattering scattering = model.surface->scatter(wave);
-        constexpr int steps = 150;
-        double radiated = 0;
-        for (int i = 0; i < steps; ++i) {
-            for (int j = 0; j < steps; ++j) {
-                const double a = pi * ((i + 0.5) / steps - 0.5);
-                const double b = pi * ((j + 0.5) / steps - 0.5);
-                const Vec3 direction{std::sin(a), std::cos(a) * std::sin(b), std::cos(a) * std::cos(b)};
-                radiated += squared_norm(scattering.far_field(direction)) * std::cos(a) * square(pi / steps);
-            }
-        }
-        radiated /= aperture.size.x * aperture.size.y * std::cos(wave.incidence);
+        const double radiated = radiated_share(scattering, wave);
         BOOST_TEST(radiated < scattering.reflected_fraction + 0.03);
         // Steps between elements also feed evanescent waves, whose power their local model does not give back.
         BOOST_TEST(radiated > scattering.reflected_fraction - (model.name == "elements" ? 0.35 : 0.03));
