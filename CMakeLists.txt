@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(risray VERSION 1.0.0 LANGUAGES C CXX
+project(risray VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Mode-matching model of reconfigurable intelligent surfaces, with a ray tracer")
 
 option(RISRAY_SCENE "Build the ray tracer and the command, not just the plugin" ON)

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../scene/scene.schema.json
-# An L-shaped corridor at 28 GHz. The access point cannot see around the corner, and diffraction brings little.
+# An L-shaped corridor at 28 GHz. The access point cannot see around the corner, and only echoes get there.
 # A tile on the end wall fills the dead zone, and the study compares its profiles.
 #
 #   risray study examples/corridor.yaml -o results/corridor
@@ -30,7 +30,6 @@ ris:
     normal: [-1, 0, 0]
     size: [0.3, 0.3]
     profile: {type: optimal, from: ap, to: office door}
-propagation: {reflections: 2, transmissions: 0}
 map:
   polygon: [[0, 0], [18, 0], [18, 14], [15, 14], [15, 3], [0, 3]]
   height: 1.5

@@ -19,7 +19,6 @@ ris:
     normal: [1, 0, 0]
     size: [0.15, 0.15]
     profile: {type: passive, incidence: 0, reflection: 70, cells: 8, resistance: 2}
-propagation: {reflections: 0}
 map: {area: [[0, -9], [10, 5]], height: 1.5, cell: 0.1}
 regions:
   - {name: shadow, area: [[1.5, -8.5], [3.5, -5.5]]}

@@ -28,5 +28,4 @@ transmitters:
 receivers:
   - {name: desk, position: [12, 2, 1]}
   - {name: meeting, position: [27, 14, 1]}
-propagation: {reflections: 2, transmissions: 3}
 map: {area: [[0, 0], [30, 16]], height: 1, cell: 0.2}

@@ -28,7 +28,6 @@ scene = risray.Scene(
                 "profile": {"type": "cotangent", "cells": 8, "from": "bs", "to": "in the beam"},
             }
         ],
-        "propagation": {"reflections": 1, "transmissions": 0, "diffraction": False},
     }
 )
 
@@ -42,7 +41,13 @@ risray.sionna.add_tile(canyon, scene.tiles[0])
 paths = risray.sionna.tile_paths(canyon, max_depth=2, refraction=False, seed=1)  # the tile and one reflection
 gains, _ = paths.cir(out_type="numpy")
 
-print(f"{'Power by way of the tile':28}{'risray':>12}{'Sionna':>12}{'difference':>12}")
+
+def within_their_depth(path: risray.RayPath) -> bool:
+    return sorted(step.kind for step in path.interactions) in (["ris"], ["reflection", "ris"])
+
+
+print(f"{'Power by way of the tile':28}{'every path':>12}{'to depth 2':>12}{'Sionna':>12}{'difference':>12}")
 for link, theirs in zip(scene.links(), gains, strict=True):
+    ours = 10 * np.log10(sum(10 ** (path.power_dbm / 10) for path in link.paths if within_their_depth(path)))
     dbm = 10 * np.log10(np.sum(np.abs(theirs) ** 2))
-    print(f"{link.receiver:28}{link.ris_dbm:8.2f} dBm{dbm:8.2f} dBm{dbm - link.ris_dbm:+9.3f} dB")
+    print(f"{link.receiver:28}{link.ris_dbm:8.2f} dBm{ours:8.2f} dBm{dbm:8.2f} dBm{dbm - ours:+9.3f} dB")

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scene/scene.schema.json
 # A street corner at 28 GHz. A sector on a lamp post lights the main street; the side street gets only what
-# diffracts around the corner, until a tile on the opposite facade turns a beam into it.
+# zigzags between its facades, until a tile on the opposite facade turns a beam into it.
 #
 #   risray link examples/street-corner.yaml --response 5
 #   risray study examples/street-corner.yaml -o results/street-corner
@@ -25,7 +25,6 @@ ris:
     normal: [0, 1, 0]
     size: [0.4, 0.4]
     profile: {type: cotangent, from: lamp post, to: cafe}
-propagation: {reflections: 2, transmissions: 0}
 map: {area: [[-60, -15], [40, 80]], height: 1.5, cell: 0.5}
 study:
   profiles: [none, metal, cotangent]

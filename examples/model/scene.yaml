@@ -18,7 +18,6 @@ ris:
     normal: [1, 0, 0]
     size: 0.1
     profile: {type: external, model: mirror, from: ap, to: desk, parameters: {efficiency: 0.9}}
-propagation: {diffraction: false}
 map: {area: [[0, 4], [14, 20]], cell: 0.2}
 study:
   profiles: [none, external, cotangent, optimal]

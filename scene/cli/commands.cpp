@@ -107,7 +107,7 @@ void run_map(const Options& options) {
     console.warn(map.warnings);
     std::string summary;
     side_by_side([&] { write_map(scene, map, options.map, *folder); },
-                 [&] { summary = options.json ? to_json(map, scene).text() : to_text(map); });
+                 [&] { summary = options.json ? to_json(map, scene).text() : to_text(map, scene); });
     folder->commit();
     console.print(summary);
     console.wrote(options.output, "map.png");

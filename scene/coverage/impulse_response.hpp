@@ -5,6 +5,7 @@
 namespace risray {
 
 /// Paths in the layout of Sionna's channel impulse response, with their delays not normalized.
+/// The remainder's taps follow the exact paths, with random phases that are the same in every run.
 struct ImpulseResponse {
     /// By receiver, its port, transmitter, its one port, path, and one time step. Zero where there is no path.
     std::vector<std::complex<float>> gains;

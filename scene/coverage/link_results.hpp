@@ -46,6 +46,13 @@ struct ResponsePoint {
     double ris_dbm;
 };
 
+/// The remainder's power at about one delay.
+struct RemainderTap {
+    double delay_ns;
+    double power_dbm;
+    std::array<double, 2> gains;  ///< of power, into each port of the receiver
+};
+
 struct Quality {
     double noise_dbm;
     double snr_db;
@@ -60,11 +67,17 @@ struct Link {
     double coherent_dbm = 0;
     double incoherent_dbm = 0;
     double ris_dbm = 0;       ///< the power sum of the paths that pass a tile
-    std::vector<Path> paths;  ///< strongest first
+    std::vector<Path> paths;  ///< the exact ones, strongest first
     double delay_spread_ns = 0;
     bool best_server = false;        ///< no transmitter is stronger at this receiver
     std::optional<Quality> quality;  ///< from the incoherent powers, if the scene has a bandwidth
     std::vector<ResponsePoint> response;
+    /// The power of all the paths that are not listed. Every total includes it.
+    double remainder_dbm = 0;
+    std::vector<RemainderTap> remainder;  ///< by rising delay
+    /// 19 of 20 results lie within so much of what listing every path would give.
+    double error_db = 0;
+    double coherent_error_db = 0;
 };
 
 struct LinkResults {

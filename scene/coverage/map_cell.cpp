@@ -25,8 +25,10 @@ void store_cell(const Scene& scene, std::span<const PowerSum> sums, std::size_t 
     const std::size_t server = std::ranges::max_element(milliwatts) - milliwatts.begin();
     PowerSum pooled;
     double through_tiles = 0;
+    double error = 0;
     for (std::size_t i = server; i < sums.size(); i += transmitters) {
         pooled.pool(sums[i]);
+        error += sums[i].error(map.grid.combine) / static_cast<double>(samples);
         through_tiles += sums[i].through_tiles() / static_cast<double>(samples);
     }
     if (milliwatts[server] == 0) return;
@@ -35,10 +37,13 @@ void store_cell(const Scene& scene, std::span<const PowerSum> sums, std::size_t 
     store(LayerId::ris, scene.transmitters[server].power_dbm + to_db(through_tiles));
     store(LayerId::best_server, static_cast<double>(server));
     store(LayerId::delay_spread, pooled.delay_spread_ns());
-    store(LayerId::departure_azimuth, azimuth_deg(pooled.departure()));
-    store(LayerId::departure_elevation, elevation_deg(pooled.departure()));
-    store(LayerId::arrival_azimuth, azimuth_deg(pooled.source_direction()));
-    store(LayerId::arrival_elevation, elevation_deg(pooled.source_direction()));
+    store(LayerId::error, error_in_db(from_db(scene.transmitters[server].power_dbm) * error, milliwatts[server]));
+    if (pooled.has_exact_path()) {
+        store(LayerId::departure_azimuth, azimuth_deg(pooled.departure()));
+        store(LayerId::departure_elevation, elevation_deg(pooled.departure()));
+        store(LayerId::arrival_azimuth, azimuth_deg(pooled.source_direction()));
+        store(LayerId::arrival_elevation, elevation_deg(pooled.source_direction()));
+    }
     if (!scene.bandwidth) return;
     const Quality quality = quality_of(milliwatts, server, *scene.bandwidth, scene.noise_figure_db);
     store(LayerId::snr, quality.snr_db);

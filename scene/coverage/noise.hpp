@@ -4,6 +4,7 @@
 
 #include "scene/coverage/decibels.hpp"
 #include "scene/coverage/link_results.hpp"
+#include "scene/description/scene.hpp"
 
 namespace risray {
 
@@ -11,6 +12,14 @@ namespace risray {
 inline double noise_dbm(double bandwidth, double noise_figure_db) {
     constexpr double boltzmann = 1.380649e-23;  // J/K
     return 30 + to_db(boltzmann * 290 * bandwidth) + noise_figure_db;
+}
+
+/// Weaker results need not meet the tolerance.
+inline double floor_dbm(const Scene& scene) {
+    constexpr double below_the_noise = 20;
+    constexpr double without_a_band = -130;
+    return scene.propagation.floor_dbm.value_or(
+        scene.bandwidth ? noise_dbm(*scene.bandwidth, scene.noise_figure_db) - below_the_noise : without_a_band);
 }
 
 /// `milliwatts` has the power received from each transmitter.

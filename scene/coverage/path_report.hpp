@@ -1,7 +1,8 @@
 #pragma once
 
 #include "scene/coverage/links.hpp"
-#include "scene/fields/field_solver.hpp"
+#include "scene/fields/arrival.hpp"
+#include "scene/fields/medium.hpp"
 
 namespace risray {
 

@@ -5,7 +5,7 @@
 #include <atomic>
 
 #include "scene/coverage/inspection.hpp"
-#include "scene/coverage/map_cell.hpp"
+#include "scene/coverage/map_tracer.hpp"
 #include "scene/coverage/validity.hpp"
 #include "scene/parallel.hpp"
 
@@ -33,9 +33,11 @@ std::vector<CellClass> classify_cells(const Scene& scene, const Site& site, cons
 }
 
 std::vector<PowerMap> blank_maps(const Scene& scene, std::size_t count) {
-    const std::size_t layers = scene.bandwidth ? layer_kinds.size() : static_cast<std::size_t>(LayerId::snr);
     std::vector<PowerMap> maps(count, {*scene.map});
-    for (PowerMap& map : maps) map.layers.assign(layers, Layer(map.grid.cell_count(), -INFINITY));
+    for (PowerMap& map : maps) {
+        for (std::size_t i = 0; i < layer_kinds.size(); ++i)
+            map.layers.emplace_back(has_layer(scene, static_cast<LayerId>(i)) ? map.grid.cell_count() : 0, -INFINITY);
+    }
     return maps;
 }
 
@@ -55,45 +57,38 @@ void warn_about_near_cells(const Scene& scene, const Variant& variant, std::span
                     count.load()));
 }
 
-void trace_band(const Scene& scene, const Site& site, std::span<const Variant> variants, std::span<const Index> cells,
-                std::vector<PowerMap>& maps, const Progress& progress) {
-    const MapGrid& grid = maps[0].grid;
-    const std::size_t samples = grid.samples_per_cell();
-    std::vector<Vec3> points(cells.size() * samples);
-    parallel_for(cells.size(), [&](std::size_t i) {
-        for (std::size_t sample = 0; sample < samples; ++sample)
-            points[i * samples + sample] = grid.sample(cells[i], sample);
-    });
-    const PathFinder paths(site, positions(scene.transmitters), std::move(points), progress,
-                           {static_cast<Index>(samples)});
-    const FieldSolver fields(scene, paths, scene.frequency, variants);
-    for (Index variant = 0; variant < maps.size(); ++variant) maps[variant].warnings.add(fields.warnings(variant));
+void warn_about_errors(const Scene& scene, PowerMap& map) {
+    constexpr double share_that_matters = 0.05;
+    const std::vector<std::uint32_t> cells = map.counted_cells();
+    const auto missed = static_cast<double>(std::ranges::count_if(cells, [&](std::uint32_t cell) {
+        return misses_the_tolerance(scene, map[LayerId::power][cell], map[LayerId::error][cell]);
+    }));
+    if (missed <= share_that_matters * static_cast<double>(cells.size())) return;
+    map.warnings.add(scene.where,
+                     fmt::format("the error is over {:g} dB in {:.0f} % of the map, as the layer error_db shows; {}",
+                                 2 * scene.propagation.tolerance_db, 100 * missed / static_cast<double>(cells.size()),
+                                 map.grid.combine == Combine::coherent
+                                     ? "weak paths have no phase, so their fading is missing from a sum of fields"
+                                     : advice_on_errors));
+}
 
-    const std::size_t transmitters = scene.transmitters.size();
-    const std::vector<const Antenna*> antennas(Targets::max_batch_size, &grid.antenna);
-    std::atomic<std::size_t> done = 0;
-    parallel_for(paths.receivers().batch_count(), [&](std::size_t batch) {
-        const std::span<const Index> numbers = paths.receivers().numbers(batch);
-        const std::size_t per_cell = samples * transmitters;
-        const std::size_t per_variant = numbers.size() * per_cell;
-        std::vector<PowerSum> sums(maps.size() * per_variant);
-        fields.solve(batch, antennas, [&](const Arrival& arrival) {
-            for (Index variant = 0; variant < maps.size(); ++variant) {
-                if (!fields.belongs_to(arrival, variant)) continue;
-                sums[variant * per_variant + arrival.slot * transmitters + arrival.transmitter].add(arrival);
-            }
-        });
-        for (std::size_t variant = 0; variant < maps.size(); ++variant) {
-            for (std::size_t i = 0; i < numbers.size(); ++i) {
-                store_cell(scene, std::span(sums).subspan(variant * per_variant + i * per_cell, per_cell),
-                           cells[numbers[i]], maps[variant]);
-            }
-        }
-        progress("cells", static_cast<double>(done += numbers.size()) / static_cast<double>(cells.size()));
+// Squares of cells keep each process's batches compact. Each row of squares is dealt out from another rank on.
+std::vector<Index> own_cells(std::vector<Index> cells, const MapGrid& grid, const Team& team) {
+    constexpr Index side = 16;
+    constexpr Index stagger = 7;
+    std::erase_if(cells, [&](Index cell) {
+        const Index row = cell / grid.columns;
+        const Index column = cell % grid.columns;
+        return !team.takes(stagger * (row / side) + column / side);
     });
+    return cells;
 }
 
 }  // namespace
+
+bool has_layer(const Scene& scene, LayerId id) {
+    return scene.bandwidth || (id != LayerId::snr && id != LayerId::sinr && id != LayerId::rate);
+}
 
 CellClass PowerMap::counted_class() const {
     return std::ranges::find(classes, CellClass::outdoors) != classes.end() ? CellClass::outdoors : CellClass::indoors;
@@ -119,7 +114,7 @@ PowerMap PowerMap::thinned(int stride) const {
         for (int column = 0; column < grid.columns; column += stride) kept.push_back(row * grid.columns + column);
     }
     for (const std::uint32_t cell : kept) thin.classes.push_back(classes[cell]);
-    for (const Layer& layer : layers) thin.layers.push_back(pick(layer, kept));
+    for (const Layer& layer : layers) thin.layers.push_back(layer.empty() ? layer : pick(layer, kept));
     return thin;
 }
 
@@ -151,18 +146,19 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
         maps[i].warnings = slips;
         warn_about_near_cells(scene, variants[i], cells, maps[i]);
     }
-    // Squares of cells keep each process's batches compact. The leader has the first cell, and so every warning.
-    const auto square_of = [&](Index cell) { return cell / grid.columns / 16 * 7 + cell % grid.columns / 16; };
-    const std::size_t shift = team.size - square_of(cells[0]) % team.size;
-    if (team.size > 1) std::erase_if(cells, [&](Index cell) { return !team.takes(square_of(cell) + shift); });
+    MapTracer tracer(scene, site, variants, cells, maps);
+    const std::vector<Index> own = own_cells(cells, grid, team);
     const std::size_t band = points_per_band / grid.samples_per_cell();
-    for (std::size_t first = 0; first < cells.size(); first += band) {
-        const std::string part =
-            cells.size() > band ? fmt::format(" (part {} of {})", first / band + 1, (cells.size() - 1) / band + 1) : "";
-        trace_band(scene, site, variants, std::span(cells).subspan(first, std::min(band, cells.size() - first)), maps,
-                   [&](const std::string& stage, double share) { progress(stage + part, share); });
+    const std::size_t bands = std::max<std::size_t>(1, (own.size() + band - 1) / band);
+    for (std::size_t i = 0; i < bands; ++i) {
+        const std::string part = bands > 1 ? fmt::format(" (part {} of {})", i + 1, bands) : "";
+        tracer.trace_band(std::span(own).subspan(i * band, std::min(band, own.size() - i * band)),
+                          [&](const std::string& stage, double share) { progress(stage + part, share); });
     }
-    for (PowerMap& map : maps) std::ranges::for_each(map.layers, team.merge);
+    for (PowerMap& map : maps) {
+        std::ranges::for_each(map.layers, team.merge);
+        warn_about_errors(scene, map);
+    }
     return maps;
 }
 

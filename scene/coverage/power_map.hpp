@@ -13,7 +13,7 @@ using Layer = std::vector<float>;
 
 Layer pick(const Layer& layer, std::span<const std::uint32_t> cells);
 
-/// In the order of `layer_kinds`. The last three need a bandwidth.
+/// In the order of `layer_kinds`. SNR, SINR and rate need a bandwidth.
 enum class LayerId : std::uint8_t {
     power,
     ris,
@@ -25,7 +25,8 @@ enum class LayerId : std::uint8_t {
     arrival_elevation,
     snr,
     sinr,
-    rate
+    rate,
+    error
 };
 
 struct LayerKind {
@@ -46,19 +47,31 @@ inline constexpr auto layer_kinds = std::to_array<LayerKind>({
     {"snr_db", "SNR", "dB"},
     {"sinr_db", "SINR", "dB"},
     {"rate_mbps", "Shannon rate", "Mbit/s"},
+    {"error_db", "Estimated error of the power", "dB"},
 });
+
+/// Whether a map of the scene has the layer.
+bool has_layer(const Scene& scene, LayerId id);
 
 enum class CellClass : std::uint8_t { outdoors, indoors, outside_polygon };
 
 /// Each cell is the link from its strongest transmitter to its centre, or the mean over its samples.
 struct PowerMap {
     MapGrid grid;
-    std::vector<Layer> layers;
+    std::vector<Layer> layers;  ///< by LayerId; empty for one that the scene cannot give
     std::vector<CellClass> classes;
     Messages warnings;
 
-    bool has(LayerId id) const { return static_cast<std::size_t>(id) < layers.size(); }
+    bool has(LayerId id) const { return !(*this)[id].empty(); }
     const Layer& operator[](LayerId id) const { return layers[static_cast<std::size_t>(id)]; }
+
+    /// Calls `visit(kind, layer)` for the layers that it has.
+    template <class Visit>
+    void for_each_layer(Visit visit) const {
+        for (std::size_t i = 0; i < layers.size(); ++i) {
+            if (!layers[i].empty()) visit(layer_kinds[i], layers[i]);
+        }
+    }
 
     /// The cells that statistics cover: those outdoors, or else, if there are none, those indoors.
     CellClass counted_class() const;

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "scene/fields/field_solver.hpp"
+#include "scene/description/scene.hpp"
+#include "scene/fields/arrival.hpp"
+#include "scene/remainder/remainder.hpp"
 
 namespace risray {
 
@@ -11,50 +13,87 @@ inline double elevation_deg(const Vec3& direction) { return degrees(std::atan2(d
 /// The paths from one transmitter to one receiver, summed. Powers are gains.
 class PowerSum {
 public:
-    void add(const Arrival& arrival) {
-        const double gain = power(arrival.amplitude);
-        field_[0] += arrival.amplitude[0];
-        field_[1] += arrival.amplitude[1];
-        if (arrival.tile != no_index) through_tiles_ += gain;
+    /// With its field times `shadow`. Its part in the sums of powers comes from the two below.
+    void add(const Arrival& arrival, Complex shadow = 1) {
+        const Ports amplitude = shadow * arrival.amplitude;
+        const double gain = power(amplitude);
+        field_ += amplitude;
         add_length(gain, arrival.length, 0);
         if (gain <= strongest_) return;
         strongest_ = gain;
-        departure_ = arrival.route->departure;
+        departure_ = arrival.legs[0]->departure;
         source_direction_ = arrival.source_direction();
+    }
+
+    void add_mean(double gain) { mean_ += gain; }
+    void add_through_tiles(double gain) { through_tiles_ += gain; }
+
+    void add(const Remainder& remainder, bool by_tiles) {
+        remainder_.add(remainder);
+        if (!(remainder.power > 0)) return;
+        if (by_tiles) remainder_through_tiles_ += remainder.power;
+        const double length = remainder.length_moment / remainder.power;
+        add_length(remainder.power, length, std::max(0.0, remainder.square_moment - remainder.length_moment * length));
+    }
+
+    /// Adds other exact paths to the same receiver.
+    void merge(const PowerSum& other) {
+        field_ += other.field_;
+        mean_ += other.mean_;
+        through_tiles_ += other.through_tiles_;
+        pool(other);
     }
 
     /// Pools the paths of another sample of the same cell, for the delay spread and the strongest path.
     void pool(const PowerSum& other) {
-        if (other.incoherent_ > 0) add_length(other.incoherent_, other.mean_length_, other.spread_);
+        add_length(other.weight_, other.mean_length_, other.spread_);
         if (other.strongest_ <= strongest_) return;
         strongest_ = other.strongest_;
         departure_ = other.departure_;
         source_direction_ = other.source_direction_;
     }
 
-    double total(Combine combine) const { return combine == Combine::coherent ? power(field_) : incoherent_; }
-    double phase_deg() const { return degrees(std::arg(field_[0])); }
-    double through_tiles() const { return through_tiles_; }
+    /// The remainder has no phase, so it adds its power to either sum.
+    double total(Combine combine) const {
+        return (combine == Combine::coherent ? power(field_) : std::max(0.0, mean_)) + remainder_.power;
+    }
 
-    /// The root-mean-square spread, weighted by power. Like the two below, it needs a path.
-    double delay_spread_ns() const { return std::sqrt(spread_ / incoherent_) / speed_of_light * 1e9; }
-    /// Of the strongest path.
+    /// Of that total, at 95 %. A sum of fields also lacks the remainder's own fading.
+    double error(Combine combine) const {
+        const double fading = remainder_.power * (2 * power(field_) + remainder_.power);
+        return std::hypot(remainder_.error(), combine == Combine::coherent ? 2 * std::sqrt(fading) : 0);
+    }
+
+    const Remainder& remainder() const { return remainder_; }
+    double phase_deg() const { return degrees(std::arg(field_.x)); }
+    double through_tiles() const { return through_tiles_ + remainder_through_tiles_; }
+    double remainder_through_tiles() const { return remainder_through_tiles_; }
+
+    /// The root-mean-square spread, weighted by power. It needs some.
+    double delay_spread_ns() const { return std::sqrt(spread_ / weight_) / speed_of_light * 1e9; }
+
+    bool has_exact_path() const { return strongest_ > 0; }
+    /// Of the strongest exact path.
     const Vec3& departure() const { return departure_; }
     const Vec3& source_direction() const { return source_direction_; }
 
 private:
     // West's update, which does not cancel as the mean square less the squared mean would.
     void add_length(double gain, double length, double spread) {
-        const double before = incoherent_;
-        incoherent_ += gain;
-        const double share = gain / incoherent_;
+        if (!(gain > 0)) return;
+        const double before = weight_;
+        weight_ += gain;
+        const double share = gain / weight_;
         spread_ += spread + before * share * square(length - mean_length_);
         mean_length_ += share * (length - mean_length_);
     }
 
     Ports field_{};
-    double incoherent_ = 0;
+    double mean_ = 0;
+    Remainder remainder_;
     double through_tiles_ = 0;
+    double remainder_through_tiles_ = 0;
+    double weight_ = 0;
     double mean_length_ = 0;
     double spread_ = 0;
     double strongest_ = 0;

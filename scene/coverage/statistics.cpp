@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 namespace risray {
 namespace {
@@ -31,6 +32,33 @@ double Distribution::share_at_least(double threshold) const {
 
 Distribution Distribution::reached() const {
     return Distribution({std::ranges::upper_bound(sorted_, no_path), sorted_.end()});
+}
+
+Distribution errors_above(double floor_dbm, const PowerMap& map, std::span<const std::uint32_t> cells) {
+    Layer errors;
+    for (const std::uint32_t cell : cells) {
+        if (map[LayerId::power][cell] > floor_dbm) errors.push_back(map[LayerId::error][cell]);
+    }
+    return Distribution(std::move(errors));
+}
+
+double coverage_error(double threshold_dbm, const PowerMap& map, std::span<const std::uint32_t> cells) {
+    std::array<double, 2> in_doubt{};  // below the threshold, and above it
+    for (const std::uint32_t cell : cells) {
+        const double margin = map[LayerId::power][cell] - threshold_dbm;
+        if (std::abs(margin) < map[LayerId::error][cell]) ++in_doubt[margin >= 0 ? 1 : 0];
+    }
+    return std::ranges::max(in_doubt) / static_cast<double>(std::max<std::size_t>(1, cells.size()));
+}
+
+// Spread by the golden ratio, which no grid's rows can fall in step with.
+std::vector<std::uint32_t> sample_of(const std::vector<std::uint32_t>& cells, std::size_t count) {
+    if (cells.size() <= count) return cells;
+    std::set<std::uint32_t> picked;
+    for (double i = 0; picked.size() < count; ++i)
+        picked.insert(
+            cells[static_cast<std::size_t>(std::fmod(i * std::numbers::phi, 1) * static_cast<double>(cells.size()))]);
+    return {picked.begin(), picked.end()};
 }
 
 }  // namespace risray

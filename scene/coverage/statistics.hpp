@@ -21,4 +21,13 @@ private:
     Layer sorted_;
 };
 
+/// The estimated errors of those cells that are above the floor.
+Distribution errors_above(double floor_dbm, const PowerMap& map, std::span<const std::uint32_t> cells);
+
+/// How far the share of the cells at or above a threshold would move if all of them were off by their error, one way.
+double coverage_error(double threshold_dbm, const PowerMap& map, std::span<const std::uint32_t> cells);
+
+/// At most `count` of the cells, spread evenly and in order.
+std::vector<std::uint32_t> sample_of(const std::vector<std::uint32_t>& cells, std::size_t count);
+
 }  // namespace risray

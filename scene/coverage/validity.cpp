@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "scene/coverage/noise.hpp"
+
 namespace risray {
 
 bool too_near(const Tile& tile, const Vec3& point) {
@@ -22,6 +24,10 @@ void warn_if_near_tiles(const Scene& scene, const std::vector<Device>& devices, 
                                      tile.surface->summary().nearest_distance, tile.name));
         }
     }
+}
+
+bool misses_the_tolerance(const Scene& scene, double power_dbm, double error_db) {
+    return error_db > 2 * scene.propagation.tolerance_db && power_dbm > floor_dbm(scene);
 }
 
 void require_devices(const Scene& scene, const std::vector<Device>& list, const std::string& key) {

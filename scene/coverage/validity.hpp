@@ -14,6 +14,11 @@ bool too_near(const Device& transmitter, const Vec3& point, double wavelength);
 /// Adds a warning for each of `devices` that is too near to a tile.
 void warn_if_near_tiles(const Scene& scene, const std::vector<Device>& devices, Messages& warnings);
 
+/// Whether a result above the floor has twice the error that was asked for.
+bool misses_the_tolerance(const Scene& scene, double power_dbm, double error_db);
+
+inline constexpr const char* advice_on_errors = "a smaller 'tolerance' launches more rays and keeps more paths exact";
+
 /// Throws InputError if `list`, the scene's section `key`, is empty.
 void require_devices(const Scene& scene, const std::vector<Device>& list, const std::string& key);
 

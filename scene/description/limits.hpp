@@ -14,6 +14,7 @@ inline constexpr std::size_t triangles = 5'000'000;
 inline constexpr std::size_t polygon_corners = 10'000;
 inline constexpr int reflections = 12;
 inline constexpr int transmissions = 32;
+inline constexpr int diffractions = 12;
 inline constexpr double map_cells = 25e6;
 inline constexpr int cell_samples = 8;     // along each side
 inline constexpr double coordinate = 1e8;  // m

@@ -15,6 +15,7 @@ struct PowerLaw {
     double exponent = 0;
 
     double at(double frequency) const { return factor * std::pow(frequency / 1e9, exponent); }
+    bool operator==(const PowerLaw&) const = default;
 };
 
 struct Material {
@@ -22,7 +23,10 @@ struct Material {
     PowerLaw permittivity{1};         ///< relative, real part
     PowerLaw conductivity;            ///< S/m
     std::optional<double> thickness;  ///< m; without one, the material is an opaque half-space
+    /// Its square is the share of the reflected power that is scattered. If empty, the scene's.
+    std::optional<double> scattering;
 
+    bool operator==(const Material&) const = default;
     Complex complex_permittivity(double frequency) const;
     /// False for a half-space, and for a slab that takes more than 200 dB.
     bool transmits(double frequency) const;

@@ -7,6 +7,7 @@
 #include "scene/description/diagnostics.hpp"
 #include "scene/description/material.hpp"
 #include "scene/description/planning.hpp"
+#include "scene/description/propagation.hpp"
 
 namespace risray {
 
@@ -28,17 +29,6 @@ struct Device {
     Antenna antenna;
     double power_dbm = 30;                  ///< transmitters only
     std::optional<double> noise_figure_db;  ///< receivers only; the scene's if empty
-};
-
-/// Totals for each path. The tile is not counted.
-struct Propagation {
-    int reflections = 3;
-    int transmissions = 2;
-    bool diffraction = true;
-    /// Whether a diffracted path may also have one reflection, before or after its wedge.
-    bool reflected_diffraction = true;
-
-    int reflections_at_a_wedge() const { return reflected_diffraction && reflections > 0 ? 1 : 0; }
 };
 
 enum class Combine { incoherent, coherent };

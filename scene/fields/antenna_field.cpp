@@ -25,6 +25,20 @@ CVec3 antenna_field(const Antenna& antenna, int port, const Vec3& direction) {
     return with_gain(polarization_vector(antenna, port, direction), antenna, direction);
 }
 
+Reception::Reception(const Antenna& antenna, const Vec3& direction) {
+    for (int port = 0; port < antenna.ports(); ++port) ports_[port] = antenna_field(antenna, port, direction);
+}
+
+CVec2 Reception::operator()(const CVec3& field) const {
+    constexpr double crossed = 1e-24;  // a polarization match below this is rounding noise
+    const double noise = crossed * squared_norm(field);
+    const auto received = [&](const CVec3& port) {
+        const Complex amplitude = dot(port, field);
+        return std::norm(amplitude) > noise * squared_norm(port) ? amplitude : 0;
+    };
+    return {received(ports_[0]), received(ports_[1])};
+}
+
 AntennaCone::AntennaCone(const Antenna& antenna, int port, const Vec3& centre, double spread)
     : antenna_(antenna), port_(port), centre_(centre), detail_(antenna.pattern.detail) {
     const double from_axis = std::acos(std::min(1.0, std::abs(dot(centre, antenna.frame.z))));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "scene/description/antenna.hpp"
 
 namespace risray {
@@ -7,6 +9,18 @@ namespace risray {
 /// The field that one port sends along a unit `direction`; its squared norm is the gain. The port receives
 /// dot(field, E) from a wave E that comes from that direction.
 CVec3 antenna_field(const Antenna& antenna, int port, const Vec3& direction);
+
+/// What an antenna's ports make of the waves from one direction.
+class Reception {
+public:
+    Reception(const Antenna& antenna, const Vec3& direction);
+
+    /// An unused port gets zero.
+    CVec2 operator()(const CVec3& field) const;
+
+private:
+    std::array<CVec3, 2> ports_;
+};
 
 /// An antenna's field over the directions within `spread` (rad) of `centre`, as it lights a tile.
 ///

@@ -1,30 +1,39 @@
 #pragma once
 
 #include <functional>
-#include <string>
 
-#include "scene/paths/route.hpp"
+#include "scene/fields/tile_shadow.hpp"
 
 namespace risray {
 
 /// A path's complex gain into each port of a receiver. An unused port stays zero.
-using Ports = std::array<Complex, 2>;
+using Ports = CVec2;
 
-inline double power(const Ports& ports) { return std::norm(ports[0]) + std::norm(ports[1]); }
+inline double power(const Ports& ports) { return squared_norm(ports); }
+
+/// A part of a path that adds to others of the same ray as a field, even in a sum of powers.
+struct LockedPart {
+    StepsKey ray;
+    Ports amplitude;
+};
 
 /// One path to one receiver. The pointers live as long as the call that reports it.
 struct Arrival {
     Index slot;  ///< the receiver's place in its batch
     Index transmitter;
+    /// From the transmitter on. The one after the last tile runs backwards, from the receiver to that tile.
+    SmallVector<const Leg*, 2> legs;
+    SmallVector<Index, 1> tiles;  ///< between the legs
+    Index variant = no_index;     ///< of the tiles' surfaces
+    double length = 0;
     Ports amplitude;
-    double length;
-    const Route* route;               ///< from the transmitter, to the receiver or the tile
-    const Route* outgoing = nullptr;  ///< from the receiver back to the tile
-    Index tile = no_index;
-    Index variant = no_index;  ///< of the tile's surface
+    /// What tiles do to a path that is there without them too. A path by way of a tile has it in its amplitude.
+    Shadow shadow;
+    SmallVector<LockedPart, 2> locked;
+    double unlocked_power = 0;
 
     /// Where the wave comes from, as the receiver sees it.
-    Vec3 source_direction() const { return outgoing != nullptr ? outgoing->departure : -route->arrival; }
+    Vec3 source_direction() const { return tiles.empty() ? -legs.back()->arrival() : legs.back()->departure; }
 };
 
 using ArrivalSink = std::function<void(const Arrival&)>;

@@ -1,39 +1,111 @@
 #include "scene/fields/medium.hpp"
 
-#include "scene/fields/utd.hpp"
-#include "scene/geometry/wedges.hpp"
-
 namespace risray {
+namespace {
 
-Medium::Medium(const Scene& scene, const World& world, double frequency)
-    : world_(world),
-      wavenumber_(2 * pi * frequency / speed_of_light),
-      max_transmissions_(scene.propagation.transmissions) {
-    for (const Object& object : scene.objects) slabs_.emplace_back(object.material, frequency);
+const Vec3& direction_before(const Leg& leg, std::size_t index) {
+    return index == 0 ? leg.departure : leg.interactions[index - 1].leaving;
 }
 
-void Medium::interact(const Route& route, const Interaction& interaction, Ray& ray) const {
-    if (interaction.kind == Interaction::Kind::diffraction) {
-        const Wedge& wedge = *route.bend.wedge;
-        const auto [first, second] = wedge.panes;
-        const bool passable = max_transmissions_ >= (wedge.is_free_edge() ? 1 : 2) && world_.panes()[first].transmits &&
-                              world_.panes()[second].transmits;
-        ray = {route.bend.leaving,
-               diffract(route.bend, {slab(first), slab(second), passable}, wavenumber_, ray.direction, ray.field)};
-        return;
+// Each part that is locked to a ray becomes a term of its own, and the others stay together.
+void split_at_edge(const Diffraction& edge, const std::array<Index, 2>& faces, SmallVector<LegTerm, 2>& terms) {
+    SmallVector<LegTerm, 2> parts;
+    for (const LegTerm& term : terms) {
+        const auto add = [&](const Matrix2& matrix, double lock, StepsKey ray) {
+            const auto& [basis, images] = term.jones;
+            parts.push_back({{basis, {edge.apply(matrix, images[0]), edge.apply(matrix, images[1])}}, lock, ray});
+        };
+        Matrix2 loose;
+        for (std::size_t i = 0; const auto& [matrix, lock] : edge.terms()) {
+            if (lock * term.lock > 0) {
+                add(matrix, lock * term.lock, i == 0 ? term.ray : term.ray.then(Step::reflection(faces[i - 1])));
+            } else {
+                loose = loose + matrix;
+            }
+            ++i;
+        }
+        add(loose, 0, {});
     }
-    const Plane& wall = plane(interaction.pane);
-    const bool reflects = interaction.kind == Interaction::Kind::reflection;
-    const double cosine = std::abs(dot(ray.direction, wall.normal));
-    const Slab& material = slab(interaction.pane);
-    const Coefficients coefficients = reflects ? material.reflection(cosine) : material.transmission(cosine);
+    terms = std::move(parts);
+}
 
-    // At normal incidence TE and TM are alike, so any direction across the ray serves.
-    const Vec3 sideways = cross(ray.direction, wall.normal);
-    const Vec3 te = dot(sideways, sideways) > 1e-16 ? unit(sideways) : any_perpendicular(ray.direction);
-    const Complex tm_part = dot(ray.field, cross(te, ray.direction));
-    if (reflects) ray.direction = wall.mirror_direction(ray.direction);
-    ray.field = coefficients.te * dot(ray.field, te) * te + coefficients.tm * tm_part * cross(te, ray.direction);
+}  // namespace
+
+Medium::Medium(const Site& site, double frequency) : site_(site), wavenumber_(2 * pi * frequency / speed_of_light) {
+    for (const Material& material : site.world.materials())
+        slabs_.emplace_back(material, frequency, site.propagation.scattering);
+}
+
+WallLoss Medium::wall_loss() const {
+    return [medium = *this](Index pane, Step::Kind kind, double cosine) {
+        const Slab& wall = medium.slab(pane);
+        const auto [te, tm] = kind == Step::Kind::reflection ? wall.reflection(cosine) : wall.transmission(cosine);
+        return (std::norm(te) + std::norm(tm)) / 2;
+    };
+}
+
+Diffraction Medium::diffraction(const Bend& bend) const {
+    const auto [first, second] = bend.wedge.panes;
+    const bool passable = site_.propagation.limits.allow({.transmissions = bend.wedge.is_free_edge() ? 1 : 2}) &&
+                          site_.world.panes()[first].transmits && site_.world.panes()[second].transmits;
+    return {bend, {slab(first), slab(second), passable}, wavenumber_};
+}
+
+Diffraction Medium::diffraction(const Leg& leg, std::size_t index) const {
+    const Interaction& edge = leg.interactions[index];
+    double next = leg.length;
+    for (std::size_t i = leg.interactions.size(); --i > index;) {
+        if (leg.interactions[i].step.diffracts()) next = leg.interactions[i].travelled;
+    }
+    return diffraction({site_.wedges[edge.step.place], direction_before(leg, index), edge.leaving, edge.travelled,
+                        next - edge.travelled});
+}
+
+Coefficients Medium::coefficients(const Interaction& wall, const Vec3& arriving) const {
+    const double cosine = std::abs(dot(arriving, plane(wall).normal));
+    return wall.step.reflects() ? slab(wall.pane).reflection(cosine) : slab(wall.pane).transmission(cosine);
+}
+
+SmallVector<LegTerm, 2> Medium::terms(const Leg& leg) const {
+    const Vec3 first = any_perpendicular(leg.departure);
+    const Vec3 second = cross(leg.departure, first);
+    SmallVector<LegTerm, 2> terms{{{{first, second}, {to_complex(first), to_complex(second)}}}};
+    for (std::size_t i = 0; i < leg.interactions.size(); ++i) {
+        const Interaction& interaction = leg.interactions[i];
+        if (interaction.step.diffracts()) {
+            const auto [one, other] = site_.wedges[interaction.step.place].panes;
+            split_at_edge(diffraction(leg, i), {site_.world.panes()[one].facet, site_.world.panes()[other].facet},
+                          terms);
+            continue;
+        }
+        const Incidence incidence(direction_before(leg, i), plane(interaction).normal, interaction.leaving);
+        const Coefficients scale = coefficients(interaction, direction_before(leg, i));
+        for (LegTerm& term : terms) {
+            for (CVec3& image : term.jones.images) image = incidence.apply(scale, image);
+            if (interaction.step.reflects()) term.ray = term.ray.then(interaction.step);
+        }
+    }
+    return terms;
+}
+
+CVec3 Medium::interact(const Leg& leg, std::size_t index, const CVec3& field) const {
+    const Interaction& interaction = leg.interactions[index];
+    if (interaction.step.diffracts()) {
+        const Diffraction edge = diffraction(leg, index);
+        return edge.apply(edge.whole(), field);
+    }
+    const Vec3& arriving = direction_before(leg, index);
+    return Incidence(arriving, plane(interaction).normal, interaction.leaving)
+        .apply(coefficients(interaction, arriving), field);
+}
+
+CVec3 Medium::carry_beside(const Leg& leg, Vec3 direction, CVec3 field) const {
+    for (const Interaction& wall : leg.interactions) {
+        const Vec3 leaving = wall.step.reflects() ? plane(wall).mirror_direction(direction) : direction;
+        field = Incidence(direction, plane(wall).normal, leaving).apply(coefficients(wall, direction), field);
+        direction = leaving;
+    }
+    return field;
 }
 
 }  // namespace risray

@@ -1,44 +1,64 @@
 #pragma once
 
-#include "scene/fields/slab.hpp"
-#include "scene/geometry/world.hpp"
-#include "scene/paths/route.hpp"
+#include "scene/fields/utd.hpp"
+#include "scene/paths/beam_splitter.hpp"
+#include "scene/paths/site.hpp"
 
 namespace risray {
 
-/// A field and the direction in which it travels.
-struct Ray {
-    Vec3 direction;
-    CVec3 field;
+/// A linear map from the field that sets out along a leg to the one that arrives, without spreading or the phase of
+/// the leg's length.
+struct Jones {
+    std::array<Vec3, 2> basis;  ///< across the departure
+    std::array<CVec3, 2> images;
+
+    CVec3 operator()(const CVec3& field) const {
+        return dot(field, basis[0]) * images[0] + dot(field, basis[1]) * images[1];
+    }
+};
+
+/// A part of a leg's field. Near the boundary of a ray, an edge gives it a part that is locked to that ray.
+struct LegTerm {
+    Jones jones;
+    double lock = 1;
+    StepsKey ray;  ///< the reflections of the ray that it is locked to
 };
 
 /// What a scene's walls do to fields at one frequency. It never searches the geometry.
 class Medium {
 public:
-    Medium(const Scene& scene, const World& world, double frequency);
+    Medium(const Site& site, double frequency);
 
     double wavenumber() const { return wavenumber_; }
     /// lambda / 4 pi, which turns the field of a unit source into a path's gain; m.
     double aperture_length() const { return 1 / (2 * wavenumber_); }
 
-    const World& world() const { return world_; }
-    const Slab& slab(Index pane) const { return slabs_[world_.panes()[pane].object]; }
-    const Plane& plane(Index pane) const { return world_.facets()[world_.panes()[pane].facet].plane; }
+    const Site& site() const { return site_; }
+    /// In the order of World::materials().
+    const std::vector<Slab>& slabs() const { return slabs_; }
+    const Slab& slab(Index pane) const { return slabs_[site_.world.panes()[pane].material]; }
+    WallLoss wall_loss() const;
 
-    /// Applies one of the route's interactions.
-    void interact(const Route& route, const Interaction& interaction, Ray& ray) const;
+    Diffraction diffraction(const Bend& bend) const;
+    /// At interaction `index` of the leg.
+    Diffraction diffraction(const Leg& leg, std::size_t index) const;
 
-    /// The field after all of the route's walls, without spreading or the phase of its length.
-    CVec3 carry(const Route& route, Ray ray) const {
-        for (const Interaction& interaction : route.interactions) interact(route, interaction, ray);
-        return ray.field;
-    }
+    /// Their sum is the leg's field.
+    SmallVector<LegTerm, 2> terms(const Leg& leg) const;
+
+    /// The field after interaction `index` of the leg, from the one before it.
+    CVec3 interact(const Leg& leg, std::size_t index, const CVec3& field) const;
+
+    /// The field at the end of a ray that meets the same walls as `leg`, which has no edge, but sets out another way.
+    CVec3 carry_beside(const Leg& leg, Vec3 direction, CVec3 field) const;
 
 private:
-    const World& world_;
+    const Plane& plane(const Interaction& wall) const { return site_.world.facets()[wall.step.place].plane; }
+    Coefficients coefficients(const Interaction& wall, const Vec3& arriving) const;
+
+    const Site& site_;
     double wavenumber_;
-    int max_transmissions_;
-    std::vector<Slab> slabs_;  // by object
+    std::vector<Slab> slabs_;
 };
 
 }  // namespace risray

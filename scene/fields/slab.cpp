@@ -2,11 +2,16 @@
 
 namespace risray {
 
-Slab::Slab(const Material& material, double frequency)
-    : permittivity_(material.complex_permittivity(frequency)), opaque_(!material.transmits(frequency)) {
+Slab::Slab(const Material& material, double frequency, double scattering)
+    : permittivity_(material.complex_permittivity(frequency)),
+      opaque_(!material.transmits(frequency)),
+      scattered_share_(square(material.scattering.value_or(scattering))) {
     if (opaque_) return;
+    constexpr double silent_nepers = 7;  // an echo from the far face that is this weak makes no ripple
     phase_thickness_ = 2 * pi * frequency / speed_of_light * material.thickness.value_or(0);
-    detail_ = 1 / (1 + phase_thickness_ / std::sqrt(permittivity_.real()));
+    transmission_detail_ = 1 / (1 + phase_thickness_ / std::sqrt(permittivity_.real()));
+    if (-2 * phase_thickness_ * std::sqrt(permittivity_).imag() < silent_nepers)
+        reflection_detail_ = transmission_detail_;
 }
 
 // sqrt(permittivity - sin^2), whose argument never has a negative real part.
@@ -21,7 +26,7 @@ Coefficients Slab::interface(double cos_incidence, Complex root) const {
     return {(cos_incidence - root) / (cos_incidence + root), (scaled - root) / (scaled + root)};
 }
 
-Coefficients Slab::reflection(double cos_incidence) const {
+Coefficients Slab::smooth_reflection(double cos_incidence) const {
     const Complex inside = root(cos_incidence);
     const Coefficients face = interface(cos_incidence, inside);
     if (opaque_) return face;
@@ -31,13 +36,21 @@ Coefficients Slab::reflection(double cos_incidence) const {
     return {sum(face.te), sum(face.tm)};
 }
 
+Coefficients Slab::reflection(double cos_incidence) const {
+    const auto [te, tm] = smooth_reflection(cos_incidence);
+    const double specular = std::sqrt(1 - scattered_share_);
+    return {specular * te, specular * tm};
+}
+
+// P.2040's coefficient runs from face to face, but a ray's length has the sheet's thickness in it as air already.
 Coefficients Slab::transmission(double cos_incidence) const {
     if (opaque_) return {};
     const Complex inside = root(cos_incidence);
     const Coefficients face = interface(cos_incidence, inside);
     const Complex q = phase_thickness_ * inside;
     const Complex one_way = std::exp(q.imag()) * lag(q.real());
-    const auto sum = [&](Complex r) { return (1.0 - r * r) * one_way / (1.0 - r * r * one_way * one_way); };
+    const Complex beyond_air = one_way * lag(-phase_thickness_ * cos_incidence);
+    const auto sum = [&](Complex r) { return (1.0 - r * r) * beyond_air / (1.0 - r * r * one_way * one_way); };
     return {sum(face.te), sum(face.tm)};
 }
 

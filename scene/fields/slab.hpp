@@ -13,13 +13,22 @@ struct Coefficients {
 /// A material at one frequency: the single-layer slab of ITU-R P.2040, or a half-space.
 class Slab {
 public:
-    Slab(const Material& material, double frequency);
+    /// `scattering` holds if the material states none.
+    Slab(const Material& material, double frequency, double scattering = 0);
 
+    /// All that comes back, as if the slab were smooth.
+    Coefficients smooth_reflection(double cos_incidence) const;
+    /// What roughness leaves of that in the mirror's direction.
     Coefficients reflection(double cos_incidence) const;
+    /// Relative to the air that the sheet stands in for.
     Coefficients transmission(double cos_incidence) const;
 
+    /// The share of the reflected power that roughness scatters.
+    double scattered_share() const { return scattered_share_; }
+
     /// The angle in which the coefficients change by about their own size; rad.
-    double detail() const { return detail_; }
+    double reflection_detail() const { return reflection_detail_; }
+    double transmission_detail() const { return transmission_detail_; }
 
 private:
     Coefficients interface(double cos_incidence, Complex root) const;
@@ -28,7 +37,26 @@ private:
     Complex permittivity_;
     double phase_thickness_ = 0;  // wavenumber times thickness
     bool opaque_;
-    double detail_ = 1;
+    double scattered_share_;
+    double reflection_detail_ = 1;
+    double transmission_detail_ = 1;
+};
+
+/// The directions of TE and TM for a ray that meets a wall, before and after.
+struct Incidence {
+    Vec3 te, tm_before, tm_after;
+
+    Incidence(const Vec3& arriving, const Vec3& normal, const Vec3& leaving) {
+        // At normal incidence TE and TM are alike, so any direction across the ray serves.
+        const Vec3 sideways = cross(arriving, normal);
+        te = dot(sideways, sideways) > 1e-16 ? unit(sideways) : any_perpendicular(arriving);
+        tm_before = cross(te, arriving);
+        tm_after = cross(te, leaving);
+    }
+
+    CVec3 apply(const Coefficients& scale, const CVec3& field) const {
+        return scale.te * dot(field, te) * te + scale.tm * dot(field, tm_before) * tm_after;
+    }
 };
 
 }  // namespace risray

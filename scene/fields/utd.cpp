@@ -1,6 +1,6 @@
 #include "scene/fields/utd.hpp"
 
-#include "scene/geometry/wedges.hpp"
+#include "scene/fields/locking.hpp"
 
 namespace risray {
 namespace {
@@ -21,9 +21,11 @@ Complex step_along(Complex value, double x, double step, int terms) {
     return value;
 }
 
-// One of the four terms: a cotangent, made finite where its boundary lies, at `angle` = 0 modulo 2 pi n.
-Complex term(double angle, double n, double root_2kl) {
-    const double offset = angle - 2 * pi * n * std::round(angle / (2 * pi * n));
+// From the boundary, which lies at `angle` = 0 modulo 2 pi n.
+double offset_of(double angle, double n) { return angle - 2 * pi * n * std::round(angle / (2 * pi * n)); }
+
+// One of the four terms: a cotangent, made finite at its boundary.
+Complex cotangent(double offset, double n, double root_2kl) {
     if (offset == 0) return 0;
     return transition_function(root_2kl * std::abs(std::sin(offset / 2))) / std::tan(offset / (2 * n));
 }
@@ -33,14 +35,15 @@ struct Cone {
     double sine, cosine;  // of the angle between the rays and the edge
 
     /// What a face does to a ray on the cone that comes from `angle`, measured from that face.
-    CVec2 meet(const Slab& face, double angle, bool reflects, const CVec2& field) const {
+    Matrix2 meet(const Slab& face, double angle, bool reflects) const {
         const double cos_incidence = std::abs(sine * std::sin(angle));
         const Coefficients scale = reflects ? face.reflection(cos_incidence) : face.transmission(cos_incidence);
         Vec2 te{-cosine * std::sin(angle), std::cos(angle)};
         te = length(te) > 1e-8 ? te / length(te) : Vec2{1, 0};
         const Vec2 te_after{reflects ? -te.x : te.x, te.y};
-        return scale.te * dot(field, te) * te_after +
-               scale.tm * dot(field, Vec2{-te.y, te.x}) * Vec2{-te_after.y, te_after.x};
+        const Vec2 tm_after{-te_after.y, te_after.x};
+        return {scale.te * te.x * te_after - scale.tm * te.y * tm_after,
+                scale.te * te.y * te_after + scale.tm * te.x * tm_after};
     }
 };
 
@@ -52,24 +55,18 @@ double reflection_angle(double source, double target) {
     return source <= target ? angle : pi - angle;
 }
 
-// The true transmitted ray on the shadow boundary, fading to nothing at backscatter.
-CVec2 through_wedge(const Bend& bend, const WedgeFaces& faces, const Cone& cone, const CVec2& field) {
-    const double source = bend.source_angle;
-    const double target = bend.target_angle;
-    const double opening = bend.wedge->opening;
-    const double fade = square(std::sin((source - target) / 2));
-    if (bend.wedge->is_free_edge()) {
-        return fade * cone.meet(faces.first, (source + target + (source < target ? -pi : pi)) / 2, false, field);
-    }
-    if (source < target)
-        return fade *
-               cone.meet(faces.second, target - pi - opening, false, cone.meet(faces.first, source, false, field));
-    return fade * cone.meet(faces.first, target + pi, false, cone.meet(faces.second, source - opening, false, field));
+// The true transmitted ray on the shadow boundary. Towards backscatter, neither face is passed first.
+Matrix2 through_wedge(const Wedge& wedge, const WedgeFaces& faces, const Cone& cone, double source, double target) {
+    if (wedge.is_free_edge()) return cone.meet(faces.first, (source + target + pi) / 2, false);
+    const Matrix2 onwards =
+        cone.meet(faces.second, target - wedge.opening, false) * cone.meet(faces.first, source, false);
+    const Matrix2 back = cone.meet(faces.first, target, false) * cone.meet(faces.second, source - wedge.opening, false);
+    const double share = (1 + std::sin(std::clamp(target - source, -pi, pi) / 2)) / 2;
+    return share * onwards + (1 - share) * back;
 }
 
-}  // namespace
-
-Complex transition_function(double x) {
+// G(x) = F(x^2) / 2jx
+Complex fresnel_ratio(double x) {
     static const std::array<Complex, table_size> table = [] {
         std::array<Complex, table_size> values{std::sqrt(pi) / 2 * lag(pi / 4)};
         for (int i = 1; i < table_size; ++i)
@@ -78,35 +75,49 @@ Complex transition_function(double x) {
     }();
     if (x >= (table_size - 1) * table_step) {
         const double y = 1 / (2 * x * x);
-        return {1 - y * y * (3 - 105 * y * y), y * (1 - 15 * y * y)};
+        return Complex{y * (1 - 15 * y * y), y * y * (3 - 105 * y * y) - 1} / (2 * x);
     }
     const int node = static_cast<int>(std::lround(x / table_step));
-    return 2.0 * imaginary_unit * x * step_along(table[node], node * table_step, x - node * table_step, 3);
+    return step_along(table[node], node * table_step, x - node * table_step, 3);
 }
 
-CVec3 diffract(const Bend& bend, const WedgeFaces& faces, double wavenumber, const Vec3& arriving, const CVec3& field) {
-    const Vec3& axis = bend.wedge->frame.z;
-    const double opening = bend.wedge->opening;
+}  // namespace
+
+Complex transition_function(double x) { return 2.0 * imaginary_unit * x * fresnel_ratio(x); }
+
+Complex knife_edge(double x) { return lag(x * x - pi / 4) / std::sqrt(pi) * fresnel_ratio(x); }
+
+Diffraction::Diffraction(const Bend& bend, const WedgeFaces& faces, double wavenumber) {
+    const Vec3& axis = bend.wedge.frame.z;
+    const double opening = bend.wedge.opening;
     const double n = opening / pi;
-    const Cone cone{length(cross(axis, arriving)), dot(axis, arriving)};
+    const Cone cone{length(cross(axis, bend.arriving)), dot(axis, bend.arriving)};
     const double distance = bend.before * bend.after * square(cone.sine) / (bend.before + bend.after);
     const double root_2kl = std::sqrt(2 * wavenumber * distance);
+    const auto axes_of = [&](const Vec3& direction) {
+        const Vec3 phi = unit(cross(axis, direction));
+        return std::array{phi, cross(phi, direction)};
+    };
+    before_ = axes_of(bend.arriving);
+    after_ = axes_of(bend.leaving);
 
-    const Vec3 phi_in = cross(axis, arriving) / cone.sine;
-    const CVec2 incident{dot(field, phi_in), dot(field, cross(phi_in, arriving))};
-    const double source = bend.source_angle;
-    const double target = bend.target_angle;
-    const CVec2 shadowed = faces.passable ? incident - through_wedge(bend, faces, cone, incident) : incident;
-    const CVec2 sum =
-        (term(pi + target - source, n, root_2kl) + term(pi - target + source, n, root_2kl)) * shadowed +
-        term(pi - target - source, n, root_2kl) *
-            cone.meet(faces.first, reflection_angle(source, target), true, incident) +
-        term(pi + target + source, n, root_2kl) *
-            cone.meet(faces.second, -reflection_angle(opening - source, opening - target), true, incident);
-
-    const CVec2 leaving = -lag(pi / 4) / (2 * n * std::sqrt(pi) * root_2kl) * sum;
-    const Vec3 phi_out = unit(cross(axis, bend.leaving));
-    return leaving.x * phi_out + leaving.y * cross(phi_out, bend.leaving);
+    const double source = bend.wedge.angle_towards(-bend.arriving);
+    const double target = bend.wedge.angle_towards(bend.leaving);
+    in_shadow_ = std::abs(target - source) > pi;
+    const Complex scale = -lag(pi / 4) / (2 * n * std::sqrt(pi) * root_2kl);
+    const auto weight = [&](double angle) { return scale * cotangent(offset_of(angle, n), n, root_2kl); };
+    const auto lock = [&](double offset) {
+        return lock_at(square(root_2kl * std::sin(std::min(std::abs(offset), pi) / 2)));
+    };
+    const Matrix2 shadowed =
+        Matrix2::identity() - (faces.passable ? through_wedge(bend.wedge, faces, cone, source, target) : Matrix2{});
+    terms_ = {{{(weight(pi + target - source) + weight(pi - target + source)) * shadowed,
+                lock(pi - std::abs(target - source))},
+               {weight(pi - target - source) * cone.meet(faces.first, reflection_angle(source, target), true),
+                lock(offset_of(pi - target - source, n))},
+               {weight(pi + target + source) *
+                    cone.meet(faces.second, -reflection_angle(opening - source, opening - target), true),
+                lock(offset_of(pi + target + source, n))}}};
 }
 
 }  // namespace risray

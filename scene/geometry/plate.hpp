@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scene/description/frame.hpp"
-#include "scene/geometry/shapes.hpp"
+#include "scene/geometry/box_tree.hpp"
 
 namespace risray {
 
@@ -13,6 +13,7 @@ struct Plate {
     Vec3 centre;
     Frame frame;
     Vec2 size;
+    Index wall = no_index;  ///< the pane that its centre lies on
 
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - centre); }
     Vec3 at(Vec2 point, double height = 0) const { return centre + frame.to_world(Vec3{point.x, point.y, height}); }
@@ -32,14 +33,12 @@ struct Plate {
                 size};
     }
 
-    /// Whether the segment passes through the plate, or ends on the wall that it hides.
-    bool obstructs(const Vec3& from, const Vec3& to, bool ends_on_a_wall) const {
-        const Vec3 a = to_local(from);
-        const Vec3 b = to_local(to);
-        const auto inside = [&](const Vec3& p) { return std::abs(p.x) <= size.x / 2 && std::abs(p.y) <= size.y / 2; };
-        if (ends_on_a_wall && std::abs(b.z) <= mounting_gap && inside(b)) return true;
-        return a.z * b.z < 0 && inside(a + a.z / (a.z - b.z) * (b - a));
+    bool lies_on(const Plane& other) const {
+        constexpr double parallel = 0.999;
+        return std::abs(other.height(centre)) <= mounting_gap && std::abs(dot(other.normal, frame.z)) > parallel;
     }
+
+    bool covers(const Vec3& local) const { return std::abs(local.x) <= size.x / 2 && std::abs(local.y) <= size.y / 2; }
 };
 
 }  // namespace risray

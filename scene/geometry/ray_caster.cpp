@@ -50,7 +50,7 @@ struct Query {
 
     // Where the segment passes through the pane, or a negative number.
     double crossing_share(const Pane& pane) const {
-        if (std::ranges::find(segment->ignored, pane.facet) != segment->ignored.end()) return -1;
+        if (pane.facet == segment->ignored[0] || pane.facet == segment->ignored[1]) return -1;
         const double start = pane.plane.height(segment->from);
         const double end = pane.plane.height(segment->to);
         if (start * end >= 0 || std::min(std::abs(start), std::abs(end)) < tolerance::rounding) return -1;
@@ -107,23 +107,18 @@ std::array<Vec3, 4> padded_rectangle(const Pane& pane) {
 }
 
 // Reaches a little past both ends.
-RTCRayHit padded_ray(const Segment& segment) {
-    const Vec3 step = segment.to - segment.from;
-    const double distance = length(step);
-    const double pad = tolerance::single_precision(length(segment.from) + distance);
-    const Vec3 direction = distance > 0 ? step / distance : Vec3{0, 0, 1};
-    const Vec3 start = segment.from - pad * direction;
-    RTCRayHit query{};
-    query.ray.org_x = static_cast<float>(start.x);
-    query.ray.org_y = static_cast<float>(start.y);
-    query.ray.org_z = static_cast<float>(start.z);
-    query.ray.dir_x = static_cast<float>(direction.x);
-    query.ray.dir_y = static_cast<float>(direction.y);
-    query.ray.dir_z = static_cast<float>(direction.z);
-    query.ray.tfar = static_cast<float>(distance + 2 * pad);
-    query.ray.mask = ~0U;
+inline void aim(RTCRayHit& query, const Vec3& from, const Vec3& direction, double distance) {
+    const double pad = tolerance::single_precision(reach({1, 1, 1}, from) + distance);
+    const Vec3 start = from - pad * direction;
+    query.ray = {.org_x = static_cast<float>(start.x),
+                 .org_y = static_cast<float>(start.y),
+                 .org_z = static_cast<float>(start.z),
+                 .dir_x = static_cast<float>(direction.x),
+                 .dir_y = static_cast<float>(direction.y),
+                 .dir_z = static_cast<float>(direction.z),
+                 .tfar = static_cast<float>(distance + 2 * pad),
+                 .mask = ~0U};
     query.hit.geomID = query.hit.primID = RTC_INVALID_GEOMETRY_ID;
-    return query;
 }
 
 }  // namespace
@@ -177,7 +172,9 @@ bool RayCaster::passes(const Segment& segment, int max_crossings, Crossings& cro
     crossings.clear();
     if (!embree_) return true;
     Query query{{}, &world_, &segment, static_cast<std::size_t>(max_crossings), &crossings};
-    RTCRayHit ray = padded_ray(segment);
+    const double distance = length(segment.to - segment.from);
+    RTCRayHit ray;
+    aim(ray, segment.from, distance > 0 ? (segment.to - segment.from) / distance : Vec3{0, 0, 1}, distance);
     cast(embree_->scene.get(), query.context, ray, false);
     if (ray.ray.tfar < 0) return false;
     std::ranges::sort(crossings, {}, [](const Crossing& c) { return std::pair(c.share, c.pane); });
@@ -187,13 +184,15 @@ bool RayCaster::passes(const Segment& segment, int max_crossings, Crossings& cro
 RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored) const {
     if (!embree_) return {};
     const Box bounds = world_.tree().bounds();
-    const double beyond = length(from - bounds.centre()) + length(bounds.half()) + 1;
+    const double beyond = reach({1, 1, 1}, from - bounds.centre()) + reach({1, 1, 1}, bounds.half()) + 1;
     const Segment segment{from, from + beyond * direction, ignored};
     Query query{{}, &world_, &segment, 0, nullptr};
-    RTCRayHit ray = padded_ray(segment);
+    RTCRayHit ray;
+    aim(ray, from, direction, beyond);
     cast(embree_->scene.get(), query.context, ray, true);
     if (ray.hit.geomID == RTC_INVALID_GEOMETRY_ID) return {};
-    return {ray.hit.primID, ray.ray.tfar};
+    const Plane& plane = world_.panes()[ray.hit.primID].plane;
+    return {ray.hit.primID, -plane.height(from) / dot(plane.normal, direction)};
 }
 
 }  // namespace risray

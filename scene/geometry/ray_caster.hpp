@@ -12,8 +12,8 @@ struct Crossing {
 
 using Crossings = SmallVector<Crossing, 4>;
 
-using IgnoredFacets = std::array<Index, 3>;
-inline constexpr IgnoredFacets no_facets{no_index, no_index, no_index};
+using IgnoredFacets = std::array<Index, 2>;
+inline constexpr IgnoredFacets no_facets{no_index, no_index};
 
 struct RayHit {
     Index pane = no_index;
@@ -38,7 +38,7 @@ public:
     /// Otherwise `crossings` has one entry for each facet, in order.
     bool passes(const Segment& segment, int max_crossings, Crossings& crossings) const;
 
-    /// The first pane along a unit direction, to about a millimetre.
+    /// The first pane along a unit direction. Of two within a millimetre, it may be the second.
     RayHit first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored = no_facets) const;
 
 private:

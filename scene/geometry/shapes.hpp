@@ -17,6 +17,10 @@ inline constexpr double infinity = std::numeric_limits<double>::infinity();
 template <class T, std::size_t inline_capacity>
 using SmallVector = boost::container::small_vector<T, inline_capacity>;
 
+/// A point moved by 0.1 micrometre. Round coordinates often put a path exactly through a corner or along a seam,
+/// where it would be counted twice or leak through; after the nudge it falls on one side.
+inline Vec3 nudged(const Vec3& point) { return point + tolerance::sliver * Vec3{0.3182, 0.5403, 0.7791}; }
+
 /// As a half-space, the side that `normal` points to.
 struct Plane {
     Vec3 normal;
@@ -30,6 +34,12 @@ struct Plane {
     Plane flipped() const { return {-normal, -offset}; }
     Plane facing(const Vec3& point) const { return height(point) < 0 ? flipped() : *this; }
     Plane raised(double by) const { return {normal, offset + by}; }
+};
+
+/// A part of a segment, as shares of its length.
+struct Span {
+    double from = infinity;
+    double to = -infinity;
 };
 
 struct Box {

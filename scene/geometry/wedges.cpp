@@ -39,19 +39,38 @@ void add_faces(const Wedge& edge, const Pane& pane, Index index, Faces& faces) {
         return;
     const Vec3 sideways = unit(cross(pane.plane.normal, edge.frame.z));
     for (const Vec3& direction : {sideways, -sideways}) {
-        const auto beyond = [&](const Vec3& corner) { return dot(corner - edge.start, direction) > 2 * touching; };
+        const auto beyond = [&](const Vec3& corner) { return dot(corner - edge.start, direction) > touching; };
         if (std::ranges::none_of(pane.corners, beyond)) continue;
         const Vec3 local = edge.frame.to_local(direction);
         faces.push_back({index, from, to, direction, std::atan2(local.y, local.x)});
     }
 }
 
-// The wedge along a stretch on which the faces do not change. Only the first of their panes reports it.
-std::optional<Wedge> wedge_between(const Wedge& edge, const Faces& all, double from, double to, Index reporter) {
+// The first pane at a point of the edge. Where a sliver lies between a pane and the edge, only the sliver counts.
+Index reporter_at(const World& world, const Vec3& point, const Faces& faces) {
+    const auto depth_in = [&](const Face& face) {
+        double depth = infinity;
+        for (const Plane& side : world.panes()[face.pane].sides) depth = std::min(depth, side.height(point));
+        return depth;
+    };
+    Index first = no_index;
+    for (const Face& face : faces) {
+        const auto reaches_further = [&](const Face& other) {
+            return world.panes()[other.pane].facet == world.panes()[face.pane].facet &&
+                   dot(other.direction, face.direction) > 0 && depth_in(other) > depth_in(face) + tolerance::contact;
+        };
+        if (std::ranges::none_of(faces, reaches_further)) first = std::min(first, face.pane);
+    }
+    return first;
+}
+
+// The wedge along a stretch on which the faces do not change. Only one of their panes reports it.
+std::optional<Wedge> wedge_between(const World& world, const Wedge& edge, const Faces& all, double from, double to,
+                                   Index reporter) {
     Faces faces;
     std::ranges::copy_if(all, std::back_inserter(faces),
                          [&](const Face& f) { return f.from < (from + to) / 2 && (from + to) / 2 < f.to; });
-    if (faces.empty() || std::ranges::min(faces, {}, &Face::pane).pane != reporter) return std::nullopt;
+    if (reporter_at(world, edge.at((from + to) / 2), faces) != reporter) return std::nullopt;
     std::ranges::sort(faces, {}, &Face::angle);
     const auto counting_pane = [&](const Face& face) {
         Index first = face.pane;
@@ -65,11 +84,13 @@ std::optional<Wedge> wedge_between(const Wedge& edge, const Faces& all, double f
         const Face& second = faces[(i + 1) % faces.size()];
         const double opening = second.angle - first.angle + (i + 1 == faces.size() ? 2 * pi : 0);
         if (opening < pi + tolerance::flat_angle) continue;
+        const Frame frame{first.direction, cross(edge.frame.z, first.direction), edge.frame.z};
         return Wedge{edge.at(from),
-                     {first.direction, cross(edge.frame.z, first.direction), edge.frame.z},
+                     frame,
                      to - from,
                      opening,
-                     {counting_pane(first), counting_pane(second)}};
+                     {counting_pane(first), counting_pane(second)},
+                     std::cos(opening / 2) * frame.x + std::sin(opening / 2) * frame.y};
     }
     return std::nullopt;
 }
@@ -94,7 +115,8 @@ void add_wedges(const World& world, Index index, std::size_t side, std::vector<W
     for (double cut : cuts) {
         if (cut > edge.length - shortest) cut = edge.length;
         if (cut - from < shortest) continue;
-        if (const std::optional<Wedge> wedge = wedge_between(edge, faces, from, cut, index)) wedges.push_back(*wedge);
+        if (const std::optional<Wedge> wedge = wedge_between(world, edge, faces, from, cut, index))
+            wedges.push_back(*wedge);
         from = cut;
     }
 }

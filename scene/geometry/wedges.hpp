@@ -6,11 +6,14 @@ namespace risray {
 
 /// A straight edge with more than half a turn of open space around it.
 struct Wedge {
+    static constexpr double clearance_length = 3 * tolerance::coplanar;
+
     Vec3 start;
     Frame frame;  ///< z runs along the edge, x lies in the first face, and y leaves it into the open
     double length = 0;
     double opening = 0;            ///< from the first face round to the second; 2 pi for a free edge
     std::array<Index, 2> panes{};  ///< of the two faces
+    Vec3 bisector;                 ///< of the opening
 
     Vec3 at(double along) const { return start + along * frame.z; }
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - start); }
@@ -22,10 +25,17 @@ struct Wedge {
         return angle < -tolerance::rounding ? angle + 2 * pi : std::max(angle, 0.0);
     }
 
-    /// A step off the edge into the open, clear of the faces that meet there and of their rounding.
-    Vec3 clearance() const {
-        return 3 * tolerance::coplanar * (std::cos(opening / 2) * frame.x + std::sin(opening / 2) * frame.y);
+    double angle_towards(const Vec3& direction) const {
+        return angle_of({dot(direction, frame.x), dot(direction, frame.y)});
     }
+
+    bool is_open_towards(const Vec3& direction) const {
+        return dot(direction, bisector) >= 0 || angle_towards(direction) <= opening + tolerance::rounding;
+    }
+
+    /// A step off the edge into the open, clear of the faces that meet there and of their rounding. It is a little
+    /// askew, so that it ends in the plane of no other pane either.
+    Vec3 clearance() const { return nudged(clearance_length * bisector); }
 };
 
 /// Each stretch of edge is judged by all the panes that touch it. So a seam inside a facet, the foot of a wall and

@@ -35,6 +35,7 @@ World::World(const Scene& scene) : origin_(round_centre(scene)) {
     add_panes(scene);
     tree_ = tree_over_panes();
     group_into_facets();
+    list_materials();
 }
 
 void World::add_panes(const Scene& scene) {
@@ -43,7 +44,11 @@ void World::add_panes(const Scene& scene) {
                  [&](std::size_t i) { polygons[i] = merge_triangles(scene.objects[i].triangles, -origin_); });
     std::vector<std::size_t> ends;
     for (Index object = 0; object < scene.objects.size(); ++object) {
-        const bool transmits = scene.objects[object].material.transmits(scene.frequency);
+        const Material& material = scene.objects[object].material;
+        const Index number = std::ranges::find(materials_, material) - materials_.begin();
+        if (number == materials_.size()) materials_.push_back(material);
+        const bool transmits = material.transmits(scene.frequency);
+        transmits_ |= transmits;
         for (const Convex<Vec3>& polygon : polygons[object]) {
             const Vec3 normal = unit(area_vector(view(polygon)));
             for (std::size_t i = 0; i < polygon.size(); ++i) {
@@ -51,7 +56,7 @@ void World::add_panes(const Scene& scene) {
                 sides_.push_back(
                     Plane::through(polygon[i], unit(cross(normal, polygon[(i + 1) % polygon.size()] - polygon[i]))));
             }
-            panes_.push_back({{}, {}, Plane::through(polygon[0], normal), object, no_index, transmits});
+            panes_.push_back({{}, {}, Plane::through(polygon[0], normal), object, number, no_index, transmits});
             ends.push_back(corners_.size());
         }
     }
@@ -84,6 +89,7 @@ void World::group_into_facets() {
         const auto join = [&](Index i) {
             panes_[i].facet = facets_.size();
             facet.transmits |= panes_[i].transmits;
+            facet.area += areas[i];
             order.push_back(i);
         };
         join(seed);
@@ -112,6 +118,14 @@ void World::group_into_facets() {
     }
     panes_ = std::move(sorted);
     tree_.renumber(moved_to);
+}
+
+void World::list_materials() {
+    for (Index pane = 0; pane < panes_.size(); ++pane) {
+        auto& known = facets_[panes_[pane].facet].materials;
+        if (std::ranges::none_of(known, [&](Index other) { return panes_[other].material == panes_[pane].material; }))
+            known.push_back(pane);
+    }
 }
 
 Index World::pane_at(Index facet, const Vec3& point) const {

@@ -12,6 +12,7 @@ struct Pane {
     std::span<const Plane> sides;   ///< side i faces inwards, from corner i to the next
     Plane plane;
     Index object = 0;
+    Index material = 0;  ///< in World::materials()
     Index facet = 0;
     bool transmits = false;
 
@@ -26,7 +27,9 @@ struct Facet {
     Plane plane;
     Index first_pane = 0;
     Index pane_count = 0;
-    bool transmits = false;  ///< anywhere
+    bool transmits = false;           ///< anywhere
+    SmallVector<Index, 1> materials;  ///< a pane of each
+    double area = 0;
 };
 
 class World {
@@ -39,6 +42,9 @@ public:
     /// Facet after facet. Within one, the pane that counts where two overlap comes first.
     const std::vector<Pane>& panes() const { return panes_; }
     const std::vector<Facet>& facets() const { return facets_; }
+    bool transmits() const { return transmits_; }  ///< anywhere
+    /// Those of the objects, each once.
+    const std::vector<Material>& materials() const { return materials_; }
     /// Over panes().
     const BoxTree& tree() const { return tree_; }
 
@@ -48,14 +54,17 @@ public:
 private:
     void add_panes(const Scene& scene);
     void group_into_facets();
+    void list_materials();
     BoxTree tree_over_panes() const;
 
     Vec3 origin_;
     std::vector<Vec3> corners_;
     std::vector<Plane> sides_;
+    std::vector<Material> materials_;
     std::vector<Pane> panes_;
     std::vector<Facet> facets_;
     BoxTree tree_;
+    bool transmits_ = false;
 };
 
 }  // namespace risray

@@ -26,12 +26,12 @@ std::string csv_text(const std::string& text) {
 std::string links_csv(const LinkResults& results) {
     std::string text =
         "transmitter,receiver,best_server,paths,coherent_dbm,incoherent_dbm,ris_dbm,delay_spread_ns,"
-        "noise_dbm,snr_db,sinr_db,rate_mbps\n";
+        "noise_dbm,snr_db,sinr_db,rate_mbps,remainder_dbm,error_db,coherent_error_db\n";
     for (const Link& link : results.links) {
         const auto [noise, snr, sinr, rate] = link.quality.value_or(Quality{NAN, NAN, NAN, NAN});
         text += fmt::format("{},{},{}{}\n", names_of(link), link.best_server, link.paths.size(),
                             numbers({link.coherent_dbm, link.incoherent_dbm, link.ris_dbm, link.delay_spread_ns, noise,
-                                     snr, sinr, rate}));
+                                     snr, sinr, rate, link.remainder_dbm, link.error_db, link.coherent_error_db}));
     }
     return text;
 }
@@ -64,12 +64,13 @@ std::string response_csv(const LinkResults& results) {
 
 std::string map_csv(const PowerMap& map, const Scene& scene) {
     std::string text = "x_m,y_m,indoors";
-    for (std::size_t i = 0; i < map.layers.size(); ++i) text.append(",").append(layer_kinds[i].name);
+    map.for_each_layer([&](const LayerKind& kind, const Layer& /*layer*/) { text.append(",").append(kind.name); });
     for (std::size_t cell = 0; cell < map.classes.size(); ++cell) {
         if (map.classes[cell] == CellClass::outside_polygon) continue;
         const Vec2 centre = map.grid.centre(cell);
         text += fmt::format("\n{:.12g},{:.12g},{}", centre.x, centre.y, map.classes[cell] == CellClass::indoors);
         for (const Layer& layer : map.layers) {
+            if (layer.empty()) continue;
             const bool is_name = &layer == &map[LayerId::best_server] && std::isfinite(layer[cell]);
             text += "," + (is_name ? csv_text(scene.transmitters[static_cast<std::size_t>(layer[cell])].name)
                                    : fixed(layer[cell], 3, ""));

@@ -16,9 +16,9 @@ void write_map_files(const Scene& scene, const PowerMap& map, const Variant& var
                      const std::filesystem::path& under, ResultFolder& folder) {
     const auto write_numbers = [&] {
         const std::array shape{static_cast<std::size_t>(map.grid.rows), static_cast<std::size_t>(map.grid.columns)};
-        for (std::size_t i = 0; i < map.layers.size(); ++i) {
-            folder.write(under / (std::string(layer_kinds[i].name) + ".npy"), npy_bytes(map.layers[i], shape));
-        }
+        map.for_each_layer([&](const LayerKind& kind, const Layer& layer) {
+            folder.write(under / (std::string(kind.name) + ".npy"), npy_bytes(layer, shape));
+        });
         folder.write(under / "cell_class.npy", npy_bytes(std::as_bytes(std::span(map.classes)), shape));
         folder.write(under / "summary.json", to_json(map, scene).text());
     };
@@ -69,13 +69,12 @@ void write_map(const Scene& scene, const PowerMap& map, const MapExtras& extras,
     write_map_files(scene, map, {"", scene.tiles}, ColourScale::fitting({&map[LayerId::power]}, "received power (dBm)"),
                     "", folder);
     if (extras.csv) folder.write("map.csv", map_csv(map, scene));
-    for (std::size_t i = 0; i < map.layers.size(); ++i) {
-        const auto [name, title, unit] = layer_kinds[i];
-        if (std::ranges::count(extras.plots, name) == 0) continue;
+    map.for_each_layer([&](const LayerKind& kind, const Layer& layer) {
+        if (std::ranges::count(extras.plots, kind.name) == 0) return;
         const ColourScale scale =
-            ColourScale::fitting({&map.layers[i]}, unit, std::string_view(unit).starts_with("dB") ? 80 : 1e9);
-        write_figure(plot_maps(scene, {{"", &map, &map.layers[i], &scene.tiles}}, scale, title), name, folder);
-    }
+            ColourScale::fitting({&layer}, kind.unit, std::string_view(kind.unit).starts_with("dB") ? 80 : 1e9);
+        write_figure(plot_maps(scene, {{"", &map, &layer, &scene.tiles}}, scale, kind.title), kind.name, folder);
+    });
 }
 
 }  // namespace risray

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "plugin/synthesis.hpp"
+#include "scene/coverage/noise.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/patterns/complexity.hpp"
 #include "scene/storage/result_folder.hpp"
@@ -20,6 +21,8 @@ Json document(Messages warnings, const Scene& scene) {
     warnings.add(scene.warnings);
     Json json = document(warnings);
     json["frequency_hz"] = scene.frequency;
+    json["tolerance_db"] = scene.propagation.tolerance_db;
+    json["floor_dbm"] = floor_dbm(scene);
     return json;
 }
 
@@ -88,10 +91,16 @@ Json path_json(const Path& path) {
 }
 
 Json link_json(const Link& link) {
-    Json json{{"transmitter", link.transmitter},   {"receiver", link.receiver},
-              {"coherent_dbm", link.coherent_dbm}, {"incoherent_dbm", link.incoherent_dbm},
-              {"ris_dbm", link.ris_dbm},           {"delay_spread_ns", link.delay_spread_ns},
-              {"best_server", link.best_server}};
+    Json json{{"transmitter", link.transmitter},
+              {"receiver", link.receiver},
+              {"coherent_dbm", link.coherent_dbm},
+              {"incoherent_dbm", link.incoherent_dbm},
+              {"ris_dbm", link.ris_dbm},
+              {"delay_spread_ns", link.delay_spread_ns},
+              {"best_server", link.best_server},
+              {"error_db", link.error_db},
+              {"coherent_error_db", link.coherent_error_db},
+              {"remainder_dbm", link.remainder_dbm}};
     if (link.quality) {
         json["noise_dbm"] = link.quality->noise_dbm;
         json["snr_db"] = link.quality->snr_db;
@@ -103,6 +112,11 @@ Json link_json(const Link& link) {
         json["response"]["coherent_dbm"].push_back(point.coherent_dbm);
         json["response"]["phase_deg"].push_back(point.phase_deg);
         json["response"]["ris_dbm"].push_back(point.ris_dbm);
+    }
+    json["remainder"] = {{"delay_ns", Json::array()}, {"power_dbm", Json::array()}};
+    for (const RemainderTap& tap : link.remainder) {
+        json["remainder"]["delay_ns"].push_back(tap.delay_ns);
+        json["remainder"]["power_dbm"].push_back(tap.power_dbm);
     }
     json["paths"] = Json::array();
     for (const Path& path : link.paths) json["paths"].push_back(path_json(path));
@@ -122,7 +136,10 @@ Json figures_json(const RegionFigures& f) {
             {"median_gain_db", f.median_gain_db},
             {"worse_area_m2", f.worse_area_m2},
             {"ris_mean_dbm", f.ris_mean_dbm},
-            {"ris_max_dbm", f.ris_max_dbm}};
+            {"ris_max_dbm", f.ris_max_dbm},
+            {"median_error_db", f.median_error_db},
+            {"p95_error_db", f.p95_error_db},
+            {"coverage_error", f.coverage_error}};
 }
 
 Json grid_json(const MapGrid& grid) {
@@ -175,12 +192,15 @@ JsonDocument to_json(const PowerMap& map, const Scene& scene) {
     Json json = document(map.warnings, scene);
     const Distribution power(map.counted(LayerId::power));
     json["map"] = grid_json(map.grid);
-    for (std::size_t i = 0; i < map.layers.size(); ++i) json["layers"].push_back(layer_kinds[i].name);
+    map.for_each_layer([&](const LayerKind& kind, const Layer& /*layer*/) { json["layers"].push_back(kind.name); });
     for (const Device& transmitter : scene.transmitters) json["transmitters"].push_back(transmitter.name);
     json["counted_cells"] = power.size();
     json["reached_fraction"] = power.share_at_least(-1e30);
     json["median_dbm"] = power.median();
     json["max_dbm"] = power.quantile(1);
+    const Distribution errors = errors_above(floor_dbm(scene), map, map.counted_cells());
+    json["median_error_db"] = errors.median();
+    json["p95_error_db"] = errors.quantile(0.95);
     return JsonDocument(std::move(json));
 }
 
@@ -188,6 +208,7 @@ JsonDocument to_json(const PlacementResults& results, const Messages& warnings, 
     Json json = document(warnings, placed);
     json["threshold_dbm"] = placed.placement->threshold_dbm;
     json["coverage_fraction"] = results.coverage_fraction;
+    json["coverage_error"] = results.coverage_error;
     json["coverage_without_tiles"] = results.coverage_without_tiles;
     json["coverage_with_own_tiles"] = results.coverage_with_own_tiles.value_or(NAN);
     for (const PlacedTile& tile : results.chosen) {

@@ -10,6 +10,7 @@
 #include "scene/output/plots/map_plot.hpp"
 #include "scene/output/plots/pattern_plots.hpp"
 #include "scene/output/report/report.hpp"
+#include "scene/parallel.hpp"
 
 namespace risray {
 namespace {
@@ -22,6 +23,13 @@ constexpr std::size_t max_reported_receivers = 40;
 struct Thumbnail {
     Variant variant;
     PowerMap map;  // its layers are the power and the change
+};
+
+/// A variant's links, for the report.
+struct TracedLinks {
+    std::size_t variant;
+    Scene scene;
+    LinkResults results;
 };
 
 ColourScale common_scale(const StudyPlan& plan, const MapStore& store) {
@@ -54,11 +62,15 @@ public:
                 write_map_files(*built.scene, map, built.variant, scale_, folders_[index], folder_);
                 add_variant(built, std::move(map), baseline);
             });
-        write_maps();
-        write_distributions();
-        write_patterns();
-        add_links(results_.winner(), progress);
-        if (results_.winner() != results_.baseline) add_links(results_.baseline, progress);
+        std::vector<TracedLinks> links{{results_.winner()}};
+        if (results_.winner() != results_.baseline) links.push_back({results_.baseline});
+        side_by_side([&] { parallel_for(links.size(), [&](std::size_t i) { trace(links[i], progress); }); },
+                     [&] {
+                         write_maps();
+                         write_distributions();
+                         write_patterns();
+                     });
+        for (const auto& [variant, scene, results] : links) report_.add_links(variant, scene, results);
         folder_.write("report.html", report_.html(results_));
         folder_.write("summary.json", to_json(results_, scene_).text());
         return results_;
@@ -124,13 +136,13 @@ private:
         }
     }
 
-    void add_links(std::size_t index, const Progress& progress) {
-        const StudyCase built = plan_.build(index);
+    void trace(TracedLinks& links, const Progress& progress) const {
+        const StudyCase built = plan_.build(links.variant);
         if (built.scene->receivers.empty()) return;
-        Scene scene = *built.scene;
+        Scene& scene = links.scene = *built.scene;
         scene.tiles = built.variant.tiles;
         scene.receivers.resize(std::min(scene.receivers.size(), max_reported_receivers));
-        report_.add_links(index, scene, compute_links(scene, progress));
+        links.results = compute_links(scene, progress);
     }
 
     const StudyPlan& plan_;

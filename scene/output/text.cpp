@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "scene/coverage/noise.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/patterns/complexity.hpp"
 
@@ -58,14 +59,14 @@ std::string budget_text(const Path& path, const char* title) {
 
 std::string link_text(const Link& link, std::size_t max_paths, bool has_rivals) {
     std::string text = fmt::format("{} -> {}", link.transmitter, link.receiver);
-    if (link.paths.empty()) return text + ": no path\n";
+    if (!std::isfinite(link.incoherent_dbm)) return text + ": no path\n";
     const auto dbm = [](double value) { return std::isfinite(value) ? fixed(value, 2) + " dBm" : "no path"; };
-    text += fmt::format(": {}{}\n", counted(link.paths.size(), "path"),
+    text += fmt::format(": {}{}\n", counted(link.paths.size(), "exact path"),
                         link.best_server && has_rivals ? ", best server" : "");
     Table totals{{},
                  1,
-                 {{"powers added (incoherent)", dbm(link.incoherent_dbm)},
-                  {"fields added (coherent)", dbm(link.coherent_dbm)},
+                 {{"powers added (incoherent)", dbm(link.incoherent_dbm), "+- " + fixed(link.error_db, 2) + " dB"},
+                  {"fields added (coherent)", dbm(link.coherent_dbm), "+- " + fixed(link.coherent_error_db, 2) + " dB"},
                   {"powers by way of tiles", dbm(link.ris_dbm)},
                   {"delay spread", fixed(link.delay_spread_ns, 2) + " ns "}}};
     if (const std::optional<Quality>& quality = link.quality) {
@@ -86,6 +87,7 @@ std::string link_text(const Link& link, std::size_t max_paths, bool has_rivals) 
     }
     if (link.paths.size() > max_paths)
         paths.rows.push_back({fmt::format("and {} weaker", link.paths.size() - max_paths)});
+    if (!link.remainder.empty()) paths.rows.push_back({"remainder: all other paths", fixed(link.remainder_dbm, 2)});
     text += "\n" + paths.text(2);
 
     if (const auto path = std::ranges::find_if(link.paths, passes_a_tile); path != link.paths.end()) {
@@ -108,12 +110,25 @@ Table materials_table(const Scene& scene) {
         const Material& material = object.material;
         triangles[{material.name, fmt::format("{:.4g}", material.permittivity.at(scene.frequency)),
                    fmt::format("{:.4g}", material.conductivity.at(scene.frequency)),
-                   material.thickness ? fmt::format("{:g} mm", *material.thickness * 1e3) : "opaque"}] +=
+                   material.thickness ? fmt::format("{:g} mm", *material.thickness * 1e3) : "opaque",
+                   fmt::format("{:g}", material.scattering.value_or(scene.propagation.scattering))}] +=
             object.triangles.size();
     }
-    Table table{{"material", "permittivity", "S/m", "thickness", "triangles"}};
+    Table table{{"material", "permittivity", "S/m", "thickness", "scattering", "triangles"}};
     for (const auto& [row, count] : triangles) table.rows.emplace_back(row).push_back(std::to_string(count));
     return table;
+}
+
+std::string propagation_text(const Scene& scene) {
+    const PathLimits& limits = scene.propagation.limits;
+    std::string set;
+    for (const auto& [limit, noun] : {std::pair{limits.reflections, "reflection"},
+                                      {limits.transmissions, "transmission"},
+                                      {limits.diffractions, "diffraction"}}) {
+        if (limit) set += (set.empty() ? " with up to " : " and ") + counted(*limit, noun);
+    }
+    return fmt::format("all paths{}, to {:g} dB above {:.0f} dBm", set, scene.propagation.tolerance_db,
+                       floor_dbm(scene));
 }
 
 }  // namespace
@@ -141,15 +156,19 @@ std::string to_text(const LinkResults& results, std::size_t max_paths) {
     return text;
 }
 
-std::string to_text(const PowerMap& map) {
+std::string to_text(const PowerMap& map, const Scene& scene) {
     const Distribution power(map.counted(LayerId::power));
+    const Distribution errors = errors_above(floor_dbm(scene), map, map.counted_cells());
     return grid_text(map.grid) + "\n" +
            Table{{},
                  1,
                  {{"cells counted", fmt::format("{} of {}", power.size(), map.classes.size())},
                   {"cells with a path", percent(power.share_at_least(-1e30))},
                   {"median (dBm)", fixed(power.median(), 1)},
-                  {"strongest (dBm)", fixed(power.quantile(1), 1)}}}
+                  {"strongest (dBm)", fixed(power.quantile(1), 1)},
+                  {"median error (dB)", fixed(errors.median(), 2, "-")},
+                  {fmt::format("error of 95 % above {:.0f} dBm (dB)", floor_dbm(scene)),
+                   fixed(errors.quantile(0.95), 2, "-")}}}
                .text(2);
 }
 
@@ -161,10 +180,8 @@ std::string grid_text(const MapGrid& grid) {
 
 std::string to_text(const Scene& scene) {
     constexpr std::size_t max_listed = 20;
-    std::string text = fmt::format(
-        "{}, wavelength {:.4g} mm; each path has up to {} and {}; diffraction is {}\n", frequency_text(scene.frequency),
-        scene.wavelength() * 1e3, counted(scene.propagation.reflections, "reflection"),
-        counted(scene.propagation.transmissions, "transmission"), scene.propagation.diffraction ? "on" : "off");
+    std::string text = fmt::format("{}, wavelength {:.4g} mm; {}\n", frequency_text(scene.frequency),
+                                   scene.wavelength() * 1e3, propagation_text(scene));
     text +=
         counted(scene.objects.size(), "object") + "\n" + (scene.objects.empty() ? "" : materials_table(scene).text(2));
     const auto list = [&](const auto& entries, const char* noun, const auto& details) {

@@ -11,7 +11,7 @@ namespace risray {
 std::string to_text(const PatternResults& results);
 /// Lists the `max_paths` strongest paths of each link, and the budgets of the strongest with and without a tile.
 std::string to_text(const LinkResults& results, std::size_t max_paths);
-std::string to_text(const PowerMap& map);
+std::string to_text(const PowerMap& map, const Scene& scene);
 /// What the scene holds.
 std::string to_text(const Scene& scene);
 

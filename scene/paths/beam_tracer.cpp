@@ -1,172 +1,187 @@
 #include "scene/paths/beam_tracer.hpp"
 
 #include <atomic>
+#include <mutex>
+#include <utility>
 
 #include "scene/parallel.hpp"
 
 namespace risray {
 namespace {
 
-// Visible pieces of a facet share a window while their hull is at most this much larger than they are.
-// A loose window costs candidates that then fail; a tight one costs more beams.
-constexpr double max_slack = 1.25;
-
-struct FacetPiece {
-    Index facet;
-    Convex<Vec2> corners;  // in the facet's plane
-    Vec2 centre;
-    double area;
+/// The beams that have taken the same steps.
+struct Bundle {
+    StepsKey key;
+    Counts counts;
+    Turns turns;
+    std::vector<Beam> beams;
+    double carried = 1;  // the share of the source's power
 };
 
-Frame frame_of(const Plane& plane) {
-    const Vec3 x = any_perpendicular(plane.normal);
-    return {x, cross(plane.normal, x), plane.normal};
+/// What the beams of a bundle have met.
+struct Sightings {
+    std::vector<Beam> children;
+    std::vector<WedgeSighting> wedges;
+};
+
+// Van Oosterom and Strackee's formula, over a fan of triangles.
+double solid_angle(const Beam& beam) {
+    double sum = 0;
+    const Vec3& a = beam.directions[0];
+    for (std::size_t i = 2; i < beam.directions.size(); ++i) {
+        const Vec3& b = beam.directions[i - 1];
+        const Vec3& c = beam.directions[i];
+        sum += 2 * std::atan2(std::abs(dot(a, cross(b, c))), 1 + dot(a, b) + dot(b, c) + dot(c, a));
+    }
+    return sum;
 }
 
-class Tracer {
+class BundleTracer {
 public:
-    Tracer(const World& world, const Propagation& limits, BeamVisitor& visitor)
-        : world_(world), limits_(limits), visitor_(visitor), view_(world) {}
+    BundleTracer(const Site& site, const WallLoss& loss, std::span<CandidateCollector* const> collectors,
+                 const ProgressCallback& progress)
+        : site_(site), worth_(site.propagation), loss_(loss), collectors_(collectors), progress_(progress) {}
 
-    /// Visits one beam, and adds its children to `pending`.
-    void step(const Beam& beam, std::vector<Beam>& pending) {
-        view_.aim(beam);
-        const bool last = !may_reflect(beam) && !may_transmit(beam);
-        if (last && !visitor_.wants(beam, view_)) return;
-        view_.draw_walls();
-        visitor_.visit(beam, view_);
-        if (last) return;
-
-        collect_pieces(beam);
-        for (auto first = order_.begin(); first != order_.end();) {
-            const auto last_of_facet =
-                std::find_if(first, order_.end(), [&](const FacetPiece* p) { return p->facet != (*first)->facet; });
-            add_children(beam, {first, last_of_facet}, pending);
-            first = last_of_facet;
+    TracedBeams trace(std::vector<Beam> beams) {
+        for (const Beam& beam : beams) {
+            whole_angle_ += solid_angle(beam);
+            central_angle_ += beam.central ? solid_angle(beam) : 0;
         }
+        follow({.beams = std::move(beams)}, 1);
+        return {ExactSet(std::move(entries_), site_.propagation.limits, complete_), std::move(lit_wedges_),
+                lacks_straight_legs_};
     }
 
 private:
-    bool may_reflect(const Beam& beam) const { return std::ssize(beam.reflections) < limits_.reflections; }
-    bool may_transmit(const Beam& beam) const { return beam.transmissions < limits_.transmissions; }
+    struct Workspace {
+        View view;
+        BeamSplitter splitter;
+    };
 
-    void collect_pieces(const Beam& beam) {
-        pieces_.clear();
-        view_.for_each_piece([&](Index facet, const Convex<Vec3>& corners) {
-            if (!may_reflect(beam) && !world_.facets()[facet].transmits) return;
-            const Frame frame = frame_of(world_.facets()[facet].plane);
-            FacetPiece& piece = pieces_.emplace_back(FacetPiece{facet});
-            for (const Vec3& corner : corners) piece.corners.push_back(frame.to_local(corner).xy());
-            piece.centre = mean_corner(view(piece.corners));
-            piece.area = std::abs(signed_area(view(piece.corners)));
+    Workspace workspace() const { return {View(site_.world), BeamSplitter(site_.world, loss_)}; }
+
+    // A bundle's children split its share of the work. They run in parallel until that is small, and then depth first.
+    void follow(Bundle bundle, double share) {
+        constexpr double small_share = 1.0 / 2000;
+        std::vector<Bundle> pending;
+        if (share > small_share) {
+            branch(bundle, look_in_parallel(bundle), pending);
+            parallel_for(pending.size(), [&](std::size_t i) {
+                follow(std::move(pending[i]), share / static_cast<double>(pending.size()));
+            });
+            if (!pending.empty()) return;
+        } else {
+            Workspace own = workspace();
+            for (pending.push_back(std::move(bundle)); !pending.empty();) {
+                const Bundle next = std::move(pending.back());
+                pending.pop_back();
+                Sightings seen;
+                for (const Beam& beam : next.beams) look(next, beam, own, seen);
+                branch(next, std::move(seen), pending);
+            }
+        }
+        progress_(std::min(1.0, done_ += share));
+    }
+
+    Sightings look_in_parallel(const Bundle& bundle) {
+        std::vector<Sightings> each(bundle.beams.size());
+        parallel_for(each.size(), [&](std::size_t i) {
+            Workspace own = workspace();
+            look(bundle, bundle.beams[i], own, each[i]);
         });
-        order_.clear();
-        for (const FacetPiece& piece : pieces_) order_.push_back(&piece);
-        std::ranges::sort(order_, {}, [](const FacetPiece* piece) { return std::pair(piece->facet, piece); });
+        Sightings all;
+        for (Sightings& some : each) {
+            std::ranges::move(some.children, std::back_inserter(all.children));
+            std::ranges::move(some.wedges, std::back_inserter(all.wedges));
+        }
+        return all;
     }
 
-    void add_children(const Beam& parent, std::span<const FacetPiece*> pieces, std::vector<Beam>& pending) {
-        points_.clear();
-        double area = 0;
-        Box centres;
-        for (const FacetPiece* piece : pieces) {
-            points_.insert(points_.end(), piece->corners.begin(), piece->corners.end());
-            area += piece->area;
-            const Vec3 centre{piece->centre.x, piece->centre.y, 0};
-            centres.add({centre, centre});
-        }
-        const Convex<Vec2> hull = convex_hull(points_);
-        const double hull_area = signed_area(view(hull));
-        if (pieces.size() > 1 && hull_area > max_slack * area) {
-            const bool along_x = centres.half().x > centres.half().y;
-            const std::size_t half = pieces.size() / 2;
-            std::ranges::nth_element(pieces, pieces.begin() + static_cast<std::ptrdiff_t>(half), {},
-                                     [&](const FacetPiece* p) { return along_x ? p->centre.x : p->centre.y; });
-            add_children(parent, pieces.first(half), pending);
-            add_children(parent, pieces.subspan(half), pending);
-            return;
-        }
-        double extent = 0;
-        for (const Vec2 corner : hull) extent = std::max(extent, length(corner - hull[0]));
-        if (hull_area > tolerance::sliver * extent) open_window(parent, pieces[0]->facet, hull, pending);
+    // Whether beams with these counts are followed. Those that the limits allow leave a remainder if they are not.
+    bool admits(const Counts& counts, double carried) {
+        if (worth_.earns(counts, carried)) return true;
+        if (!site_.propagation.limits.allow(counts)) return false;
+        if (complete_) complete_ = false;
+        if (counts.reflections == 0) lacks_straight_legs_ = true;
+        return false;
     }
 
-    void open_window(const Beam& parent, Index index, const Convex<Vec2>& window, std::vector<Beam>& pending) const {
-        const Facet& facet = world_.facets()[index];
-        const Frame frame = frame_of(facet.plane);
-        Beam child{parent.apex, {}, index, parent.reflections, parent.transmissions};
-        for (const Vec2 corner : window) {
-            child.directions.push_back(
-                unit(frame.to_world(Vec3{corner.x, corner.y, facet.plane.offset}) - parent.apex));
-        }
-        if (facet.transmits && may_transmit(parent)) {
-            pending.push_back(child);
-            ++pending.back().transmissions;
-        }
-        if (may_reflect(parent)) {
-            child.apex = facet.plane.mirror(parent.apex);
-            for (Vec3& direction : child.directions) direction = facet.plane.mirror_direction(direction);
-            child.reflections.push_back(index);
+    void look(const Bundle& bundle, const Beam& beam, Workspace& own, Sightings& seen) {
+        const BeamSplitter::Wanted wanted{
+            admits(bundle.counts + Counts{.reflections = 1}, bundle.carried),
+            site_.world.transmits() && admits(bundle.counts + Counts{.transmissions = 1}, bundle.carried)};
+        const bool splits = wanted.reflected || wanted.transmitted;
+        const bool lights_wedges =
+            beam.central && worth_.earns(bundle.counts + Counts{.diffractions = 1}, bundle.carried);
+        own.view.aim(beam);
+        const auto in_sight = [&](const CandidateCollector* collector) { return collector->any_in_sight(own.view); };
+        if (!splits && !lights_wedges && std::ranges::none_of(collectors_, in_sight)) return;
+
+        own.view.draw_walls();
+        for (CandidateCollector* collector : collectors_) collector->add(bundle.turns, own.view);
+        if (lights_wedges) add_wedges_in_sight(site_, beam, own.view, seen.wedges);
+        if (splits) own.splitter.split(beam, own.view, wanted, seen.children);
+    }
+
+    void branch(const Bundle& parent, Sightings seen, std::vector<Bundle>& pending) {
+        std::vector<ExactSet::Entry> entries;
+        std::ranges::stable_sort(seen.children, {}, &Beam::step);
+        for (auto first = seen.children.begin(); first != seen.children.end();) {
+            const Step step = *first->step;
+            const auto last = std::find_if(first, seen.children.end(), [&](const Beam& b) { return b.step != step; });
+            const std::span beams(std::exchange(first, last), last);
+            double angle = 0;
+            double power = 0;
+            for (const Beam& beam : beams) {
+                const double own = solid_angle(beam);
+                angle += own;
+                power += own * beam.strength;
+            }
+            Bundle child{parent.key.then(step), parent.counts + step.counts(), parent.turns, {}, power / whole_angle_};
+            if (!admits(child.counts, child.carried)) continue;
+            if (step.reflects()) child.turns.push_back(step);
+            entries.push_back({child.key, StepsKey::of(child.turns), static_cast<float>(angle > 0 ? power / angle : 0),
+                               child.counts});
+            std::ranges::move(beams, std::back_inserter(child.beams));
             pending.push_back(std::move(child));
         }
+
+        std::vector<LitWedge> lit;
+        const Counts diffracted = parent.counts + Counts{.diffractions = 1};
+        for (const WedgeSighting& sighting : joined_by_wedge(std::move(seen.wedges))) {
+            const double carried = sighting.solid_angle * sighting.strength / central_angle_;
+            if (!worth_.earns(diffracted, carried)) continue;
+            lit.push_back({sighting, parent.turns, worth_.allowance(diffracted, carried)});
+            const Step step = Step::diffraction(sighting.wedge);
+            entries.push_back({parent.key.then(step), StepsKey::of(parent.turns).then(step),
+                               static_cast<float>(sighting.strength), diffracted, lit.back().allowance});
+        }
+        if (entries.empty()) return;
+        const std::lock_guard lock(mutex_);
+        entries_.insert(entries_.end(), entries.begin(), entries.end());
+        std::ranges::move(lit, std::back_inserter(lit_wedges_));
     }
 
-    const World& world_;
-    const Propagation& limits_;
-    BeamVisitor& visitor_;
-    View view_;
-    std::vector<FacetPiece> pieces_;
-    std::vector<const FacetPiece*> order_;
-    std::vector<Vec2> points_;
+    const Site& site_;
+    Worth worth_;
+    const WallLoss& loss_;
+    std::span<CandidateCollector* const> collectors_;
+    const ProgressCallback& progress_;
+    double whole_angle_ = 0;
+    double central_angle_ = 0;
+    std::atomic<double> done_ = 0;
+    std::atomic<bool> complete_ = true;
+    std::atomic<bool> lacks_straight_legs_ = false;
+    std::mutex mutex_;
+    std::vector<ExactSet::Entry> entries_;
+    std::vector<LitWedge> lit_wedges_;
 };
-
-// One beam through each of the given faces of a cube, or through the face's upper half.
-std::vector<Beam> cube_beams(const Vec3& source, const Frame& frame, double lowest) {
-    std::vector<Beam> beams;
-    const auto add = [&](std::initializer_list<Vec3> corners) {
-        Beam& beam = beams.emplace_back(Beam{source});
-        for (const Vec3& corner : corners) beam.directions.push_back(unit(frame.to_world(corner)));
-    };
-    const std::array<Vec2, 4> around{{{1, 1}, {-1, 1}, {-1, -1}, {1, -1}}};
-    for (std::size_t i = 0; i < 4; ++i) {
-        const Vec2 a = around[i];
-        const Vec2 b = around[(i + 1) % 4];
-        add({{a.x, a.y, lowest}, {b.x, b.y, lowest}, {b.x, b.y, 1}, {a.x, a.y, 1}});
-    }
-    for (const double z : {1.0, lowest}) {
-        if (z != 0) add({{1, 1, z}, {-1, 1, z}, {-1, -1, z}, {1, -1, z}});
-    }
-    return beams;
-}
 
 }  // namespace
 
-std::vector<Beam> beams_all_around(const Vec3& source) { return cube_beams(source, {}, -1); }
-
-std::vector<Beam> beams_in_front(const Vec3& source, const Frame& frame) { return cube_beams(source, frame, 0); }
-
-void trace_beams(const World& world, const std::vector<Beam>& beams, const Propagation& limits, BeamVisitor& visitor,
-                 const ProgressCallback& progress) {
-    // A beam's children split its share of the work. They run in parallel until that is small, and then depth first.
-    constexpr double small_share = 1.0 / 2000;
-    std::atomic<double> done = 0;
-    const std::function<void(const std::vector<Beam>&, double)> follow = [&](const std::vector<Beam>& family,
-                                                                             double whole) {
-        parallel_for(family.size(), [&](std::size_t i) {
-            const double share = whole / static_cast<double>(family.size());
-            Tracer tracer(world, limits, visitor);
-            std::vector<Beam> pending;
-            tracer.step(family[i], pending);
-            if (share > small_share && !pending.empty()) return follow(pending, share);
-            while (!pending.empty()) {
-                const Beam beam = std::move(pending.back());
-                pending.pop_back();
-                tracer.step(beam, pending);
-            }
-            progress(std::min(1.0, done += share));
-        });
-    };
-    follow(beams, 1);
+TracedBeams trace_beams(const Site& site, std::vector<Beam> beams, const WallLoss& loss,
+                        std::span<CandidateCollector* const> collectors, const ProgressCallback& progress) {
+    return BundleTracer(site, loss, collectors, progress).trace(std::move(beams));
 }
 
 }  // namespace risray

@@ -1,32 +1,23 @@
 #pragma once
 
-#include <functional>
-
-#include "scene/paths/view.hpp"
+#include "scene/paths/beam_splitter.hpp"
+#include "scene/paths/candidates.hpp"
+#include "scene/paths/exact_set.hpp"
+#include "scene/paths/lit_wedges.hpp"
+#include "scene/progress.hpp"
 
 namespace risray {
 
-/// Told the share of a long task that is done, from any thread.
-using ProgressCallback = std::function<void(double)>;
-
-/// Called from several threads at once.
-class BeamVisitor {
-public:
-    virtual ~BeamVisitor() = default;
-    /// Asked before walls are drawn for a beam that will have no children: could it matter?
-    virtual bool wants(const Beam& beam, const View& empty_view) = 0;
-    virtual void visit(const Beam& beam, const View& view) = 0;
+struct TracedBeams {
+    ExactSet exact;
+    std::vector<LitWedge> lit_wedges;  ///< those whose legs are exact
+    /// Whether a straight beam was dropped at a wall, so that straight legs lack candidates.
+    bool lacks_straight_legs = false;
 };
 
-/// Beams that cover every direction from `source`.
-std::vector<Beam> beams_all_around(const Vec3& source);
-
-/// Beams that cover the directions with a positive z in `frame`.
-std::vector<Beam> beams_in_front(const Vec3& source, const Frame& frame);
-
-/// Follows the beams through every reflection and transmission that `limits` allow.
-/// Together the visited beams hold every ray path, and little else.
-void trace_beams(const World& world, const std::vector<Beam>& beams, const Propagation& limits, BeamVisitor& visitor,
-                 const ProgressCallback& progress);
+/// Follows a source's beams through reflections and transmissions for as long as they are worth it, and gives the
+/// collectors every target that they may reach. Beams that have taken the same steps are kept or dropped together.
+TracedBeams trace_beams(const Site& site, std::vector<Beam> beams, const WallLoss& loss,
+                        std::span<CandidateCollector* const> collectors, const ProgressCallback& progress);
 
 }  // namespace risray

@@ -1,62 +1,47 @@
 #include "scene/paths/lit_wedges.hpp"
 
-#include <map>
-#include <mutex>
-
-#include "scene/paths/beam_tracer.hpp"
-
 namespace risray {
-namespace {
 
-class WedgeSearch final : public BeamVisitor {
-public:
-    explicit WedgeSearch(const Site& site) : site_(site) {}
+void add_wedges_in_sight(const Site& site, const Beam& beam, const View& view, std::vector<WedgeSighting>& sightings) {
+    constexpr double margin = 0.01;  // m; the view is of a line just off the edge
+    // A knife edge scatters the power that passes within this many sqrt(wavelength x distance) of it.
+    constexpr double scattering_width = 0.2;
+    const auto on_the_window = [&](Index pane) { return site.world.panes()[pane].facet == beam.facet(); };
+    site.wedge_tree.for_each(
+        {}, [&](const Box& box) { return view.may_see(box); },
+        [&](Index index) {
+            const Wedge& wedge = site.wedges[index];
+            if (std::ranges::any_of(wedge.panes, on_the_window) || !wedge.is_open_towards(beam.apex - wedge.start))
+                return;
+            const Span span =
+                view.visible_span(wedge.start + wedge.clearance(), wedge.at(wedge.length) + wedge.clearance());
+            const Vec3 source = wedge.to_local(beam.apex);
+            const double distance = length(source.xy());
+            if (span.from >= span.to || distance < tolerance::contact) return;
+            const double from = span.from * wedge.length;
+            const double to = span.to * wedge.length;
+            const double angle = std::atan2(to - source.z, distance) - std::atan2(from - source.z, distance);
+            const double nearest = std::hypot(distance, std::clamp(source.z, from, to) - source.z);
+            sightings.push_back({index, beam.apex, std::max(0.0, from - margin), std::min(wedge.length, to + margin),
+                                 angle * scattering_width * std::sqrt(site.wavelength / nearest), beam.strength});
+        });
+}
 
-    bool wants(const Beam& /*beam*/, const View& /*empty_view*/) override { return true; }
-
-    void visit(const Beam& beam, const View& view) override {
-        std::vector<LitWedge> seen;
-        site_.wedge_tree.for_each(
-            {}, [&](const Box& box) { return view.may_see(box); },
-            [&](Index index) {
-                const Wedge& wedge = site_.wedges[index];
-                const auto on_the_mirror = [&](Index pane) { return site_.world.panes()[pane].facet == beam.facet; };
-                if (std::ranges::any_of(wedge.panes, on_the_mirror)) return;
-                const Span span =
-                    view.visible_span(wedge.start + wedge.clearance(), wedge.at(wedge.length) + wedge.clearance());
-                if (span.from < span.to)
-                    seen.push_back({index, beam.facet, span.from * wedge.length, span.to * wedge.length});
-            });
-        const std::lock_guard lock(mutex_);
-        for (const LitWedge& lit : seen) {
-            LitWedge& known = lit_.try_emplace({lit.mirror, lit.wedge}, lit).first->second;
-            known.from = std::min(known.from, lit.from);
-            known.to = std::max(known.to, lit.to);
+std::vector<WedgeSighting> joined_by_wedge(std::vector<WedgeSighting> sightings) {
+    std::ranges::stable_sort(sightings, {}, &WedgeSighting::wedge);
+    std::vector<WedgeSighting> joined;
+    for (const WedgeSighting& next : sightings) {
+        if (joined.empty() || joined.back().wedge != next.wedge) {
+            joined.push_back(next);
+            continue;
         }
+        WedgeSighting& all = joined.back();
+        all.from = std::min(all.from, next.from);
+        all.to = std::max(all.to, next.to);
+        all.solid_angle += next.solid_angle;
+        all.strength = std::max(all.strength, next.strength);
     }
-
-    std::vector<LitWedge> result() const {
-        constexpr double margin = 0.01;  // m; the view was of a line just off the edge
-        std::vector<LitWedge> all;
-        for (const auto& [key, lit] : lit_) {
-            all.push_back({lit.wedge, lit.mirror, std::max(0.0, lit.from - margin),
-                           std::min(site_.wedges[lit.wedge].length, lit.to + margin)});
-        }
-        return all;
-    }
-
-private:
-    const Site& site_;
-    std::mutex mutex_;
-    std::map<std::pair<Index, Index>, LitWedge> lit_;
-};
-
-}  // namespace
-
-std::vector<LitWedge> find_lit_wedges(const Site& site, const Vec3& source) {
-    WedgeSearch search(site);
-    trace_beams(site.world, beams_all_around(source), {site.limits.reflections_at_a_wedge(), 0}, search, [](double) {});
-    return search.result();
+    return joined;
 }
 
 }  // namespace risray

@@ -1,10 +1,30 @@
 #pragma once
 
-#include "scene/paths/wedge_fan.hpp"
+#include "scene/paths/exact_set.hpp"
+#include "scene/paths/site.hpp"
+#include "scene/paths/view.hpp"
 
 namespace risray {
 
-/// The stretches of wedges that a source lights, directly or by way of one reflection, in a fixed order.
-std::vector<LitWedge> find_lit_wedges(const Site& site, const Vec3& source);
+/// A stretch of a wedge that beams light.
+struct WedgeSighting {
+    Index wedge;
+    Vec3 image;  ///< of the source
+    double from, to;
+    double solid_angle;  ///< of the rays that pass near enough to be diffracted
+    double strength;     ///< of the beams
+};
+
+/// The same, with the turns before it and what may follow.
+struct LitWedge {
+    WedgeSighting stretch;
+    Turns before;
+    Allowance allowance;
+};
+
+void add_wedges_in_sight(const Site& site, const Beam& beam, const View& view, std::vector<WedgeSighting>& sightings);
+
+/// One for each wedge, from sightings by beams with one apex.
+std::vector<WedgeSighting> joined_by_wedge(std::vector<WedgeSighting> sightings);
 
 }  // namespace risray

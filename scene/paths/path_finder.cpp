@@ -3,29 +3,11 @@
 #include <atomic>
 
 #include "scene/parallel.hpp"
-#include "scene/paths/diffracted.hpp"
-#include "scene/paths/images.hpp"
-#include "scene/paths/lit_wedges.hpp"
+#include "scene/paths/leg_solver.hpp"
+#include "scene/paths/wedge_fan.hpp"
 
 namespace risray {
 namespace {
-
-class TargetSearch final : public BeamVisitor {
-public:
-    explicit TargetSearch(std::vector<CandidateCollector*> collectors) : collectors_(std::move(collectors)) {}
-
-    bool wants(const Beam& /*beam*/, const View& empty_view) override {
-        return std::ranges::any_of(collectors_,
-                                   [&](const CandidateCollector* c) { return c->any_in_sight(empty_view); });
-    }
-
-    void visit(const Beam& beam, const View& view) override {
-        for (CandidateCollector* collector : collectors_) collector->add(beam.reflections, view);
-    }
-
-private:
-    std::vector<CandidateCollector*> collectors_;
-};
 
 std::vector<Vec3> local_receivers(std::vector<Vec3> positions, const World& world) {
     for (Vec3& position : positions) position = nudged(position - world.origin());
@@ -36,112 +18,126 @@ std::vector<Vec3> local_receivers(std::vector<Vec3> positions, const World& worl
 std::vector<Beam> beams_from(const Plate& plate) {
     std::vector<Beam> beams = beams_in_front(plate.at({}, Plate::mounting_gap), plate.frame);
     for (const Vec2 corner : plate.outline()) {
-        std::ranges::move(beams_in_front(plate.at(0.99 * corner, Plate::mounting_gap), plate.frame),
-                          std::back_inserter(beams));
+        for (Beam& beam : beams_in_front(plate.at(0.99 * corner, Plate::mounting_gap), plate.frame)) {
+            beam.central = false;
+            beams.push_back(std::move(beam));
+        }
     }
     return beams;
 }
 
-// The straight leg is tried for every target, even one that sees the tile only between those points.
-void add_straight_legs(const Targets& targets, CandidateCollector& collector) {
+void add_straight_legs(CandidateCollector& collector) {
+    const Targets& targets = collector.targets();
     for (Index batch = 0; batch < targets.batch_count(); ++batch) {
         collector.add({}, batch, ~BatchMask{0} >> (Targets::max_batch_size - targets.points(batch).size()));
     }
 }
 
-template <class Visit>
-void for_each_leg(const Site& site, Index tile, const Targets& targets, const Candidates& candidates, std::size_t batch,
-                  int max_reflections, Visit visit) {
-    for (const Candidates::Entry& entry : candidates.of_batch(batch)) {
-        if (std::ssize(candidates.sequence(entry)) > max_reflections) break;
-        for_each_bit(entry.reached, [&](Index slot) {
-            Leg leg = solve_leg(site, tile, candidates.sequence(entry), targets.points(batch)[slot]);
-            if (!leg.parts.empty()) visit(slot, std::move(leg));
-        });
-    }
+// Beams, and then fans from the edges that they light.
+TracedBeams search(const Site& site, std::vector<Beam> beams, const WallLoss& loss,
+                   std::span<CandidateCollector* const> collectors, const std::string& from, const Progress& progress) {
+    TracedBeams traced = trace_beams(site, std::move(beams), loss, collectors,
+                                     [&](double share) { progress("beams from " + from, share); });
+    const std::vector<LitWedge>& lit = traced.lit_wedges;
+    std::atomic<std::size_t> done = 0;
+    parallel_for(lit.size(), [&](std::size_t i) {
+        add_diffracted_candidates(site, lit[i], collectors);
+        progress("edges from " + from, static_cast<double>(++done) / static_cast<double>(lit.size()));
+    });
+    return traced;
 }
 
 }  // namespace
 
-PathFinder::PathFinder(const Site& site, const std::vector<Vec3>& transmitters, std::vector<Vec3> receivers,
-                       const Progress& progress, const SearchOptions& options)
+PathFinder::PathFinder(const Site& site, const WallLoss& loss, const std::vector<Vec3>& transmitters,
+                       std::vector<Vec3> receivers, const Progress& progress, const SearchOptions& options)
     : site_(site), receivers_(local_receivers(std::move(receivers), site.world), options.group_size) {
     for (const Vec3& position : transmitters) {
         transmitters_.push_back(position - site.world.origin());
-        if (!options.only_by_tiles) search_from_transmitter(transmitters_.back(), progress);
+        if (!options.only_by_tiles) search_from_transmitter(transmitters_.back(), loss, progress);
     }
-    for (Index tile = 0; tile < site.plates.size(); ++tile) search_from_tile(tile, progress);
+    for (Index tile = 0; tile < site.plates.size(); ++tile) search_from_tile(tile, loss, progress);
 }
 
-void PathFinder::search_from_transmitter(const Vec3& source, const Progress& progress) {
-    const std::string from = " from transmitter " + std::to_string(transmitters_.size());
+void PathFinder::search_from_transmitter(const Vec3& source, const WallLoss& loss, const Progress& progress) {
     CandidateCollector collector(receivers_);
-    TargetSearch search({&collector});
-    trace_beams(site_.world, beams_all_around(source), site_.limits, search,
-                [&](double share) { progress("beams" + from, share); });
-    if (!site_.wedges.empty()) {
-        const std::vector<LitWedge> lit = find_lit_wedges(site_, source);
-        std::atomic<std::size_t> done = 0;
-        parallel_for(lit.size(), [&](std::size_t i) {
-            add_diffracted_candidates(site_, source, lit[i], collector);
-            progress("edges" + from, static_cast<double>(++done) / static_cast<double>(lit.size()));
-        });
-    }
-    direct_.push_back(collector.finish());
+    TracedBeams traced = search(site_, beams_all_around(source), loss, std::array{&collector},
+                                "transmitter " + std::to_string(transmitters_.size()), progress);
+    if (traced.lacks_straight_legs) add_straight_legs(collector);
+    direct_.push_back({std::move(traced.exact), collector.finish()});
 }
 
 // One search serves both ends, which makes the geometry reciprocal.
-void PathFinder::search_from_tile(Index tile, const Progress& progress) {
+void PathFinder::search_from_tile(Index tile, const WallLoss& loss, const Progress& progress) {
     const Targets sources(transmitters_);
     CandidateCollector to_sources(sources);
     CandidateCollector to_receivers(receivers_);
-    add_straight_legs(sources, to_sources);
-    add_straight_legs(receivers_, to_receivers);
-    if (site_.limits.reflections > 0) {
-        const std::string stage = "beams from tile " + std::to_string(tile + 1);
-        TargetSearch search({&to_sources, &to_receivers});
-        trace_beams(site_.world, beams_from(site_.plates[tile]), site_.limits, search,
-                    [&](double share) { progress(stage, share); });
-    }
-    outgoing_.push_back(to_receivers.finish());
+    // Even a target that sees the tile only between the beams' five points has its straight leg.
+    add_straight_legs(to_sources);
+    add_straight_legs(to_receivers);
+    TracedBeams traced = search(site_, beams_from(site_.plates[tile]), loss, std::array{&to_sources, &to_receivers},
+                                "tile " + std::to_string(tile + 1), progress);
+    outgoing_.push_back({std::move(traced.exact), to_receivers.finish()});
 
     const Candidates candidates = to_sources.finish();
     auto& legs = incoming_.emplace_back(transmitters_.size());
     parallel_for(sources.batch_count(), [&](std::size_t batch) {
-        for_each_leg(site_, tile, sources, candidates, batch, site_.limits.reflections,
-                     [&](Index slot, Leg leg) { legs[sources.numbers(batch)[slot]].push_back(std::move(leg)); });
+        for (const Candidates::Entry& entry : candidates.of_batch(batch)) {
+            for_each_bit(entry.reached, [&](Index slot) {
+                TileLeg leg = exact_tile_leg(tile, candidates.turns(entry), sources.points(batch)[slot]);
+                if (!leg.parts.empty()) legs[sources.numbers(batch)[slot]].push_back(std::move(leg));
+            });
+        }
     });
 }
 
-void PathFinder::for_each_route(Index transmitter, std::size_t batch,
-                                const std::function<void(Index slot, const Route&)>& visit) const {
-    if (direct_.empty()) return;
-    const Candidates& candidates = direct_[transmitter];
-    Route route;
-    for (const Candidates::Entry& entry : candidates.of_batch(batch)) {
-        if (entry.reached == 0) continue;
-        const auto solve_all = [&](const auto& solver) {
-            for_each_bit(entry.reached, [&](Index slot) {
-                if (solver.solve(receivers_.points(batch)[slot], route)) visit(slot, route);
-            });
-        };
-        const Sequence& sequence = candidates.sequence(entry);
-        if (std::ranges::any_of(sequence, is_wedge)) {
-            solve_all(WedgeSolver(site_, transmitters_[transmitter], sequence));
+TileLeg PathFinder::exact_tile_leg(Index tile, const Turns& turns, const Vec3& antenna) const {
+    const ExactSet& exact = outgoing_[tile].exact;
+    TileLeg leg = solve_tile_leg(site_, site_.plates[tile], turns, exact.max_transmissions(turns), antenna);
+    for (auto part = leg.parts.begin(); part != leg.parts.end();) {
+        const auto& interactions = part->leg.interactions;
+        std::for_each(interactions.rbegin(), interactions.rend(),
+                      [&](const Interaction& interaction) { exact.extend(part->trail, interaction.step); });
+        if (part->trail.exact && site_.propagation.limits.allow(part->trail.counts)) {
+            part->passes = plates_passed(site_, part->leg, tile);
+            ++part;
         } else {
-            solve_all(ImageSolver(site_, transmitters_[transmitter], sequence));
+            part = leg.parts.erase(part);
         }
+    }
+    return leg;
+}
+
+void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
+                                     const std::function<void(Index slot, const Leg&)>& visit) const {
+    if (direct_.empty()) return;
+    const auto& [exact, candidates] = direct_[transmitter];
+    Leg leg;
+    for (const Candidates::Entry& entry : candidates.of_batch(receivers.batch)) {
+        if ((entry.reached & receivers.slots) == 0) continue;
+        const Turns& turns = candidates.turns(entry);
+        const LegSolver solver(site_, transmitters_[transmitter], turns, exact.max_transmissions(turns));
+        for_each_bit(entry.reached & receivers.slots, [&](Index slot) {
+            if (!solver.solve(receivers_.points(receivers.batch)[slot], leg)) return;
+            Trail trail;
+            for (const Interaction& interaction : leg.interactions)
+                direct_[transmitter].exact.extend(trail, interaction.step);
+            if (trail.exact && site_.propagation.limits.allow(trail.counts)) visit(slot, leg);
+        });
     }
 }
 
-void PathFinder::for_each_outgoing_leg(Index tile, std::size_t batch,
-                                       const std::function<void(Index slot, const Leg&)>& visit) const {
-    int reflections_left = -1;
-    for (const std::vector<Leg>& legs : incoming_[tile]) {
-        if (!legs.empty())
-            reflections_left = std::max(reflections_left, site_.limits.reflections - legs.front().reflections());
+void PathFinder::for_each_outgoing_leg(Index tile, Selection receivers, const std::function<bool(const Trail&)>& wanted,
+                                       const std::function<void(Index slot, const TileLeg&)>& visit) const {
+    const Search& search = outgoing_[tile];
+    for (const Candidates::Entry& entry : search.candidates.of_batch(receivers.batch)) {
+        const Turns& turns = search.candidates.turns(entry);
+        if ((entry.reached & receivers.slots) == 0 || !wanted(search.exact.best_trail(turns))) continue;
+        for_each_bit(entry.reached & receivers.slots, [&](Index slot) {
+            const TileLeg leg = exact_tile_leg(tile, turns, receivers_.points(receivers.batch)[slot]);
+            if (!leg.parts.empty()) visit(slot, leg);
+        });
     }
-    for_each_leg(site_, tile, receivers_, outgoing_[tile], batch, reflections_left, visit);
 }
 
 }  // namespace risray

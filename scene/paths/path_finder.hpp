@@ -1,9 +1,7 @@
 #pragma once
 
 #include "scene/paths/beam_tracer.hpp"
-#include "scene/paths/candidates.hpp"
 #include "scene/paths/tile_leg.hpp"
-#include "scene/progress.hpp"
 
 namespace risray {
 
@@ -12,37 +10,53 @@ struct SearchOptions {
     bool only_by_tiles = false;
 };
 
-/// The geometry of every path from some transmitters to some receivers. Beams find the candidates once;
-/// paths are then solved batch by batch, so that they never all have to be in memory.
+/// Some receivers of one batch.
+struct Selection {
+    std::size_t batch;
+    BatchMask slots = ~BatchMask{0};
+};
+
+/// The geometry of the exact paths from some transmitters to some receivers. Beams find the candidates once;
+/// legs are then solved batch by batch, so that they never all have to be in memory.
 class PathFinder {
 public:
     /// Positions are the scene's own, not the World's.
-    PathFinder(const Site& site, const std::vector<Vec3>& transmitters, std::vector<Vec3> receivers,
-               const Progress& progress, const SearchOptions& options = {});
+    PathFinder(const Site& site, const WallLoss& loss, const std::vector<Vec3>& transmitters,
+               std::vector<Vec3> receivers, const Progress& progress, const SearchOptions& options = {});
 
     const Site& site() const { return site_; }
     const Targets& receivers() const { return receivers_; }
+    const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(transmitter).exact; }
+    const ExactSet& exact_from_tile(Index tile) const { return outgoing_[tile].exact; }
 
     /// The paths that pass no tile. `slot` is the receiver's place in its batch.
-    void for_each_route(Index transmitter, std::size_t batch,
-                        const std::function<void(Index slot, const Route&)>& visit) const;
+    void for_each_direct_leg(Index transmitter, Selection receivers,
+                             const std::function<void(Index slot, const Leg&)>& visit) const;
 
-    const std::vector<Leg>& incoming_legs(Index tile, Index transmitter) const { return incoming_[tile][transmitter]; }
+    const std::vector<TileLeg>& incoming_legs(Index tile, Index transmitter) const {
+        return incoming_[tile][transmitter];
+    }
 
-    /// The legs that can continue some incoming one.
-    void for_each_outgoing_leg(Index tile, std::size_t batch,
-                               const std::function<void(Index slot, const Leg&)>& visit) const;
+    /// Fewest turns first. Turns are not tried if `wanted` refuses the best trail that they can have.
+    void for_each_outgoing_leg(Index tile, Selection receivers, const std::function<bool(const Trail&)>& wanted,
+                               const std::function<void(Index slot, const TileLeg&)>& visit) const;
 
 private:
-    void search_from_transmitter(const Vec3& source, const Progress& progress);
-    void search_from_tile(Index tile, const Progress& progress);
+    struct Search {
+        ExactSet exact;
+        Candidates candidates;
+    };
+
+    void search_from_transmitter(const Vec3& source, const WallLoss& loss, const Progress& progress);
+    void search_from_tile(Index tile, const WallLoss& loss, const Progress& progress);
+    TileLeg exact_tile_leg(Index tile, const Turns& turns, const Vec3& antenna) const;
 
     const Site& site_;
     std::vector<Vec3> transmitters_;
     Targets receivers_;
-    std::vector<Candidates> direct_;                       // by transmitter
-    std::vector<Candidates> outgoing_;                     // by tile
-    std::vector<std::vector<std::vector<Leg>>> incoming_;  // by tile and transmitter
+    std::vector<Search> direct_;                               // by transmitter
+    std::vector<Search> outgoing_;                             // by tile
+    std::vector<std::vector<std::vector<TileLeg>>> incoming_;  // by tile and transmitter
 };
 
 }  // namespace risray

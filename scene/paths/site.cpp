@@ -1,37 +1,60 @@
 #include "scene/paths/site.hpp"
 
+#include "scene/parallel.hpp"
+
 namespace risray {
+namespace {
+
+BoxTree tree_over(const std::vector<Wedge>& wedges) {
+    std::vector<Box> boxes;
+    for (const Wedge& wedge : wedges)
+        boxes.push_back(Box::around(std::array{wedge.start, wedge.at(wedge.length)}).padded(Wedge::clearance_length));
+    return BoxTree::of_boxes(boxes);
+}
+
+void find_wall(const World& world, Plate& plate) {
+    const Box near = Box{plate.centre, plate.centre}.padded(Plate::mounting_gap);
+    plate.wall = no_index;
+    world.tree().for_each(
+        plate.centre, [&](const Box& box) { return box.overlaps(near); },
+        [&](Index index) {
+            const Pane& pane = world.panes()[index];
+            if (plate.lies_on(pane.plane) && pane.covers(plate.centre)) plate.wall = std::min(plate.wall, index);
+        });
+}
+
+}  // namespace
 
 struct Site::Walls {
     World world;
-    RayCaster rays{world};
+    std::optional<RayCaster> rays;
     std::vector<Wedge> wedges;
     BoxTree wedge_tree;
+    EdgeStrips edge_strips;
 
     explicit Walls(const Scene& scene) : world(scene) {
-        if (scene.propagation.diffraction) wedges = find_wedges(world);
-        std::vector<Box> boxes;
-        for (const Wedge& wedge : wedges) {
-            boxes.push_back(
-                Box::around(std::array{wedge.start, wedge.at(wedge.length)}).padded(length(wedge.clearance())));
-        }
-        wedge_tree = BoxTree::of_boxes(boxes);
+        side_by_side([&] { rays.emplace(world); }, [&] { wedges = find_wedges(world); });
+        side_by_side([&] { wedge_tree = tree_over(wedges); }, [&] { edge_strips = EdgeStrips(world, wedges); });
     }
 };
 
 Site::Site(const Scene& scene)
     : walls_(std::make_shared<const Walls>(scene)),
       world(walls_->world),
-      rays(walls_->rays),
+      rays(*walls_->rays),
       wedges(walls_->wedges),
       wedge_tree(walls_->wedge_tree),
-      limits(scene.propagation) {
+      edge_strips(walls_->edge_strips),
+      wavelength(scene.wavelength()),
+      propagation(scene.propagation) {
     for (const Tile& tile : scene.tiles) plates.push_back({tile.position - world.origin(), tile.frame, tile.size()});
+    for (Plate& plate : plates) find_wall(world, plate);
 }
 
-Site::Site(const Site& site, std::vector<Plate> other_plates, const Propagation& other_limits) : Site(site) {
+Site::Site(const Site& site, std::vector<Plate> other_plates, const Propagation& other_propagation) : Site(site) {
     plates = std::move(other_plates);
-    limits = other_limits;
+    propagation = other_propagation;
+    for (Plate& plate : plates) find_wall(world, plate);
 }
 
 }  // namespace risray

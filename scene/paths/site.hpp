@@ -1,8 +1,8 @@
 #pragma once
 
+#include "scene/geometry/edge_strips.hpp"
 #include "scene/geometry/plate.hpp"
 #include "scene/geometry/ray_caster.hpp"
-#include "scene/geometry/wedges.hpp"
 
 namespace risray {
 
@@ -13,14 +13,16 @@ class Site {
 
 public:
     explicit Site(const Scene& scene);
-    /// The same walls with other tiles and limits.
-    Site(const Site& site, std::vector<Plate> other_plates, const Propagation& other_limits);
+    /// The same walls with other tiles and settings.
+    Site(const Site& site, std::vector<Plate> other_plates, const Propagation& other_propagation);
 
     const World& world;
     const RayCaster& rays;
-    const std::vector<Wedge>& wedges;  ///< none without diffraction
+    const std::vector<Wedge>& wedges;
     const BoxTree& wedge_tree;
-    Propagation limits;
+    const EdgeStrips& edge_strips;
+    double wavelength;  ///< for judging what is near an edge or a tile; m
+    Propagation propagation;
     std::vector<Plate> plates;  ///< one for each tile
 };
 

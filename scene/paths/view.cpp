@@ -35,10 +35,10 @@ Span where_above(Span span, double height, double rate) {
 
 void View::aim(const Beam& beam) {
     apex_ = beam.apex;
-    window_facet_ = beam.facet;
+    window_facet_ = beam.facet();
     window_ = {{}, -1};
-    if (beam.facet != no_index) {
-        const Plane away = world_.facets()[beam.facet].plane.facing(apex_).flipped();
+    if (beam.facet() != no_index) {
+        const Plane away = world_.facets()[beam.facet()].plane.facing(apex_).flipped();
         window_ = {away.normal, -away.height(apex_)};
     }
     window_sides_.clear();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scene/geometry/world.hpp"
-#include "scene/paths/route.hpp"
+#include "scene/paths/leg.hpp"
 
 namespace risray {
 
@@ -9,15 +9,12 @@ namespace risray {
 struct Beam {
     Vec3 apex;                ///< the source, or its image
     Convex<Vec3> directions;  ///< to the window's corners; unit vectors
-    Index facet = no_index;   ///< that the window lies on, and where the rays really start; none for the source's own
-    Sequence reflections;
-    int transmissions = 0;
-};
+    /// The last one, at the facet that the window lies on and where the rays really start. None for the source's own.
+    std::optional<Step> step;
+    double strength = 1;  ///< roughly the share of its power that the walls have left it
+    bool central = true;  ///< false for a beam from the corner of a tile
 
-/// A part of a segment, as shares of its length.
-struct Span {
-    double from = infinity;
-    double to = -infinity;
+    Index facet() const { return step ? step->place : no_index; }
 };
 
 /// Exactly what a beam sees first in each direction.

@@ -10,7 +10,7 @@ constexpr int max_rows = 400;
 constexpr int max_run = 16;  // columns that share one volume
 
 /// How far one ray gets, as distances from the edge's line, with any reflection unfolded.
-struct Probe {
+struct Feeler {
     double reach = infinity;
     Index facet = no_index;
     double reflected_reach = infinity;
@@ -19,34 +19,30 @@ struct Probe {
 struct Row {
     double along;
     double slope;  // of its rays: distance along the edge over distance from it
-    std::vector<Probe> probes;
+    std::vector<Feeler> feelers;
 };
 
 class Fan {
 public:
-    Fan(const Site& site, const Vec3& source, const LitWedge& lit, CandidateCollector& collector)
+    Fan(const Site& site, const LitWedge& lit, std::span<CandidateCollector* const> collectors)
         : site_(site),
           lit_(lit),
-          wedge_(site.wedges[lit.wedge]),
-          collector_(collector),
-          source_(
-              wedge_.to_local(lit.mirror == no_index ? source : site.world.facets()[lit.mirror].plane.mirror(source))),
-          reflects_(lit.mirror == no_index && site.limits.reflections_at_a_wedge() > 0),
+          wedge_(site.wedges[lit.stretch.wedge]),
+          collectors_(collectors),
+          source_(wedge_.to_local(lit.stretch.image)),
           columns_(static_cast<int>(std::ceil(wedge_.opening / column_step))) {}
 
     void sweep() {
         const double distance = length(source_.xy());
-        if (distance < tolerance::contact || Wedge::angle_of(source_.xy()) > wedge_.opening + tolerance::rounding)
-            return;
         for (int column = 0; column <= columns_; ++column) outwards_.push_back(outward(column));
-        Row lower = cast(lit_.from);
-        while (lower.along < lit_.to) {
+        Row lower = cast(lit_.stretch.from);
+        while (lower.along < lit_.stretch.to) {
             const double fine = std::min(row_step, cone_step * distance * (1 + square(lower.slope)));
-            const double left = lit_.to - lower.along;
-            const double steps = std::ceil(left / std::max(fine, (lit_.to - lit_.from) / max_rows));
-            Row upper = cast(steps > 1 ? lower.along + left / steps : lit_.to);
+            const double left = lit_.stretch.to - lower.along;
+            const double steps = std::ceil(left / std::max(fine, (lit_.stretch.to - lit_.stretch.from) / max_rows));
+            Row upper = cast(steps > 1 ? lower.along + left / steps : lit_.stretch.to);
             add_direct(lower, upper);
-            if (reflects_) add_reflected(lower, upper);
+            if (lit_.allowance.reflection) add_reflected(lower, upper);
             lower = std::move(upper);
         }
         hand_over();
@@ -58,8 +54,21 @@ private:
         return std::cos(angle) * wedge_.frame.x + std::sin(angle) * wedge_.frame.y;
     }
 
+    // How far a ray from `point` gets that meets `wall` first, through as many walls as it may pass.
+    double reach_beyond(Vec3 point, const Vec3& direction, RayHit wall) const {
+        double reach = wall.distance;
+        for (int passed = 0; passed < lit_.allowance.transmissions && wall.pane != no_index; ++passed) {
+            const Index facet = site_.world.panes()[wall.pane].facet;
+            if (!site_.world.facets()[facet].transmits) break;
+            point += wall.distance * direction;
+            wall = site_.rays.first_hit(point, direction, {facet, no_index});
+            reach += wall.distance;
+        }
+        return reach;
+    }
+
     Row cast(double along) const {
-        Row row{along, (along - source_.z) / length(source_.xy()), std::vector<Probe>(columns_ + 1)};
+        Row row{along, (along - source_.z) / length(source_.xy()), std::vector<Feeler>(columns_ + 1)};
         // The ends of an edge lie on other walls, so the rays start a little way in.
         const double inset = std::min(0.01, wedge_.length / 4);
         const Vec3 start = wedge_.at(std::clamp(along, inset, wedge_.length - inset)) + wedge_.clearance();
@@ -67,22 +76,21 @@ private:
         const auto& panes = site_.world.panes();
         for (int column = 0; column <= columns_; ++column) {
             const Vec3 direction = sine * (outwards_[column] + row.slope * wedge_.frame.z);
-            const RayHit hit = site_.rays.first_hit(
-                start, direction, {panes[wedge_.panes[0]].facet, panes[wedge_.panes[1]].facet, no_index});
+            const RayHit hit =
+                site_.rays.first_hit(start, direction, {panes[wedge_.panes[0]].facet, panes[wedge_.panes[1]].facet});
             if (hit.pane == no_index) continue;
-            Probe& probe = row.probes[column] = {sine * hit.distance, panes[hit.pane].facet};
-            if (!reflects_) continue;
-            const Vec3 reflected = site_.world.facets()[probe.facet].plane.mirror_direction(direction);
-            probe.reflected_reach = probe.reach + sine * site_.rays
-                                                             .first_hit(start + hit.distance * direction, reflected,
-                                                                        {probe.facet, no_index, no_index})
-                                                             .distance;
+            Feeler& feeler = row.feelers[column] = {sine * reach_beyond(start, direction, hit), panes[hit.pane].facet};
+            if (!lit_.allowance.reflection) continue;
+            const Vec3 point = start + hit.distance * direction;
+            const Vec3 reflected = site_.world.facets()[feeler.facet].plane.mirror_direction(direction);
+            const RayHit next = site_.rays.first_hit(point, reflected, {feeler.facet, no_index});
+            feeler.reflected_reach = sine * (hit.distance + reach_beyond(point, reflected, next));
         }
         return row;
     }
 
-    static std::array<const Probe*, 4> corners(const Row& lower, const Row& upper, int column) {
-        return {&lower.probes[column], &lower.probes[column + 1], &upper.probes[column], &upper.probes[column + 1]};
+    static std::array<const Feeler*, 4> corners(const Row& lower, const Row& upper, int column) {
+        return {&lower.feelers[column], &lower.feelers[column + 1], &upper.feelers[column], &upper.feelers[column + 1]};
     }
 
     // Joins neighbouring columns of like reach. `reach_of` is negative for a column that is not wanted.
@@ -104,15 +112,16 @@ private:
     }
 
     void add_direct(const Row& lower, const Row& upper) {
-        add_runs(lower, upper, 0, columns_, no_index,
-                 [&](int column) { return std::ranges::max(corners(lower, upper, column), {}, &Probe::reach)->reach; });
+        add_runs(lower, upper, 0, columns_, no_index, [&](int column) {
+            return std::ranges::max(corners(lower, upper, column), {}, &Feeler::reach)->reach;
+        });
     }
 
     void add_reflected(const Row& lower, const Row& upper) {
         std::vector<std::pair<Index, int>> hits;
         for (const Row* row : {&lower, &upper}) {
             for (int column = 0; column <= columns_; ++column) {
-                if (row->probes[column].facet != no_index) hits.emplace_back(row->probes[column].facet, column);
+                if (row->feelers[column].facet != no_index) hits.emplace_back(row->feelers[column].facet, column);
             }
         }
         std::ranges::sort(hits);
@@ -122,8 +131,8 @@ private:
             add_runs(lower, upper, std::max(0, first->second - 1), std::min(columns_, (last - 1)->second + 1), facet,
                      [&](int column) {
                          double reach = -1;
-                         for (const Probe* probe : corners(lower, upper, column)) {
-                             if (probe->facet == facet) reach = std::max(reach, probe->reflected_reach);
+                         for (const Feeler* feeler : corners(lower, upper, column)) {
+                             if (feeler->facet == facet) reach = std::max(reach, feeler->reflected_reach);
                          }
                          return reach;
                      });
@@ -136,7 +145,7 @@ private:
         const Vec3& axis = wedge_.frame.z;
         const Vec3 middle = unit(outwards_[first] + outwards_[last]);
         const double widest = 1 / dot(middle, outwards_[first]);  // distance from the edge over distance along `middle`
-        // A corner between two probes lies beyond both.
+        // A corner between two feelers lies beyond both.
         const double depth = 1.05 * reach + std::min(row_step, upper.along - lower.along) + 0.01;
         SmallVector<Plane, 6> bounds{
             Plane::through(wedge_.at(lower.along), axis - std::min(lower.slope, widest * lower.slope) * middle),
@@ -152,24 +161,28 @@ private:
             bounds.push_back(wall);
         }
         for (Plane& bound : bounds) bound.offset -= tolerance::contact;
-        collector_.targets().for_each_within(
-            view(bounds), [&](Index batch, BatchMask reached) { found_.push_back({mirror, batch, reached}); });
+        for (CandidateCollector* collector : collectors_) {
+            collector->targets().for_each_within(view(bounds), [&](Index batch, BatchMask reached) {
+                found_.push_back({collector, mirror, batch, reached});
+            });
+        }
     }
 
     void hand_over() {
-        std::ranges::sort(found_, {}, [](const Found& f) { return std::pair(f.mirror, f.batch); });
+        const auto address = [](const Found& found) { return std::tuple(found.collector, found.mirror, found.batch); };
+        std::ranges::sort(found_, {}, address);
         for (auto at = found_.begin(); at != found_.end();) {
             Found all = *at;
-            for (; at != found_.end() && at->mirror == all.mirror && at->batch == all.batch; ++at)
-                all.reached |= at->reached;
-            Sequence sequence{wedge_mark + lit_.wedge};
-            if (lit_.mirror != no_index) sequence.insert(sequence.begin(), lit_.mirror);
-            if (all.mirror != no_index) sequence.push_back(all.mirror);
-            collector_.add(sequence, all.batch, all.reached);
+            for (; at != found_.end() && address(*at) == address(all); ++at) all.reached |= at->reached;
+            Turns turns = lit_.before;
+            turns.push_back(Step::diffraction(lit_.stretch.wedge));
+            if (all.mirror != no_index) turns.push_back(Step::reflection(all.mirror));
+            all.collector->add(turns, all.batch, all.reached);
         }
     }
 
     struct Found {
+        CandidateCollector* collector;
         Index mirror;
         Index batch;
         BatchMask reached;
@@ -178,9 +191,8 @@ private:
     const Site& site_;
     const LitWedge& lit_;
     const Wedge& wedge_;
-    CandidateCollector& collector_;
+    std::span<CandidateCollector* const> collectors_;
     Vec3 source_;  // or its image, in the wedge's frame
-    bool reflects_;
     int columns_;
     std::vector<Vec3> outwards_;
     std::vector<Found> found_;
@@ -188,9 +200,8 @@ private:
 
 }  // namespace
 
-void add_diffracted_candidates(const Site& site, const Vec3& source, const LitWedge& lit,
-                               CandidateCollector& collector) {
-    Fan(site, source, lit, collector).sweep();
+void add_diffracted_candidates(const Site& site, const LitWedge& lit, std::span<CandidateCollector* const> collectors) {
+    Fan(site, lit, collectors).sweep();
 }
 
 }  // namespace risray

@@ -7,6 +7,9 @@ namespace {
 
 constexpr double min_cosine = 0.05;  // beams that graze the wall more than this are not tried
 
+// A tile needs a straight way in and out, through no more walls than this.
+int walls_passed(const Site& site) { return site.propagation.limits.transmissions.value_or(2); }
+
 bool lies_along(const std::vector<Vec2>& line, Vec2 point) {
     for (std::size_t i = 1; i < line.size(); ++i) {
         const Vec2 side = line[i] - line[i - 1];
@@ -37,7 +40,7 @@ bool fits(const Scene& scene, const World& world, Index facet, const Plate& plat
 }
 
 bool is_lit_whole(const Site& site, const Plate& plate, const Vec3& source) {
-    const Leg leg = solve_leg(Site(site, {plate}, site.limits), 0, {}, source);
+    const TileLeg leg = solve_tile_leg(site, plate, {}, walls_passed(site), source);
     return leg.parts.size() == 1 && leg.parts[0].visible.empty() && unit(leg.image).z > min_cosine;
 }
 
@@ -91,7 +94,7 @@ std::vector<Vec3> spread_targets(const Site& site, const Plate& mount, std::span
     Crossings crossings;
     std::ranges::copy_if(cells, std::back_inserter(seen), [&](const Vec3& cell) {
         return dot(unit(cell - eye), mount.frame.z) > min_cosine &&
-               site.rays.passes({eye, cell}, site.limits.transmissions, crossings);
+               site.rays.passes({eye, cell}, walls_passed(site), crossings);
     });
     // Evenly in bearing, since a beam serves whatever lies along it; of like bearings, the farthest cell.
     const auto bearing = [&](const Vec3& cell) { return dot(unit(cell - eye), mount.frame.y); };

@@ -9,10 +9,10 @@
 #include "scene/coverage/decibels.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/coverage/validity.hpp"
-#include "scene/fields/field_solver.hpp"
 #include "scene/parallel.hpp"
 #include "scene/placement/mounts.hpp"
 #include "scene/placement/selection.hpp"
+#include "scene/placement/trial.hpp"
 
 namespace risray {
 namespace {
@@ -29,16 +29,6 @@ struct Candidate {
 
 double coverage_of(const PowerMap& map, const Placement& placement) {
     return Distribution(map.counted(LayerId::power, placement.region)).share_at_least(placement.threshold_dbm);
-}
-
-// Spread by the golden ratio, which no grid's rows can fall in step with.
-std::vector<std::uint32_t> sample_of(const std::vector<std::uint32_t>& cells, std::size_t count) {
-    if (cells.size() <= count) return cells;
-    std::set<std::uint32_t> picked;
-    for (double i = 0; picked.size() < count; ++i)
-        picked.insert(
-            cells[static_cast<std::size_t>(std::fmod(i * std::numbers::phi, 1) * static_cast<double>(cells.size()))]);
-    return {picked.begin(), picked.end()};
 }
 
 class Search {
@@ -103,7 +93,7 @@ public:
         }
         std::atomic<std::size_t> done = 0;
         parallel_for(by_mount.size(), [&](std::size_t i) {
-            if (team_.takes(i)) light(by_mount[i], centres(cells), in_full, choices);
+            if (team_.takes(i)) light(by_mount[i], cells, in_full, choices);
             progress_(in_full ? "judging" : "screening",
                       static_cast<double>(++done) / static_cast<double>(by_mount.size()));
         });
@@ -138,11 +128,9 @@ private:
     }
 
     // The steerings of one mount share its geometry.
-    void light(std::vector<std::size_t> candidates, std::vector<Vec3> points, bool in_full, Choices& choices) const {
+    void light(std::vector<std::size_t> candidates, const std::vector<std::uint32_t>& cells, bool in_full,
+               Choices& choices) const {
         std::vector<Variant> variants;
-        const Site site(
-            site_, {mounts_[mount_of(candidates[0])]},
-            {in_full ? site_.limits.reflections : std::min(1, site_.limits.reflections), site_.limits.transmissions});
         std::erase_if(candidates, [&](std::size_t candidate) {
             try {
                 variants.push_back({"", {tile_for(candidate, in_full)}});
@@ -151,16 +139,12 @@ private:
                 return true;  // this profile cannot be built for this steering, so it sends nothing
             }
         });
-        const PathFinder paths(site, positions(scene_.transmitters), std::move(points), no_progress,
-                               {.only_by_tiles = true});
-        const FieldSolver fields(scene_, paths, scene_.frequency, variants);
-        const std::vector<const Antenna*> antennas(Targets::max_batch_size, &baseline_.grid.antenna);
-        const double scale = from_db(scene_.transmitters[placement_.transmitter].power_dbm - placement_.threshold_dbm);
-        for (std::size_t batch = 0; batch < paths.receivers().batch_count(); ++batch) {
-            fields.solve(batch, antennas, [&](const Arrival& arrival) {
-                if (arrival.transmitter != placement_.transmitter) return;
-                choices.added[candidates[arrival.variant]][paths.receivers().numbers(batch)[arrival.slot]] +=
-                    static_cast<float>(scale * power(arrival.amplitude));
+        if (candidates.empty()) return;
+        const auto added =
+            power_by_one_tile(scene_, site_, mounts_[mount_of(candidates[0])], variants, centres(cells), in_full);
+        for (std::size_t i = 0; i < candidates.size(); ++i) {
+            std::ranges::transform(added[i], choices.added[candidates[i]].begin(), [&](double sent) {
+                return static_cast<float>(sent / from_db(placement_.threshold_dbm));
             });
         }
     }
@@ -235,7 +219,9 @@ PlacementResults place_tiles(const Scene& scene, bool exhaustive, const Progress
 
 PowerMap confirm_placement(const Scene& placed, PlacementResults& results, const Progress& progress, const Team& team) {
     PowerMap map = compute_map(placed, progress, team);
-    results.coverage_fraction = coverage_of(map, placed.placement.value());
+    const Placement& placement = placed.placement.value();
+    results.coverage_fraction = coverage_of(map, placement);
+    results.coverage_error = coverage_error(placement.threshold_dbm, map, map.counted_cells(placement.region));
     return map;
 }
 

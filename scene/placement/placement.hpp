@@ -13,10 +13,11 @@ struct RankedTile {
 struct PlacementResults {
     std::vector<PlacedTile> chosen;
     std::vector<RankedTile> ranking;  ///< the best steering at each position, best first
-    std::size_t finalists = 0;        ///< the first so many were estimated with every reflection
+    std::size_t finalists = 0;        ///< the first so many were estimated with every path
     double coverage_without_tiles = 0;
     /// From the full map of the scene that is written, once confirm_placement has run.
     double coverage_fraction = NAN;
+    double coverage_error = NAN;
     std::optional<double> coverage_with_own_tiles;  ///< if the scene had any
 };
 

@@ -22,7 +22,8 @@ Material built_in_material(const std::string& name, const Location& where, const
 }
 
 Material read_material(const Node::Entry& entry, ReadContext& context) {
-    Fields fields({*entry.value, entry.key}, {"permittivity", "conductivity", "thickness", "like"}, context.errors);
+    Fields fields({*entry.value, entry.key}, {"permittivity", "conductivity", "thickness", "scattering", "like"},
+                  context.errors);
     Material material;
     if (fields.has("like")) {
         material = built_in_material(fields["like"].text(), fields["like"].where(), context);
@@ -39,6 +40,7 @@ Material read_material(const Node::Entry& entry, ReadContext& context) {
     fields.optional("conductivity",
                     [&](const Value& v) { material.conductivity = {v.number(Dimension::conductivity, {0, 1e12})}; });
     fields.optional("thickness", [&](const Value& v) { material.thickness = v.positive(Dimension::length, 100); });
+    fields.optional("scattering", [&](const Value& v) { material.scattering = v.number(Dimension::none, {0, 1}); });
     fields.finish();
     return material;
 }

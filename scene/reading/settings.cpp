@@ -4,6 +4,7 @@
 
 #include "scene/description/limits.hpp"
 #include "scene/reading/sections.hpp"
+#include "scene/reading/text/strings.hpp"
 
 namespace risray {
 namespace {
@@ -16,17 +17,43 @@ Ring read_area(const Value& value) {
     return {a, {b.x, a.y}, b, {a.x, b.y}};
 }
 
+std::optional<int> read_limit(const Value& value, int highest) {
+    if (!value.is_list() && !value.is_mapping() && lower(value.text()) == "auto") return std::nullopt;
+    try {
+        return value.integer(0, highest);
+    } catch (const InputError& error) {
+        throw InputError(error.what() + std::string("; auto takes every path that matters"));
+    }
+}
+
 }  // namespace
 
 void read_propagation(const Value& mapping, ReadContext& context) {
-    Fields fields(mapping, {"reflections", "transmissions", "diffraction", "reflected_diffraction"}, context.errors);
+    Fields fields(mapping,
+                  {"reflections", "transmissions", "diffractions", "diffraction", "reflected_diffraction", "tolerance",
+                   "floor", "scattering"},
+                  context.errors);
     Propagation& propagation = context.scene.propagation;
-    fields.optional("reflections",
-                    [&](const Value& v) { propagation.reflections = v.integer(0, limits::reflections); });
-    fields.optional("transmissions",
-                    [&](const Value& v) { propagation.transmissions = v.integer(0, limits::transmissions); });
-    fields.optional("diffraction", [&](const Value& v) { propagation.diffraction = v.boolean(); });
-    fields.optional("reflected_diffraction", [&](const Value& v) { propagation.reflected_diffraction = v.boolean(); });
+    PathLimits& set = propagation.limits;
+    propagation.where = mapping.where();
+    fields.optional("reflections", [&](const Value& v) { set.reflections = read_limit(v, limits::reflections); });
+    fields.optional("transmissions", [&](const Value& v) { set.transmissions = read_limit(v, limits::transmissions); });
+    fields.optional("diffractions", [&](const Value& v) {
+        set.diffractions = read_limit(v, limits::diffractions);
+        if (set.diffractions > 1)
+            context.scene.warnings.add(v.where(),
+                                       "edges in a row are not traced; a path has at most one on each side of a tile");
+    });
+    fields.optional("diffraction", [&](const Value& v) {
+        if (set.diffractions && v.boolean() != (set.diffractions > 0))
+            throw v.error("this contradicts 'diffractions'; keep one of the two");
+        if (!v.boolean()) set.diffractions = 0;
+    });
+    fields.optional("reflected_diffraction", [&](const Value& v) { set.reflected_diffraction = v.boolean(); });
+    fields.optional("tolerance",
+                    [&](const Value& v) { propagation.tolerance_db = v.number(Dimension::gain, {0.05, 10}); });
+    fields.optional("floor", [&](const Value& v) { propagation.floor_dbm = v.number(Dimension::power, {-300, 100}); });
+    fields.optional("scattering", [&](const Value& v) { propagation.scattering = v.number(Dimension::none, {0, 1}); });
 }
 
 void read_map(const Value& mapping, ReadContext& context) {

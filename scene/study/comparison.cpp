@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "scene/coverage/decibels.hpp"
+#include "scene/coverage/noise.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/patterns/complexity.hpp"
 
@@ -35,7 +35,7 @@ Hardware hardware_of(const std::vector<Tile>& tiles) {
 Percentiles percentiles(const Distribution& values) { return {values.quantile(0.05), values.median()}; }
 
 RegionFigures region_figures(const Region& region, const PowerMap& map, const PowerMap& baseline, const Layer& change,
-                             double threshold_dbm) {
+                             double threshold_dbm, double floor_dbm) {
     const std::vector<std::uint32_t> cells = map.counted_cells(region.outline);
     const double cell_area = square(map.grid.cell);
     const Distribution power(pick(map[LayerId::power], cells));
@@ -51,6 +51,12 @@ RegionFigures region_figures(const Region& region, const PowerMap& map, const Po
     if (!change.empty())
         figures.worse_area_m2 =
             cell_area * static_cast<double>(std::ranges::count_if(cells, [&](auto cell) { return change[cell] < -1; }));
+    const Distribution errors = errors_above(floor_dbm, map, cells);
+    if (errors.size() > 0) {
+        figures.median_error_db = errors.median();
+        figures.p95_error_db = errors.quantile(0.95);
+    }
+    figures.coverage_error = coverage_error(threshold_dbm, map, cells);
     double total = 0;
     figures.ris_max_dbm = -INFINITY;
     for (const float dbm : pick(map[LayerId::ris], cells)) {
@@ -75,13 +81,13 @@ Layer power_change(const PowerMap& map, const PowerMap& baseline) {
 }
 
 VariantFigures figures_of(const Variant& variant, const PowerMap& map, const PowerMap& baseline,
-                          const std::vector<Region>& regions, double threshold_dbm) {
+                          const std::vector<Region>& regions, double threshold_dbm, double floor_dbm) {
     const Layer change = power_change(map, baseline);
     VariantFigures figures{variant.name,
                            hardware_of(variant.tiles),
-                           {region_figures({"whole map"}, map, baseline, change, threshold_dbm)}};
+                           {region_figures({"whole map"}, map, baseline, change, threshold_dbm, floor_dbm)}};
     for (const Region& region : regions)
-        figures.regions.push_back(region_figures(region, map, baseline, change, threshold_dbm));
+        figures.regions.push_back(region_figures(region, map, baseline, change, threshold_dbm, floor_dbm));
     return figures;
 }
 
@@ -93,7 +99,8 @@ StudyResults compare_variants(const StudyPlan& plan, const MapStore& store, cons
     for (std::size_t i = 0; i < plan.size(); ++i) {
         const StudyCase built = plan.build(i);
         PowerMap map = plan.load(i, store);
-        results.variants.push_back(figures_of(built.variant, map, baseline, scene.regions, results.threshold_dbm));
+        results.variants.push_back(
+            figures_of(built.variant, map, baseline, scene.regions, results.threshold_dbm, floor_dbm(*built.scene)));
         for (const std::string& line : map.warnings.lines()) warned[line].push_back(built.variant.name);
         for (const std::string& line : built.warnings.lines()) warned[line].push_back(built.variant.name);
         visit(i, built, std::move(map), baseline);

@@ -6,7 +6,7 @@
 namespace risray {
 
 VariantFigures figures_of(const Variant& variant, const PowerMap& map, const PowerMap& baseline,
-                          const std::vector<Region>& regions, double threshold_dbm);
+                          const std::vector<Region>& regions, double threshold_dbm, double floor_dbm);
 
 /// The change in power, cell by cell: infinite where one of the two has no path, and NaN where neither has.
 /// Empty if the two maps have different grids.

@@ -1,5 +1,5 @@
-// A file is three lines (a digest of the rest, the number of layers, the number of warnings), then the warnings,
-// the cells' classes and the layers.
+// A file is three lines (a digest of the rest, a 1 or a 0 for each layer that it has or lacks, the number of warnings),
+// then the warnings, the cells' classes and the layers.
 #include "scene/study/disk_store.hpp"
 
 #include <dlfcn.h>
@@ -53,7 +53,9 @@ std::optional<std::string> DiskStore::intact_bytes(const std::string& key) const
 bool DiskStore::has(const std::string& key) const { return intact_bytes(key).has_value(); }
 
 void DiskStore::save(const std::string& key, const PowerMap& map) {
-    std::string bytes = fmt::format("{}\n{}\n", map.layers.size(), map.warnings.lines().size());
+    std::string bytes;
+    for (const Layer& layer : map.layers) bytes += layer.empty() ? '0' : '1';
+    bytes += fmt::format("\n{}\n", map.warnings.lines().size());
     for (const std::string& line : map.warnings.lines()) bytes += printable(line, SIZE_MAX) + "\n";
     bytes.append(reinterpret_cast<const char*>(map.classes.data()), map.classes.size());
     for (const Layer& layer : map.layers)
@@ -67,12 +69,13 @@ PowerMap DiskStore::load(const std::string& key, const MapGrid& grid) const {
     const std::optional<std::string> bytes = intact_bytes(key);
     if (!bytes) throw std::runtime_error("a finished variant changed while the study ran; run it again");
     std::string_view rest = *bytes;
-    const auto take_count = [&] { return static_cast<std::size_t>(parse_number(take_line(rest)).value()); };
-    PowerMap map{grid, std::vector(take_count(), Layer(grid.cell_count())), std::vector<CellClass>(grid.cell_count())};
-    for (std::size_t left = take_count(); left > 0; --left) map.warnings.add(std::string(take_line(rest)));
+    PowerMap map{grid, {}, std::vector<CellClass>(grid.cell_count())};
+    for (const char has : take_line(rest)) map.layers.emplace_back(has == '1' ? grid.cell_count() : 0);
+    for (auto left = static_cast<std::size_t>(parse_number(take_line(rest)).value()); left > 0; --left)
+        map.warnings.add(std::string(take_line(rest)));
     const auto fill = [&](std::span<std::byte> target) {
         if (rest.size() < target.size()) throw std::runtime_error("a finished variant does not fit its map");
-        std::memcpy(target.data(), rest.data(), target.size());
+        if (!target.empty()) std::memcpy(target.data(), rest.data(), target.size());
         rest.remove_prefix(target.size());
     };
     fill(std::as_writable_bytes(std::span(map.classes)));

@@ -25,6 +25,9 @@ struct RegionFigures {
     double ris_mean_dbm = NAN;    ///< what tiles send here; in a keep-out region, all of it is parasitic
     double ris_max_dbm = NAN;
     std::vector<float> quantiles;  ///< of the power, at 0, 1, ..., 100 %
+    double median_error_db = NAN;  ///< of the cells above the floor
+    double p95_error_db = NAN;
+    double coverage_error = 0;  ///< how far coverage_fraction would move if every cell were off by its error, one way
 };
 
 struct Hardware {

@@ -37,7 +37,6 @@ ROOM = {
             "profile": {"type": "optimal", "from": "ap", "to": [8, 7, 1.5]},
         }
     ],
-    "propagation": {"reflections": 2},
     "map": {"area": [[0, 0], [12, 8]], "cell": 0.1},
 }
 
@@ -72,9 +71,12 @@ def measure(name, command, scene):
     with tempfile.TemporaryDirectory() as folder:
         seconds, memory = run(command, scene, Path(folder))
         row = f"| {name} | {seconds:.1f} s | {memory:.0f} MiB |"
+        summary = json.loads((Path(folder) / "summary.json").read_text()) if command != "check" else {}
+        if "median_error_db" in summary:
+            row += f" error {summary['median_error_db']:.1f} / {summary['p95_error_db']:.1f} dB |"
         if "regions" in scene:
-            street = [v["regions"][0] for v in json.loads((Path(folder) / "summary.json").read_text())["variants"]]
-            row += " street: " + ", ".join(f"{s['median_dbm']} dBm, {s['coverage_fraction']:.0%}" for s in street)
+            street = [v["regions"][0] for v in summary["variants"]]
+            row += " street: " + ", ".join(f"{s['median_dbm']:.1f} ± {s['median_error_db']:.1f} dBm" for s in street)
         print(row, flush=True)
 
 
@@ -82,29 +84,24 @@ def main():
     tile = {"name": "tile", "position": [-17.2089, 133.0148, 12], "normal": [0.93515, -0.35425, 0], "size": 1}
     tile["profile"] = {"type": "cotangent", "from": "bs", "to": [200.5, 71.5, 1.5]}
     lit = {**MUNICH, "ris": [tile]}
-    measure("Munich, 3 reflections", "map", {**MUNICH, "propagation": RAYS})
-    measure("Munich with a tile", "map", {**lit, "propagation": RAYS})
-    measure("Munich with a tile and 2 transmissions", "map", {**lit, "propagation": {**RAYS, "transmissions": 2}})
+    measure("Munich", "map", MUNICH)
     study = {
         "regions": [{"name": "street", "polygon": STREET}],
         "study": {"profiles": ["none", "cotangent"], "threshold": -80},
     }
+    measure("Munich with a tile", "map", lit)
+    measure("Munich, as a study of the tile", "study", {**lit, **study})
     measure(
-        "Munich with diffraction, as a study of the tile",
-        "study",
-        {**lit, **study, "propagation": {"transmissions": 0}},
-    )
-    measure(
-        "A dense city with diffraction",
+        "A dense city",
         "map",
         {**grid_city(50), "map": {"area": [[-1e3, -1e3], [1e3, 1e3]], "cell": 4}},
     )
-    for count in (1, 4, 8, 24):
+    for count in (1, 8, 24):
         targets = [[8, 7 - i / 50, 1.5] for i in range(count)]
         measure(
             f"A room study of {count} steerings",
             "study",
-            {**ROOM, "propagation": {"reflections": 1}, "study": {"sweep": {"ris.0.profile.to": targets}}},
+            {**ROOM, "study": {"sweep": {"ris.0.profile.to": targets}}},
         )
     for scene in sorted(SCENES.glob("*/*.xml")):
         measure(f"Loading {scene.stem}", "check", {"frequency": "3.5 GHz", "geometry": [{"import": str(scene)}]})

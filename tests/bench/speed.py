@@ -69,12 +69,13 @@ class Bench:
 
     def agreement(self, scene):
         """The map that was last made, against links to 300 of the cells that it reaches."""
-        power, grid = self.power(), scene["map"]
+        power, stated, grid = self.power(), np.load(self.folder / "error_db.npy"), scene["map"]
         cells = RANDOM.choice(np.argwhere(np.isfinite(power)), 300)
         centres = grid["area"][0] + (cells[:, ::-1] + 0.5) * grid["cell"]
         run("link", {**scene, "receivers": [{"position": [x, y, 1.5]} for x, y in centres.tolist()]}, self.folder)
         error = np.abs(self.links("incoherent_dbm") - power[cells[:, 0], cells[:, 1]])
-        return f"{np.mean(error <= 0.1):.1%} of cells within 0.1 dB of link, at worst {error.max():.4f} dB"
+        allowed = np.hypot(stated[cells[:, 0], cells[:, 1]], self.links("error_db")) + 1e-4  # the CSV's digits
+        return f"{np.mean(error <= allowed):.1%} of cells within their error of link, at worst {error.max():.4f} dB"
 
     def city_maps(self, diffraction):
         for name, position in TRANSMITTERS.items():

@@ -93,13 +93,14 @@ def test_the_impulse_response_adds_up_to_each_link(workspace):
     ]
     scene = risray.Scene(workspace.room)
     links, (a, tau) = scene.links(), scene.impulse_response()
-    most = max(len(link.paths) for link in links)
+    most = max(len(link.paths) + len(link.remainder.delay_ns) for link in links)
     assert (a.shape, tau.shape) == ((3, 2, 2, 1, most, 1), (3, 2, most))
     for (tx, rx), link in zip(np.ndindex(2, 3), links, strict=True):
-        assert np.sum(np.abs(a[rx, :, tx, 0].sum(axis=1)) ** 2) == pytest.approx(
+        exact, taps = np.split(a[rx, :, tx, 0], [len(link.paths)], axis=1)
+        assert np.sum(np.abs(exact.sum(axis=1)) ** 2) + np.sum(np.abs(taps) ** 2) == pytest.approx(
             10 ** (link.coherent_dbm / 10), 1e-4, 0
         )
-        delays = [path.delay_ns * 1e-9 for path in link.paths]
+        delays = [path.delay_ns * 1e-9 for path in link.paths] + list(link.remainder.delay_ns * 1e-9)
         assert tau[rx, tx] == pytest.approx(delays + [-1] * (most - len(delays)), 1e-6, 0)
     workspace.run("link", workspace.write(), "-o", "out", "--cir")
     np.testing.assert_array_equal(np.load(workspace.folder / "out/cir_a.npy"), a, strict=True)

@@ -2,7 +2,7 @@
 
 A folder has scenes, and a results.json with each command line and what it wrote. Lists keep only their start, and a
 design's cells none of it, since equal designs differ by a shift.
-Numbers may change only where a wrong result is corrected.
+Numbers may change only where a wrong result is corrected; corrections.yaml names each of those with its reason.
 """
 
 import json
@@ -12,9 +12,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 RELEASES = sorted(Path(__file__).parent.glob("*/results.json"))
 RUNS = [(file.parent, *run) for file in RELEASES for run in json.loads(file.read_text()).items()]
+CORRECTIONS = yaml.safe_load((Path(__file__).parent / "corrections.yaml").read_text())
 
 
 def contents(file):
@@ -27,20 +29,30 @@ def contents(file):
     return file.stat().st_size > 0
 
 
-def check_holds(now, then, place):
-    if isinstance(then, dict):
-        for key, value in then.items():
-            check_holds(now[key], value, f"{place}.{key}")
-    elif isinstance(then, list):
-        for index, value in enumerate(then):
-            check_holds(now[index], value, f"{place}.{index}")
+def figures(now, then, place):
+    """Each stored figure's place, with its values now and then."""
+    if isinstance(then, dict | list):
+        for key, value in then.items() if isinstance(then, dict) else enumerate(then):
+            yield from figures(now[key], value, f"{place}.{key}")
     else:
-        assert now == (pytest.approx(then, rel=1e-3, abs=0.02) if isinstance(then, float) else then), place
+        yield place, now, then
+
+
+def is_same(now, then):
+    return now == (pytest.approx(then, rel=1e-3, abs=0.02) if isinstance(then, float) else then)
 
 
 @pytest.mark.parametrize(("release", "command", "files"), RUNS, ids=[f"{r.name} {c.split()[0]}" for r, c, _ in RUNS])
 def test_a_command_gives_what_it_gave(risray, release, command, files):
     shutil.copytree(release, risray.folder, dirs_exist_ok=True)
     risray.run(*shlex.split(command))
+    corrected = {}
+    for correction in CORRECTIONS[release.name]:
+        corrected |= correction["figures"].get(command.split()[0], {})
+    changed = {}
     for name, stored in files.items():
-        check_holds(contents(risray.folder / "out" / name), stored, name)
+        for place, now, then in figures(contents(risray.folder / "out" / name), stored, name):
+            if not is_same(now, corrected.pop(place, then)):
+                changed[place] = now
+    assert changed == {}
+    assert corrected == {}

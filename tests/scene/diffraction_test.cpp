@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <set>
 
-#include "scene/fields/utd.hpp"
-#include "scene/paths/diffracted.hpp"
+#include "scene/fields/medium.hpp"
+#include "scene/paths/leg_solver.hpp"
 #include "scene/paths/path_finder.hpp"
 #include "tests/scene/scenes.hpp"
 
@@ -101,7 +101,7 @@ BOOST_AUTO_TEST_CASE(fields_are_continuous_across_every_boundary) {
                 const auto field_at = [&](double angle) {
                     Scene scene = parse_scene(wedge_scene(opening, material) +
                                               pair_of(around_z(20, source), around_z(9, angle, height)));
-                    scene.propagation.reflections = 1;
+                    scene.propagation.limits.reflections = 1;
                     scene.transmitters[0].antenna.polarization = {0.6, 0.8};
                     scene.receivers[0].antenna.polarization = {0.8, {0, 0.6}};
                     return amplitude(link_of(scene)) / std::pow(10, friis_db(29, 3.5e9) / 20);
@@ -137,38 +137,46 @@ BOOST_AUTO_TEST_CASE(only_open_edges_are_wedges) {
 
 BOOST_AUTO_TEST_CASE(diffraction_is_reciprocal) {
     Random random(42);
-    Scene scene = parse_scene(town(random) + pair_of({0, -20, 7}, {28, 1, 1.5}));
+    Scene scene = parse_scene(town(random) + pair_of({0, -20, 7}, {28, 1, 1.5}) + "propagation: {reflections: 3}");
     scene.receivers[0].antenna.polarization = {0.6, {0, 0.8}};
     scene.receivers[0].power_dbm = 0;
-    const Link forward = link_of(scene);
+    // Which of the weaker ones are exact depends on the end that beams start from.
+    const auto with_few_turns = [&] {
+        std::vector<Path> paths = link_of(scene).paths;
+        std::erase_if(paths, [](const Path& path) {
+            return path.interactions.size() > 2 &&
+                   std::ranges::count(path.interactions, "diffraction", &PathPoint::kind) > 0;
+        });
+        return paths;
+    };
+    const std::vector<Path> forward = with_few_turns();
     std::swap(scene.transmitters, scene.receivers);
-    const Link backward = link_of(scene);
-    BOOST_REQUIRE(forward.paths.size() > 20U);
-    for (std::size_t i = 0; i < 20; ++i) CHECK_NEAR(forward.paths[i].power_dbm, backward.paths[i].power_dbm, 1e-3);
+    const std::vector<Path> backward = with_few_turns();
+    BOOST_REQUIRE(forward.size() > 20U);
+    for (std::size_t i = 0; i < 20; ++i) CHECK_NEAR(forward[i].power_dbm, backward.at(i).power_dbm, 1e-3);
 }
 
 BOOST_AUTO_TEST_CASE(the_fans_find_nearly_all_that_trying_every_wedge_finds) {
     Random random(43);
-    const Site site(parse_scene(town(random)));
+    const Site site(parse_scene(town(random) + "propagation: {reflections: 1}"));
     const Vec3 source{1, -2, 24};
     std::vector<Vec3> targets(300);
     for (Vec3& target : targets) target = {random.between(-60, 80), random.between(-60, 80), 1.5};
     std::size_t expected = 0;
-    for (Index wedge = wedge_mark; wedge < wedge_mark + site.wedges.size(); ++wedge) {
-        std::vector<Sequence> sequences{{wedge}};
+    for (Index wedge = 0; wedge < site.wedges.size(); ++wedge) {
+        const Step edge = Step::diffraction(wedge);
+        std::vector<Turns> lists{{edge}};
         for (Index facet = 0; facet < site.world.facets().size(); ++facet)
-            sequences.insert(sequences.end(), {{wedge, facet}, {facet, wedge}});
-        for (const Sequence& sequence : sequences) {
-            const WedgeSolver solver(site, source, sequence);
-            for (Route route; const Vec3& target : targets) expected += solver.solve(nudged(target), route) ? 1 : 0;
+            lists.insert(lists.end(), {{edge, Step::reflection(facet)}, {Step::reflection(facet), edge}});
+        for (const Turns& turns : lists) {
+            const LegSolver solver(site, source, turns, 0);
+            for (Leg leg; const Vec3& target : targets) expected += solver.solve(nudged(target), leg) ? 1 : 0;
         }
     }
     std::size_t found = 0;
-    const PathFinder finder(site, {source}, targets, no_progress);
-    for (std::size_t batch = 0; batch < finder.receivers().batch_count(); ++batch) {
-        finder.for_each_route(0, batch,
-                              [&](Index, const Route& route) { found += route.count(Interaction::Kind::diffraction); });
-    }
+    const PathFinder finder(site, Medium(site, 3.5e9).wall_loss(), {source}, targets, no_progress);
+    for (std::size_t batch = 0; batch < finder.receivers().batch_count(); ++batch)
+        finder.for_each_direct_leg(0, {batch}, [&](Index, const Leg& leg) { found += leg.counts().diffractions; });
     BOOST_TEST_MESSAGE(found << " of " << expected);
     BOOST_TEST(expected > 1000U);
     BOOST_TEST(found <= expected);

@@ -89,7 +89,7 @@ study:
         double covered = 0;
         for (std::size_t cell = 0; cell < 160; ++cell)
             covered += cell % 16 >= 8 && alone[LayerId::power][cell] >= -57 ? 1.0 / 80 : 0;
-        CHECK_NEAR(figures_of(variant.variant, alone, baseline, scene.regions, -57).regions[1].coverage_fraction,
+        CHECK_NEAR(figures_of(variant.variant, alone, baseline, scene.regions, -57, -130).regions[1].coverage_fraction,
                    covered, 1e-12);
     }
 }

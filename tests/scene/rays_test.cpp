@@ -1,7 +1,7 @@
 #include <set>
 
-#include "scene/fields/slab.hpp"
-#include "scene/paths/images.hpp"
+#include "scene/fields/medium.hpp"
+#include "scene/paths/leg_solver.hpp"
 #include "scene/paths/path_finder.hpp"
 #include "tests/scene/scenes.hpp"
 
@@ -31,14 +31,21 @@ Vec3 in_the_room(Random& random) {
     return {random.between(0.1, 7.9), random.between(0.1, 5.9), random.between(0.1, 3.9)};
 }
 
-void add_all_sequences(Sequence sequence, Index facets, std::size_t depth, std::vector<Sequence>& all) {
+void add_all_sequences(Turns sequence, Index facets, std::size_t depth, std::vector<Turns>& all) {
     all.push_back(sequence);
     if (sequence.size() == depth) return;
-    sequence.push_back(0);
+    sequence.emplace_back();
     for (Index facet = 0; facet < facets; ++facet) {
-        sequence.back() = facet;
-        if (sequence.size() < 2 || sequence.end()[-2] != facet) add_all_sequences(sequence, facets, depth, all);
+        sequence.back() = Step::reflection(facet);
+        if (sequence.size() < 2 || sequence.end()[-2].place != facet) add_all_sequences(sequence, facets, depth, all);
     }
+}
+
+bool is_on_a_part(const TileLeg& leg, Vec2 point) {
+    return std::ranges::any_of(leg.parts, [&](const LegPart& part) {
+        return part.visible.empty() ||
+               std::ranges::any_of(part.visible, [&](const Outline& outline) { return encloses(outline, point); });
+    });
 }
 
 }  // namespace
@@ -124,23 +131,64 @@ BOOST_AUTO_TEST_CASE(beams_find_what_trying_every_sequence_finds) {
         const Vec3 source = in_the_room(random);
         std::vector<Vec3> targets(12);
         for (Vec3& target : targets) target = in_the_room(random);
-        std::vector<Sequence> sequences;
+        std::vector<Turns> sequences;
         add_all_sequences({}, site.world.facets().size(), 3, sequences);
 
         std::multiset<double> expected;
-        for (const Sequence& sequence : sequences) {
-            for (Route route; const Vec3& target : targets) {
-                if (ImageSolver(site, source, sequence).solve(nudged(target), route)) expected.insert(route.length);
+        for (const Turns& sequence : sequences) {
+            for (Leg route; const Vec3& target : targets) {
+                if (LegSolver(site, source, sequence, 2).solve(nudged(target), route)) expected.insert(route.length);
             }
         }
         std::multiset<double> found;
-        const PathFinder finder(site, {source}, targets, no_progress);
+        const PathFinder finder(site, Medium(site, 28e9).wall_loss(), {source}, targets, no_progress);
         for (std::size_t batch = 0; batch < finder.receivers().batch_count(); ++batch) {
-            finder.for_each_route(0, batch, [&](Index, const Route& route) { found.insert(route.length); });
+            finder.for_each_direct_leg(0, {batch}, [&](Index, const Leg& route) { found.insert(route.length); });
         }
         BOOST_TEST(expected.size() > 200U);
         BOOST_TEST((found == expected));
     }
+}
+
+// Rays from a grid of points on the tile, along every sequence, against the outlines of the legs that beams find.
+BOOST_AUTO_TEST_CASE(tile_legs_are_what_trying_every_sequence_from_every_point_finds) {
+    constexpr int steps = 12;
+    Random random(35);
+    double expected = 0;
+    double missed = 0;
+    std::size_t agreeing = 0;
+    std::size_t disagreeing = 0;
+    for (int trial = 0; trial < 6; ++trial) {
+        const Site site(
+            parse_scene(clutter(random, 8) + rays(2, 1) +
+                        "ris: [{position: [8, 2.5, 2], normal: [-1, 0, 0], size: [0.5, 0.3], profile: metal}]"));
+        const Plate& plate = site.plates[0];
+        const Vec3 antenna = in_the_room(random);
+        const PathFinder finder(site, Medium(site, 28e9).wall_loss(), {antenna}, {antenna}, no_progress);
+        const std::vector<TileLeg>& legs = finder.incoming_legs(0, 0);
+        std::vector<Turns> sequences;
+        add_all_sequences({}, site.world.facets().size(), 2, sequences);
+        for (const Turns& turns : sequences) {
+            if (!turns.empty() && plate.lies_on(site.world.facets()[turns[0].place].plane)) continue;
+            const auto found = std::ranges::find(legs, turns, &TileLeg::turns);
+            for (int i = 0; i < steps * steps; ++i) {
+                const int row = i / steps;
+                const Vec2 point{((row + 0.5) / steps - 0.5) * plate.size.x,
+                                 ((i % steps + 0.5) / steps - 0.5) * plate.size.y};
+                Leg leg;
+                const bool is_lit = LegSolver(site, plate.at(point, 1e-6), turns, 1).solve(antenna, leg);
+                expected += is_lit ? 1 : 0;
+                if (found == legs.end()) {
+                    missed += is_lit ? 1 : 0;
+                } else {
+                    ++(is_lit == is_on_a_part(*found, point) ? agreeing : disagreeing);
+                }
+            }
+        }
+    }
+    BOOST_TEST(expected > 5000);
+    BOOST_TEST(missed < 0.01 * expected);  // legs that reach the tile only between the beams' five points
+    BOOST_TEST(disagreeing <= agreeing / 1000);
 }
 
 BOOST_AUTO_TEST_CASE(links_are_reciprocal) {

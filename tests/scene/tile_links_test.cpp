@@ -50,15 +50,14 @@ BOOST_AUTO_TEST_CASE(near_field_links) {
                -93.101, 0.05);
 }
 
-BOOST_AUTO_TEST_CASE(a_tile_hides_its_wall_and_is_opaque) {
+BOOST_AUTO_TEST_CASE(a_large_tile_hides_its_wall) {
     for (const double gap : {0.0, 0.002, -0.002}) {
-        const Link link = link_of(at_28_ghz + tile("0.6", "metal", {gap, 0, 0}) + screen(0, -9, 9, "concrete") +
-                                  pair_of({2, 3, 0}, {2, -3, 0}) + rays(1));
-        BOOST_TEST(link.paths.size() == 2U);
+        const std::string scene = screen(0, -9, 9, "concrete") + pair_of({2, 3, 0}, {2, -3, 0}) + rays(1);
+        const Link link = link_of(at_28_ghz + tile("0.6", "metal", {gap, 0, 0}) + scene);
+        BOOST_REQUIRE(link.paths.size() == 3U);
         CHECK_NEAR(link.ris_dbm, -78.311, 0.05);  // the independent model
+        BOOST_TEST(link.paths[2].power_dbm < link_of("frequency: 28 GHz\n" + scene).paths[1].power_dbm - 10);
     }
-    BOOST_TEST(link_of(at_28_ghz + tile("0.6", "metal") + pair_of({2, 0, 0}, {-2, 0.1, 0})).paths.empty());
-    BOOST_TEST(link_of(at_28_ghz + tile("0.6", "metal") + pair_of({-2, 0, 0}, {2, 0.1, 0})).paths.empty());
 }
 
 // In the beam, far away, the field is proportional to the area that both ends see.
@@ -85,12 +84,14 @@ BOOST_AUTO_TEST_CASE(walls_before_and_after_a_tile_share_the_limits) {
     BOOST_TEST(link_of(scene + glass + rays(0, 1)).ris_dbm == no_path);
 }
 
-// Half behind a sheet of vacuum, which only adds the phase of its thickness: half a wavelength cancels the halves.
+// Half behind a sheet of index 2. A whole number of half wavelengths thick, it is clear, and adds the phase of its own
+// thickness: half a wavelength cancels the halves.
 BOOST_AUTO_TEST_CASE(parts_behind_different_walls_add_as_fields) {
-    const std::string scene = at_28_ghz + tile("0.1", steered) + pair_of({500, 0, 0}, {400, 400, 0}) + rays(0, 1);
+    const std::string scene = at_28_ghz + tile("0.1", steered) + pair_of({500, 0, 0}, {400, 400, 0}) + rays(0, 1) +
+                              "materials: {clear: {permittivity: 4, conductivity: 0}}\n";
     const auto behind = [&](double wavelengths) {
         return link_of(scene +
-                       screen(1, -3, 0, fmt::format("vacuum, thickness: {}", wavelengths * speed_of_light / 28e9)))
+                       screen(1, -3, 0, fmt::format("clear, thickness: {}", wavelengths * speed_of_light / 28e9)))
             .ris_dbm;
     };
     CHECK_NEAR(behind(1), link_of(scene).ris_dbm, 0.01);

@@ -146,11 +146,14 @@ void Report::add_links(std::size_t variant, const Scene& scene, const LinkResult
             paths.push_back(path_json(path, scene.transmitters[i / scene.receivers.size()].position,
                                       scene.receivers[i % scene.receivers.size()].position));
         }
-        const std::string total = link.paths.empty()
-                                      ? "No path."
-                                      : fmt::format("{} dBm with powers added, {} dBm with fields added, over {}.",
-                                                    fixed(link.incoherent_dbm, 1), fixed(link.coherent_dbm, 1),
-                                                    counted(link.paths.size(), "path"));
+        std::string total = "No path.";
+        if (std::isfinite(link.incoherent_dbm)) {
+            total = fmt::format("{} ± {} dBm with powers added, {} ± {} dBm with fields added, over {}",
+                                fixed(link.incoherent_dbm, 1), fixed(link.error_db, 1), fixed(link.coherent_dbm, 1),
+                                fixed(link.coherent_error_db, 1), counted(link.paths.size(), "exact path"));
+            total +=
+                link.remainder.empty() ? "." : fmt::format(" and a remainder of {} dBm.", fixed(link.remainder_dbm, 1));
+        }
         parts_->data["links"].push_back({{"variant", variant},
                                          {"name", link.transmitter + " → " + link.receiver},
                                          {"total", total},

@@ -4,6 +4,7 @@ A power is -inf where there is no path, and a figure that does not apply is NaN.
 """
 
 from dataclasses import dataclass, field
+from math import inf, nan
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,8 +47,19 @@ class Response:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Remainder:
+    """The power of the paths that are not listed, by their delay."""
+
+    delay_ns: Floats
+    power_dbm: Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Link:
-    """One transmitter and one receiver, with their strongest path first. Noise and rate need a bandwidth."""
+    """One transmitter and one receiver, with their strongest exact path first. Noise and rate need a bandwidth.
+
+    Every total includes the remainder. 19 of 20 results are within their error of what listing every path gives.
+    """
 
     transmitter: str
     receiver: str
@@ -62,6 +74,10 @@ class Link:
     rate_mbps: float | None = None
     response: Response | None = field(default=None, repr=False)
     paths: list[RayPath] = field(repr=False)
+    error_db: float = nan
+    coherent_error_db: float = nan
+    remainder_dbm: float = -inf
+    remainder: Remainder | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -86,6 +102,7 @@ class Map:
     snr_db: Layer | None = field(default=None, repr=False)
     sinr_db: Layer | None = field(default=None, repr=False)
     rate_mbps: Layer | None = field(default=None, repr=False)
+    error_db: Layer | None = field(default=None, repr=False)
 
     @property
     def x(self) -> Floats:
@@ -116,6 +133,9 @@ class Figures:
     worse_area_m2: float
     ris_mean_dbm: float
     ris_max_dbm: float
+    median_error_db: float = nan
+    p95_error_db: float = nan
+    coverage_error: float = nan
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,0 +1,48 @@
+#include "scene/coverage/completion.hpp"
+
+namespace risray {
+namespace {
+
+Remainder mixed(const SourceRemainders& source, const ProbeMix& mix) {
+    constexpr double blur_per_spread = 0.5;  // what interpolation adds, against the spread between the probes
+    Remainder mean;
+    for (const auto [probe, share] : mix) mean.mix_in(source.at(probe), share);
+    double variance = 0;
+    for (const auto [probe, share] : mix) variance += share * square(source.at(probe).power - mean.power);
+    mean.blur = std::hypot(mean.blur, blur_per_spread * std::sqrt(variance));
+    return mean;
+}
+
+}  // namespace
+
+Completion::Completion(RemainderSolver& solver, const FieldSolver& fields, const Probes& probes,
+                       const LinkSums& watched, bool each_by_itself)
+    : variants_(fields.variants()) {
+    const auto level = [&](Index variant, Index transmitter, Index probe) {
+        const PowerSum& sum = watched.at(variant, probe, transmitter);
+        return Watch::Level{sum.total(Combine::incoherent), sum.through_tiles()};
+    };
+    const Watch watch{watched.receivers(), level, each_by_itself};
+    direct_ = solver.direct(probes, watch);
+    for (Index variant = 0; variant < variants_.size(); ++variant)
+        by_tiles_.push_back(solver.by_tiles(variant, probes, watch, direct_.bare));
+}
+
+void Completion::complete(std::span<PowerSum> sums, Index variant, const ProbeMix& mix) const {
+    for (Index transmitter = 0; transmitter < sums.size(); ++transmitter) {
+        if (const SourceRemainders& direct = direct_of(variant)[transmitter]; !direct.remainders.empty())
+            sums[transmitter].add(mixed(direct, mix), false);
+        if (const SourceRemainders& by_tiles = by_tiles_[variant][transmitter]; !by_tiles.remainders.empty())
+            sums[transmitter].add(mixed(by_tiles, mix), true);
+    }
+}
+
+DelayProfile Completion::profile(Index variant, Index transmitter, Index probe) const {
+    DelayProfile sum;
+    for (const SourceRemainders* source : {&direct_of(variant)[transmitter], &by_tiles_[variant][transmitter]}) {
+        if (!source->profiles.empty()) sum.add(source->profiles[probe], 1);
+    }
+    return sum;
+}
+
+}  // namespace risray

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "scene/coverage/power_sum.hpp"
+#include "scene/fields/field_solver.hpp"
+
+namespace risray {
+
+/// A sum for each variant, receiver and transmitter. The variant no_index is the scene without tiles.
+class LinkSums {
+public:
+    LinkSums(const FieldSolver& fields, std::size_t receivers)
+        : variants_(fields.variants().size()),
+          receivers_(receivers),
+          transmitters_(fields.scene().transmitters.size()),
+          sums_((variants_ + 1) * receivers * transmitters_) {}
+
+    std::size_t receivers() const { return receivers_; }
+
+    /// By receiver, then by transmitter.
+    std::span<PowerSum> of(Index variant, std::size_t first_receiver, std::size_t count = 1) {
+        return {&sums_[place(variant, first_receiver)], count * transmitters_};
+    }
+    const PowerSum& at(Index variant, std::size_t receiver, Index transmitter) const {
+        return sums_[place(variant, receiver) + transmitter];
+    }
+
+    void copy_receiver(std::size_t receiver, const LinkSums& from, std::size_t slot) {
+        const auto copy = [&](Index variant) {
+            std::copy_n(&from.at(variant, slot, 0), transmitters_, &sums_[place(variant, receiver)]);
+        };
+        copy(no_index);
+        for (Index variant = 0; variant < variants_; ++variant) copy(variant);
+    }
+
+private:
+    std::size_t place(Index variant, std::size_t receiver) const {
+        return ((variant == no_index ? variants_ : variant) * receivers_ + receiver) * transmitters_;
+    }
+
+    std::size_t variants_, receivers_, transmitters_;
+    std::vector<PowerSum> sums_;
+};
+
+/// The exact paths to some receivers of a batch, by slot. `visit` sees each on the way.
+LinkSums sum_exact_paths(const FieldSolver& fields, Selection receivers, std::span<const Antenna* const> antennas,
+                         const ArrivalSink& visit = {});
+
+}  // namespace risray

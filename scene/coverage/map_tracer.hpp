@@ -1,0 +1,39 @@
+#pragma once
+
+#include "scene/coverage/map_probes.hpp"
+#include "scene/coverage/power_map.hpp"
+
+namespace risray {
+
+/// Fills the layers of each variant's map, band after band of cells.
+///
+/// The first band also traces a sample of the whole map, which says how many rays to launch and what the user's limits
+/// leave out. Every process of a team has the same sample, and so the same rays.
+class MapTracer {
+public:
+    /// `cells` are all that the team traces, and `maps` have their classes.
+    MapTracer(const Scene& scene, const Site& site, std::span<const Variant> variants, std::span<const Index> cells,
+              std::vector<PowerMap>& maps);
+
+    void trace_band(std::span<const Index> band, const Progress& progress);
+
+private:
+    LinkSums sum_watched(const FieldSolver& fields, std::size_t first_watched) const;
+    void launch_rays(const FieldSolver& fields, LinkSums watched, const Progress& progress);
+    void warn_about_omissions(RemainderSolver& solver, const LinkSums& watched);
+    void trace_batch(const FieldSolver& fields, std::size_t batch, std::span<const Index> band);
+
+    const Scene& scene_;
+    const Site& site_;
+    const MapGrid& grid_;
+    std::span<const Variant> variants_;
+    std::span<const Index> cells_;
+    std::vector<PowerMap>& maps_;
+    std::vector<const Antenna*> antennas_;
+    std::vector<Index> watched_;
+    bool has_begun_ = false;
+    std::optional<MapProbes> probes_;
+    std::optional<Completion> completion_;
+};
+
+}  // namespace risray

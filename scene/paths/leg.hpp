@@ -1,0 +1,104 @@
+// A path is legs, joined at tiles. Positions are relative to the World's origin.
+#pragma once
+
+#include <compare>
+
+#include "scene/description/propagation.hpp"
+#include "scene/geometry/box_tree.hpp"
+
+namespace risray {
+
+/// One thing that happens to a ray.
+struct Step {
+    enum class Kind : std::uint8_t { reflection, transmission, diffraction };
+
+    Kind kind;
+    Index place;  ///< a facet, or for a diffraction a wedge
+
+    static Step reflection(Index facet) { return {Kind::reflection, facet}; }
+    static Step transmission(Index facet) { return {Kind::transmission, facet}; }
+    static Step diffraction(Index wedge) { return {Kind::diffraction, wedge}; }
+
+    bool reflects() const { return kind == Kind::reflection; }
+    bool transmits() const { return kind == Kind::transmission; }
+    bool diffracts() const { return kind == Kind::diffraction; }
+    Counts counts() const { return {reflects() ? 1 : 0, transmits() ? 1 : 0, diffracts() ? 1 : 0}; }
+
+    auto operator<=>(const Step&) const = default;
+};
+
+/// The reflections and diffractions of a leg, in order. They fix its shape, and its transmissions follow from that.
+using Turns = SmallVector<Step, 4>;
+
+/// Names a list of steps by a hash, so that it can be extended and compared at once.
+struct StepsKey {
+    std::uint64_t hash = 0;
+
+    // SplitMix64's finalizer.
+    StepsKey then(std::uint64_t value) const {
+        std::uint64_t mixed = hash + 0x9E3779B97F4A7C15U * (value + 1);
+        mixed = (mixed ^ mixed >> 30U) * 0xBF58476D1CE4E5B9U;
+        mixed = (mixed ^ mixed >> 27U) * 0x94D049BB133111EBU;
+        return {mixed ^ mixed >> 31U};
+    }
+    StepsKey then(Step step) const { return then(4 * std::uint64_t{step.place} + static_cast<unsigned>(step.kind)); }
+
+    static StepsKey of(const Turns& turns) {
+        StepsKey key;
+        for (const Step turn : turns) key = key.then(turn);
+        return key;
+    }
+
+    auto operator<=>(const StepsKey&) const = default;
+};
+
+/// A step as one ray takes it.
+struct Interaction {
+    Step step;
+    Index pane;  ///< for a wedge, that of its first face
+    Vec3 point;
+    Vec3 leaving;      ///< unit direction of travel
+    double travelled;  ///< from the leg's start; m
+};
+
+/// A ray from one antenna or tile to another, by way of walls. It knows nothing of antennas, materials or frequency.
+struct Leg {
+    Vec3 start;
+    Vec3 departure;  ///< unit direction of travel
+    SmallVector<Interaction, 6> interactions;
+    double length = 0;
+
+    const Vec3& arrival() const { return interactions.empty() ? departure : interactions.back().leaving; }
+
+    Counts counts() const {
+        Counts sum;
+        for (const Interaction& interaction : interactions) sum = sum + interaction.step.counts();
+        return sum;
+    }
+
+    /// The wavefront's radii of curvature at the end: across the last edge, and along it; m.
+    std::array<double, 2> radii() const {
+        double caustic = 0;
+        for (const Interaction& interaction : interactions) {
+            if (interaction.step.diffracts()) caustic = interaction.travelled;
+        }
+        return {length - caustic, length};
+    }
+
+    Vec3 end() const {
+        if (interactions.empty()) return start + length * departure;
+        return interactions.back().point + (length - interactions.back().travelled) * arrival();
+    }
+
+    Leg reversed() const {
+        Leg back{end(), -arrival(), {interactions.rbegin(), interactions.rend()}, length};
+        for (std::size_t i = 0; i < interactions.size(); ++i) {
+            Interaction& interaction = back.interactions[i];
+            interaction.leaving = -(i + 1 < interactions.size() ? back.interactions[i + 1].leaving : departure);
+            interaction.travelled = length - interaction.travelled;
+        }
+        return back;
+    }
+};
+
+}  // namespace risray

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <mutex>
+
+#include "plugin/surface.hpp"
+#include "scene/remainder/lottery.hpp"
+#include "scene/remainder/volley.hpp"
+
+namespace risray {
+
+/// A surface as rays see it. Its lobes are solved on a grid of incidences, as they are needed.
+class LobeTable {
+public:
+    /// In the tile's frame. The field's squared norm is, on average, the share of the power that comes back.
+    struct Ray {
+        Vec3 direction;
+        CVec3 field;
+    };
+
+    /// `step` is the grid's, in direction cosines.
+    LobeTable(const Surface& surface, double wavelength, double step);
+
+    /// Draws a lobe, and a direction within the beam that the tile's size gives it. Nothing if that does not propagate.
+    std::optional<Ray> turn(const Ray& incident, double place, Dice& dice) const;
+
+private:
+    struct Entry {
+        std::once_flag solved;
+        Vec3 te, tm;
+        std::vector<Lobe> lobes;
+        Lottery lottery;
+    };
+
+    const Entry& entry_for(const Vec3& direction) const;
+
+    const Surface& surface_;
+    double wavelength_;
+    double step_;
+    int reach_;  // steps from the normal to grazing
+    mutable std::vector<Entry> entries_;
+};
+
+}  // namespace risray

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "scene/remainder/tally.hpp"
+#include "scene/remainder/tile_rays.hpp"
+#include "scene/remainder/transmitter_rays.hpp"
+
+namespace risray {
+
+/// The probes that say when enough rays have been launched. They come first among all probes.
+struct Watch {
+    /// What the exact paths bring, as gains.
+    struct Level {
+        double whole, by_tiles;
+    };
+
+    std::size_t count;
+    /// `variant` is no_index for the scene without tiles.
+    std::function<Level(Index variant, Index transmitter, Index probe)> exact;
+    /// For links: each probe stops by itself, so that the others do not change it, and keeps its delay profile.
+    /// Otherwise all stop together, when 95 % of the watched ones meet the tolerance.
+    bool each_by_itself = false;
+};
+
+/// One source's remainders, by probe. Both lists are empty if it has none.
+struct SourceRemainders {
+    std::vector<Remainder> remainders;
+    std::vector<DelayProfile> profiles;
+
+    Remainder at(Index probe) const { return remainders.empty() ? Remainder{} : remainders[probe]; }
+};
+
+/// By transmitter.
+using Remainders = std::vector<SourceRemainders>;
+
+/// The user's limits, in the order of an Omission.
+inline constexpr std::array limit_keys{"reflections", "transmissions", "diffractions", "reflected_diffraction"};
+
+/// The gain of the paths that each limit alone leaves out, and last that of the paths that are over several.
+using Omission = std::array<double, limit_keys.size() + 1>;
+
+/// Carries by launched rays every path that a FieldSolver leaves out.
+class RemainderSolver {
+public:
+    /// Results below `floor_dbm` need not meet the tolerance.
+    RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress);
+
+    /// False if the exact paths are all that there is.
+    bool has_work() const;
+
+    /// The paths that pass no tile, in the scene without tiles and in their shadows.
+    struct Direct {
+        Remainders bare, shadowed;
+    };
+    Direct direct(const Probes& probes, const Watch& watch);
+    Remainders by_tiles(Index variant, const Probes& probes, const Watch& watch, const Remainders& direct);
+
+    /// A quick estimate, by transmitter and then by probe. `variant` is no_index for the paths that pass no tile.
+    std::vector<std::vector<Omission>> omitted(Index variant, const Probes& probes);
+
+private:
+    /// The gain that an error at a watched probe is judged against.
+    using Yardstick = std::function<double(Index probe, const Remainder&)>;
+
+    bool leaves_a_remainder(const ExactSet& exact) const;
+    bool tile_leaves_a_remainder(Index tile) const;
+    double floor_gain(Index transmitter) const;
+    TransmitterRays rays_from(Index transmitter, TransmitterRays::Scouting scouting) const;
+    const TileFeed& feed(Index tile, Index transmitter);
+    void converge(Tally& tally, Purpose purpose, const Launch& launch, const Watch& watch, const Yardstick& yardstick,
+                  const std::string& stage) const;
+
+    const FieldSolver& fields_;
+    const Scene& scene_;
+    const Site& site_;
+    double floor_dbm_;
+    const Progress& progress_;
+    RayWalker walker_;
+    std::vector<std::vector<TileFeed>> feeds_;  // by tile and transmitter
+};
+
+}  // namespace risray

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "scene/fields/field_solver.hpp"
+#include "scene/remainder/lottery.hpp"
+#include "scene/remainder/ray_walker.hpp"
+
+namespace risray {
+
+/// All the power that one transmitter brings to one tile: along exact legs, and along the rays that were launched from
+/// the tile and found the transmitter.
+class TileFeed {
+public:
+    /// A piece of that power. Vectors are in the tile's frame.
+    struct Sample {
+        Vec2 point;
+        Vec3 direction;
+        CVec3 field;   ///< a unit vector
+        double power;  ///< its mean over all samples is the share of the transmitter's power that the tile gets
+        double travelled;
+        Counts counts;
+        const IncomingWaves::Source* lighting = nullptr;  ///< the exact wave that it is part of, if it lights the tile
+    };
+
+    /// One for each transmitter. They ignore the user's limits.
+    static std::vector<TileFeed> of_tile(const FieldSolver& fields, const RayWalker& walker, Index tile);
+
+    bool is_dark() const { return !(lottery_.total() > 0); }
+    /// The error of the power that rays found, as a share of the whole's part in a remainder, at 95 %.
+    double relative_error() const { return relative_error_; }
+
+    /// Nothing where the wave misses the tile.
+    std::optional<Sample> sample(double place, Dice& dice) const;
+
+private:
+    struct ExactPart {
+        const IncomingWaves::Source* source;
+        const LegPart* part;
+        const Wave* wave;
+    };
+
+    TileFeed(const IncomingWaves& incoming, Index transmitter, Vec2 size, std::vector<Sample> found);
+
+    Vec2 size_;
+    std::vector<ExactPart> exact_;
+    std::vector<Sample> found_;
+    Lottery lottery_;  // over the exact parts, then the rays
+    double relative_error_ = 0;
+};
+
+}  // namespace risray

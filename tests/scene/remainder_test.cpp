@@ -1,0 +1,335 @@
+// The paths that launched rays carry, against closed forms and against listing them.
+#include <algorithm>
+#include <numeric>
+
+#include "scene/coverage/decibels.hpp"
+#include "scene/coverage/impulse_response.hpp"
+#include "scene/coverage/power_map.hpp"
+#include "scene/fields/antenna_field.hpp"
+#include "scene/fields/medium.hpp"
+#include "scene/parallel.hpp"
+#include "scene/paths/leg_solver.hpp"
+#include "scene/remainder/volley.hpp"
+#include "tests/scene/scenes.hpp"
+
+using namespace risray;
+using namespace risray::testing;
+
+namespace {
+
+std::string box(double x, double y, double z, const std::string& material) {
+    return fmt::format(
+        "  - {{building: [[0, 0], [{0}, 0], [{0}, {1}], [0, {1}]], height: {2}, material: {3}, mask_inside: false}}\n"
+        "  - {{polygon: [[0, 0, 0], [{0}, 0, 0], [{0}, {1}, 0], [0, {1}, 0]], material: {3}}}\n",
+        x, y, z, material);
+}
+
+// An L of concrete, whose side arm is lit only by high orders.
+const std::string corridor = R"(frequency: 28 GHz
+geometry:
+  - {building: [[0, 0], [10, 0], [10, 9], [7, 9], [7, 3], [0, 3]], height: 3, material: concrete, mask_inside: false}
+  - {polygon: [[0, 0, 0], [10, 0, 0], [10, 9, 0], [7, 9, 0], [7, 3, 0], [0, 3, 0]], material: concrete}
+)";
+const std::string corridor_tile =
+    "ris: [{position: [10, 1, 1.5], normal: [-1, 0, 0], size: 0.15, profile: {type: cotangent, from: tx, to: [7, 5, "
+    "1.2]}}]\n";
+
+std::string random_room(Random& random) {
+    const double width = random.between(7, 12);
+    const double depth = random.between(4, 7);
+    const double screen = random.between(0.4, 0.6) * width;
+    return "frequency: 5.5 GHz\ngeometry:\n" + box(width, depth, 3, random.between(0, 1) < 0.5 ? "brick" : "concrete") +
+           fmt::format(
+               "  - {{wall: [[{0}, 0], [{0}, {1}]], height: 3, material: concrete}}\n"
+               "transmitters: [{{position: {2}}}]\nmap: {{area: [[{0}, 0], [{3}, {4}]], cell: 0.4, height: 1.2}}\n",
+               screen, random.between(0.6, 0.85) * depth,
+               yaml({random.between(0.5, 2), random.between(0.5, 2), random.between(1, 2.5)}), width - 0.5,
+               depth - 0.5);
+}
+
+void add_lists(Turns& turns, const Site& site, Counts most, std::vector<Turns>& lists) {
+    lists.push_back(turns);
+    const auto extend = [&](Step step, Counts left) {
+        if (!turns.empty() && turns.back() == step) return;
+        turns.push_back(step);
+        add_lists(turns, site, left, lists);
+        turns.pop_back();
+    };
+    for (Index facet = 0; most.reflections > 0 && facet < site.world.facets().size(); ++facet)
+        extend(Step::reflection(facet), most + Counts{.reflections = -1});
+    for (Index wedge = 0; most.diffractions > 0 && wedge < site.wedges.size(); ++wedge)
+        extend(Step::diffraction(wedge), most + Counts{.diffractions = -1});
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(remainder_suite)
+
+// Walls without loss let all the power out in the end, so far away its mean over all directions is that of free space.
+BOOST_AUTO_TEST_CASE(a_closed_room_without_loss_lets_out_all_the_power) {
+    constexpr int directions = 600;
+    constexpr double distance = 150;
+    for (const double scattering : {0.0, 0.7}) {
+        Scene scene =
+            parse_scene(fmt::format("frequency: 3 GHz\nmaterials: {{clear: {{permittivity: 25, conductivity: 0, "
+                                    "thickness: 5 mm}}}}\ngeometry:\n{}"
+                                    "transmitters: [{{position: [1.3, 1.1, 1.9], power: 0}}]\n"
+                                    "propagation: {{diffraction: false, tolerance: 2, scattering: {}}}\n",
+                                    box(4, 3, 2.5, "clear"), scattering));
+        for (int i = 0; i < directions; ++i)
+            scene.receivers.push_back(
+                {.position = distance * spiral_direction(i, directions), .antenna = {.dual_polarized = true}});
+        double whole = 0;
+        double remainder = 0;
+        for (const Link& link : compute_links(scene).links) {
+            whole += from_db(link.incoherent_dbm - friis_db(distance, 3e9)) / directions;
+            remainder += from_db(link.remainder_dbm - friis_db(distance, 3e9)) / directions;
+        }
+        CHECK_NEAR(whole, 1, 0.03);
+        BOOST_TEST(remainder > 0.25);
+    }
+}
+
+// Sabine: a diffuse field loses a quarter of its density times the speed through each square metre of opening.
+BOOST_AUTO_TEST_CASE(a_rough_metal_room_follows_sabine) {
+    constexpr double opening = 1.5;  // m^2, of 96
+    const Link link = link_of(
+        "frequency: 3 GHz\nmaterials:\n  foil: {permittivity: 1, conductivity: 1e12, scattering: 1}\n"
+        "  open: {permittivity: 1, conductivity: 0}\ngeometry:\n" +
+        box(4, 4, 4, "foil") + "  - {wall: [[1, 0], [2.5, 0]], base: 1.5, height: 1, material: open}\n" +
+        "transmitters: [{position: [1, 2.6, 1], power: 0}]\n"
+        "receivers: [{position: [3, 2, 2.6], antenna: {polarization: both}}]\npropagation: {diffraction: false}");
+    const double wavelength = speed_of_light / 3e9;
+    CHECK_NEAR(link.remainder_dbm, db(square(wavelength) / (4 * pi) * 4 / opening), 0.2);
+    // Its delays fall off exponentially, with the mean path 4 V / A.
+    CHECK_NEAR(link.delay_spread_ns / (4 * 64 / opening / speed_of_light * 1e9), 1, 0.1);
+}
+
+// Degli-Esposti's model, integrated over the floor.
+BOOST_AUTO_TEST_CASE(a_rough_floor_scatters_by_lamberts_law) {
+    const Vec3 from{-1, 0, 1.5};
+    const Vec3 to{2, 1, 1};
+    const Link link = link_of(
+        "frequency: 28 GHz\nmaterials: {rough: {like: metal, scattering: 0.8}}\n"
+        "geometry: [{polygon: [[-20, -20, 0], [20, -20, 0], [20, 20, 0], [-20, 20, 0]], material: rough}]\n"
+        "transmitters: [{position: [-1, 0, 1.5], power: 0}]\nreceivers: [{position: [2, 1, 1], antenna: {polarization: "
+        "both}}]\npropagation: {diffraction: false, tolerance: 0.1}");
+    double flux = 0;
+    for (int i = -400; i < 400; ++i) {
+        for (int j = -400; j < 400; ++j) {
+            const Vec3 point{(i + 0.5) / 20, (j + 0.5) / 20, 0};
+            flux +=
+                from.z / std::pow(length(from - point), 3) * 0.64 / pi * to.z / std::pow(length(to - point), 3) / 400;
+        }
+    }
+    CHECK_NEAR(link.remainder_dbm, friis_db(1, 28e9) + db(flux), 0.2);
+    BOOST_REQUIRE(link.paths.size() == 2U);
+    CHECK_NEAR(link.paths[1].power_dbm, friis_db(length(to - Vec3{-1, 0, -1.5}), 28e9) + db(0.36), 0.02);
+}
+
+// A mirror's narrow beam lands on one spot of a rough wall, which sends S^2 of it on by Lambert's law.
+BOOST_AUTO_TEST_CASE(a_rough_wall_scatters_a_tiles_beam) {
+    const Link link = link_of(
+        "frequency: 28 GHz\npropagation: {diffraction: false, scattering: 1}\n"
+        "geometry: [{wall: [[2, -4], [6, -4]], base: -2, height: 4, material: metal}]\n"
+        "ris: [{position: [0, 0, 0], normal: [1, 0, 0], size: 0.5, profile: metal}]\n"
+        "transmitters: [{position: [70, 70, 0], power: 0, antenna: {type: horn, beamwidth: 0.5, gain: 50, look_at: [0, "
+        "0, 0]}}]\n"
+        "receivers: [{position: [-3, 8, 0], antenna: {polarization: both}}]");
+    const Vec3 way{-7, 12, 0};
+    const double off_axis =
+        std::pow(10, -1.2 * square(degrees(1 / 99.0) / 0.5) * (0.25 + 0.125) / 12);  // its mean loss
+    const double caught = 1e5 * off_axis * 0.25 * std::sqrt(0.5) / (4 * pi * 9800);
+    CHECK_NEAR(link.ris_dbm, friis_db(1, 28e9) + db(4 * caught * unit(way).y / dot(way, way)), 0.4);
+}
+
+BOOST_AUTO_TEST_CASE(the_remainder_is_reciprocal) {
+    const std::string rough_metal =
+        "frequency: 28 GHz\npropagation: {scattering: 0.6}\ngeometry:\n"
+        "  - {wall: [[0, 0], [9, 0], [9, 6], [0, 6], [0, 0]], height: 6, material: metal}\n"
+        "  - {wall: [[4, 0], [4, 4.5]], height: 6, material: metal}\n";
+    for (const auto& [walls, end] : {std::pair{corridor, Vec3{8.2, 8, 1.2}}, {rough_metal, {7, 1.5, 2}}}) {
+        const Link forward = link_of(walls + pair_of({1, 1.4, 2.4}, end));
+        const Link backward = link_of(walls + pair_of(end, {1, 1.4, 2.4}));
+        BOOST_TEST(forward.remainder_dbm > forward.incoherent_dbm - 5);
+        BOOST_TEST(std::max(forward.error_db, backward.error_db) < 1);
+        CHECK_NEAR(forward.incoherent_dbm, backward.incoherent_dbm, std::hypot(forward.error_db, backward.error_db));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_error_is_honest_in_random_rooms) {
+    Random random(61);
+    std::vector<double> ratios;
+    double bias = 0;
+    for (int trial = 0; trial < 8; ++trial) {
+        const std::string room = random_room(random);
+        const PowerMap map = compute_map(parse_scene(room + "propagation: {diffraction: false}"));
+        const PowerMap listed = compute_map(parse_scene(room + rays(11)));
+        for (std::size_t cell = 0; cell < map.classes.size(); ++cell) {
+            const double miss = map[LayerId::power][cell] - listed[LayerId::power][cell];
+            ratios.push_back(std::abs(miss) / map[LayerId::error][cell]);
+            bias += miss;
+        }
+    }
+    std::ranges::sort(ratios);
+    BOOST_TEST_MESSAGE("of " << ratios.size() << " cells, " << std::ranges::lower_bound(ratios, 1) - ratios.begin()
+                             << " are within their error");
+    BOOST_TEST(ratios[ratios.size() * 92 / 100] < 1);
+    BOOST_TEST(ratios[ratios.size() * 95 / 100] > 0.5);  // nor is it much too cautious
+    CHECK_NEAR(bias / static_cast<double>(ratios.size()), 0, 0.05);
+}
+
+BOOST_AUTO_TEST_CASE(through_partitions_it_agrees_with_listing_every_path) {
+    std::string office =
+        "frequency: 5.5 GHz\n" + pair_of({1, 1.2, 2.5}, {14.3, 2.9, 1.2}) + "geometry:\n" + box(16, 4, 3, "concrete");
+    for (const int x : {3, 6, 9, 12})
+        office +=
+            fmt::format("  - {{wall: [[{0}, 0], [{0}, 4]], height: 3, material: plasterboard, thickness: 25 mm}}\n", x);
+    const Link link = link_of(office);
+    const Link listed = link_of(office + rays(8, 8));
+    BOOST_TEST(link.paths.size() < listed.paths.size() / 10);
+    BOOST_TEST(link.remainder_dbm > link.incoherent_dbm - 10);
+    CHECK_NEAR(link.incoherent_dbm, listed.incoherent_dbm, link.error_db);
+    CHECK_NEAR(link.delay_spread_ns / listed.delay_spread_ns, 1, 0.1);
+}
+
+// With up to two reflections only diffracted paths reach the end of the side arm, and much of their power is left to
+// rays. The receivers are far from any shadow boundary, where the paths add as powers.
+BOOST_AUTO_TEST_CASE(diffracted_rays_agree_with_listing_every_path) {
+    const Vec3 from{1, 0.5, 2.4};
+    Scene scene = parse_scene(corridor + pair_of(from, {}) + "propagation: {reflections: 2, floor: -200}");
+    scene.receivers = {{.position = {9.2, 8.1, 1.2}}, {.position = {8.6, 8.4, 1.7}}, {.position = {9.4, 7.5, 2}}};
+    const Site site(scene);
+    const Medium medium(site, scene.frequency);
+    std::vector<Turns> lists;
+    Turns turns;
+    add_lists(turns, site, {.reflections = 2, .diffractions = 1}, lists);
+    for (std::size_t i = 0; const Link& link : compute_links(scene).links) {
+        const Vec3 to = nudged(scene.receivers[i++].position);
+        double listed = 0;
+        for (Leg leg; const Turns& list : lists) {
+            if (!LegSolver(site, from, list, 0).solve(to, leg)) continue;
+            CVec3 field;
+            for (const LegTerm& term : medium.terms(leg)) field += term.jones(antenna_field({}, 0, leg.departure));
+            listed += std::norm(dot(antenna_field({}, 0, -leg.arrival()), field)) * from_db(friis_db(leg.length, 28e9));
+        }
+        BOOST_TEST(link.remainder_dbm > link.incoherent_dbm - 4);
+        BOOST_TEST(link.error_db < 1);
+        CHECK_NEAR(link.incoherent_dbm, db(listed), link.error_db);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(by_way_of_a_tile_it_agrees_with_listing_every_path) {
+    const std::string scene = corridor + corridor_tile + pair_of({1, 1.4, 2.4}, {}) +
+                              "map: {area: [[7, 3], [10, 9]], cell: 0.75, height: 1.2}\n";
+    const Layer listed = compute_map(parse_scene(scene + rays(7)))[LayerId::ris];
+    // The loose tolerance leaves all but the strongest pairs of legs to rays.
+    for (const auto& [tolerance, typical] : {std::pair{0.5, 0.15}, {5.0, 1.5}}) {
+        const Layer found = compute_map(parse_scene(
+            scene + fmt::format("propagation: {{diffraction: false, tolerance: {}}}", tolerance)))[LayerId::ris];
+        std::vector<double> misses;
+        for (std::size_t cell = 0; cell < listed.size(); ++cell) misses.push_back(std::abs(found[cell] - listed[cell]));
+        std::ranges::sort(misses);
+        BOOST_TEST(misses[misses.size() / 2] < typical);
+        const auto total = [](const Layer& layer) {
+            return db(std::accumulate(layer.begin(), layer.end(), 0.0,
+                                      [](double sum, float dbm) { return sum + from_db(dbm); }));
+        };
+        CHECK_NEAR(total(found), total(listed), typical / 2);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_remainder_is_in_every_total_and_in_the_impulse_response) {
+    const Scene scene = parse_scene("bandwidth: 100 MHz\n" + corridor +
+                                    "transmitters: [{position: [1, 1.4, 2.4], power: 30}]\n"
+                                    "receivers: [{position: [8.2, 8, 1.2], antenna: {polarization: both}}]");
+    const LinkResults results = compute_links(scene, no_progress, 1);
+    const Link& link = results.links[0];
+    double taps = 0;
+    for (const RemainderTap& tap : link.remainder) taps += from_db(tap.power_dbm);
+    CHECK_NEAR(db(taps), link.remainder_dbm, 1e-9);
+    CHECK_NEAR(link.quality->snr_db, link.incoherent_dbm - link.quality->noise_dbm, 1e-9);
+    CHECK_NEAR(link.response[0].coherent_dbm, link.coherent_dbm, 1e-9);
+
+    const ImpulseResponse response = impulse_response(scene, results);
+    std::array<double, 3> moments{};
+    for (std::size_t i = 0; i < response.gains.size(); ++i) {
+        const double delay_ns = 1e9 * response.delays[i % response.delays.size()];
+        for (int order = 0; order < 3; ++order)
+            moments[order] += std::norm(response.gains[i]) * std::pow(delay_ns, order);
+    }
+    CHECK_NEAR(30 + db(moments[0]), link.incoherent_dbm, 0.1);
+    CHECK_NEAR(std::sqrt(moments[2] / moments[0] - square(moments[1] / moments[0])) / link.delay_spread_ns, 1, 0.03);
+}
+
+BOOST_AUTO_TEST_CASE(rays_depend_on_neither_threads_nor_other_variants_nor_other_receivers) {
+    Scene scene = parse_scene(corridor + corridor_tile + pair_of({1, 1.4, 2.4}, {}) +
+                              "map: {area: [[7, 3], [10, 7]], cell: 0.25, height: 1.2}\n"
+                              "propagation: {scattering: 0.3, tolerance: 1}");
+    const std::array variants{Variant{"none"}, Variant{"own", scene.tiles}};
+    const std::vector<PowerMap> maps = compute_maps(scene, variants, no_progress);
+    {
+        const auto limit = limit_threads(1);
+        BOOST_TEST((compute_map(scene).layers == maps[1].layers));
+    }
+    Scene bare = scene;
+    bare.tiles.clear();
+    BOOST_TEST((compute_map(bare).layers == maps[0].layers));
+
+    bare.receivers.clear();
+    for (std::size_t cell = 0; cell < maps[0].classes.size(); cell += 5)
+        bare.receivers.push_back({.position = scene.map->sample(cell, 0)});
+    const std::vector<Link> links = compute_links(bare).links;
+    std::size_t within = 0;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+        within += std::abs(links[i].incoherent_dbm - maps[0][LayerId::power][5 * i]) <= maps[0][LayerId::error][5 * i]
+                      ? 1
+                      : 0;
+    }
+    BOOST_TEST(within >= links.size() * 9 / 10);
+    bare.receivers = {bare.receivers[20]};
+    BOOST_TEST(link_of(bare).incoherent_dbm == links[20].incoherent_dbm);
+}
+
+BOOST_AUTO_TEST_CASE(nothing_leaks_through_a_wall_into_the_cells_behind_it) {
+    const PowerMap map = compute_map(parse_scene(
+        "frequency: 3.5 GHz\npropagation: {scattering: 0.5, tolerance: 2}\ngeometry:\n" + box(8, 5, 3, "concrete") +
+        "  - {wall: [[3.7, 0], [4.4, 5]], height: 3, material: metal}\n"
+        "  - {wall: [[2, 2.5], [4.02, 2.5]], height: 2, material: metal}\n"
+        "transmitters: [{position: [3, 1, 2]}]\nmap: {area: [[3, 0], [5, 5]], cell: 0.1, height: 0.3}"));
+    for (std::size_t cell = 0; cell < map.classes.size(); ++cell) {
+        const Vec2 centre = map.grid.centre(cell);
+        if (std::abs(centre.x - 3.7 - 0.14 * centre.y) < 1e-3) continue;
+        BOOST_TEST(std::isfinite(map[LayerId::power][cell]) == (centre.x < 3.7 + 0.14 * centre.y));
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_limit_is_obeyed_and_what_it_leaves_out_is_said) {
+    const std::string scene = corridor + pair_of({1, 1.4, 2.4}, {8.2, 8, 1.2});
+    const Link whole = link_of(scene);
+    const LinkResults limited = compute_links(parse_scene(scene + "propagation: {reflections: 2}"));
+    for (const Path& path : limited.links[0].paths)
+        BOOST_TEST(std::ranges::count(path.interactions, "reflection", &PathPoint::kind) <= 2);
+    const std::string warning = joined(limited.warnings);
+    check_mentions(warning, {"scene.yaml:7:", "'reflections: 2' makes the link too weak by about "});
+    CHECK_NEAR(std::stod(warning.substr(warning.find("about ") + 6)),
+               whole.incoherent_dbm - limited.links[0].incoherent_dbm, 2);
+
+    check_mentions(joined(compute_links(parse_scene(scene + rays(0))).warnings), {"leaves the link without a path"});
+    const std::string open = corridor + pair_of({1, 1.4, 2.4}, {4, 2, 1.2});
+    BOOST_TEST(joined(compute_links(parse_scene(open + rays(4))).warnings) == "");
+}
+
+BOOST_AUTO_TEST_CASE(the_settings_are_checked) {
+    const auto refusal = [](const std::string& settings) {
+        return refusal_of("frequency: 3 GHz\npropagation: {" + settings + "}");
+    };
+    BOOST_TEST(refusal("reflections: auto, transmissions: Auto, diffractions: 1, tolerance: 0.2 dB, floor: -120 dBm") ==
+               "");
+    check_mentions(refusal("reflections: all"), {"scene.yaml:2:28", "auto"});
+    check_mentions(refusal("diffractions: 1, diffraction: false"), {"contradicts"});
+    check_mentions(refusal("tolerance: 0"), {"tolerance"});
+    check_mentions(refusal("scattering: 1.2"), {"scattering"});
+}
+
+BOOST_AUTO_TEST_SUITE_END()
