@@ -7,7 +7,9 @@
 namespace risray {
 namespace {
 
-constexpr int rays_per_landing = 4;
+// A ray that is still on an exact path is strong, and its few diffracted rays would stand out as noise.
+constexpr int rays_per_strong_landing = 16;
+constexpr int rays_per_weak_landing = 3;
 constexpr double least_cosine = 0.02;  // so that no ray that grazes a strip has a huge weight
 
 bool lights_face(const Wedge& wedge, int face, double source_angle) {
@@ -55,21 +57,22 @@ Matrix2 scattered_part(const Diffraction& edge) {
 }
 
 // `ray` has just arrived at the edge. `caught` is the area across it that the edge's strips show.
-void scatter(const Medium& medium, const Wedge& wedge, const Flight& ray, double caught, Dice& dice, Pending& rays) {
+void scatter(const Medium& medium, const Wedge& wedge, const Flight& ray, double caught, int count, Dice& dice,
+             Pending& rays) {
     const double cosine = dot(ray.direction, wedge.frame.z);
     const double sine = std::sqrt(1 - square(cosine));
     // The distance that follows is not known yet. It matters only near the boundaries, and is taken to be the same.
     const double reduced = ray.travelled / 2;
     const double transition = std::sqrt(2 / (medium.wavenumber() * reduced)) / sine;
     const AngleLottery angles(wedge.opening, wedge.angle_towards(-ray.direction), std::min(2 * transition, 1.0));
-    for (int i = 0; i < rays_per_landing; ++i) {
-        const double angle = angles.draw((i + dice.roll()) / rays_per_landing, dice);
+    for (int i = 0; i < count; ++i) {
+        const double angle = angles.draw((i + dice.roll()) / count, dice);
         if (!(angle > 0 && angle < wedge.opening)) continue;
         Flight& child = rays.emplace_back(ray);
         child.direction = wedge.frame.to_world(Vec3{sine * std::cos(angle), sine * std::sin(angle), cosine});
         const Diffraction edge =
             medium.diffraction({wedge, ray.direction, child.direction, ray.travelled, ray.travelled});
-        const double cross_section = reduced * square(sine) * wedge.length / (rays_per_landing * angles.density(angle));
+        const double cross_section = reduced * square(sine) * wedge.length / (count * angles.density(angle));
         child.field = std::sqrt(cross_section / caught) * edge.apply(scattered_part(edge), ray.field);
     }
 }
@@ -107,7 +110,9 @@ void add_diffracted_rays(const Medium& medium, const ExactSet& exact, const Flig
             if (lights_face(wedge, lit, source_angle))
                 caught += site.edge_strips.area(index, lit) * std::max(cosine, least_cosine);
         }
-        if (caught > 0) scatter(medium, wedge, arrived, caught, dice, rays);
+        if (caught > 0)
+            scatter(medium, wedge, arrived, caught, ray.trail.exact ? rays_per_strong_landing : rays_per_weak_landing,
+                    dice, rays);
     }
 }
 

@@ -17,7 +17,7 @@ constexpr double tile_tracks = 4e6;
 constexpr double least_tracks_per_ray = 4;
 
 // The power by way of tiles is a result too, so it is held to the tolerance down to this share of the whole.
-constexpr double tiles_floor = 0.05;
+constexpr double tiles_floor = 0.1;
 // What the coarse grid of incidences and the lack of phase cost a tile's remainder, as a share of it.
 constexpr double tile_model_error = 0.15;
 

@@ -10,7 +10,7 @@ namespace risray {
 namespace {
 
 constexpr int scouted_walls = 40;
-constexpr double unscouted_share = 0.3;  // of the rays, which keep to the antenna's pattern in case the scouts err
+constexpr double unscouted_share = 0.2;  // of the rays, which keep to the antenna's pattern in case the scouts err
 // The figures below gave the least noise for the work in corridors, offices and a city. They bias no result.
 constexpr double first_crowding = 20;
 constexpr double wanted_landings = 25;      // of each launched ray, with all its forks
