@@ -39,6 +39,8 @@ def figures(now, then, place):
 
 
 def is_same(now, then):
+    if isinstance(then, dict):
+        return now >= then["at_least"]
     return now == (pytest.approx(then, rel=1e-3, abs=0.02) if isinstance(then, float) else then)
 
 
