@@ -59,13 +59,20 @@ bool RemainderSolver::leaves_a_remainder(const ExactSet& exact) const {
     const bool scatters =
         limits.allow({.reflections = 1}) &&
         std::ranges::any_of(fields_.medium().slabs(), [](const Slab& slab) { return slab.scattered_share() > 0; });
-    return !exact.is_complete() || scatters || (!site_.wedges.empty() && limits.allow({.diffractions = 1}));
+    const auto is_left_to_rays = [&](const Counts& counts) {
+        return limits.allow(counts) && !Worth(site_.propagation).is_asked_for(counts);
+    };
+    const bool diffracts = is_left_to_rays({.reflections = 1, .diffractions = 1}) ||
+                           is_left_to_rays({.reflections = 2, .diffractions = 1}) ||
+                           (site_.world.transmits() && is_left_to_rays({.transmissions = 1, .diffractions = 1}));
+    return !exact.is_complete() || scatters || (diffracts && !site_.wedges.empty());
 }
 
-// Where numbers give both limits, every pair of legs within them is exact.
+// Where numbers give both limits, every pair of legs within them is exact, unless it has an edge.
 bool RemainderSolver::tile_leaves_a_remainder(Index tile) const {
     const PathLimits& limits = site_.propagation.limits;
-    const bool lists_all = limits.reflections && (limits.transmissions || !site_.world.transmits());
+    const bool lists_all = limits.reflections && (limits.transmissions || !site_.world.transmits()) &&
+                           (site_.wedges.empty() || !limits.allow({.diffractions = 1}));
     return !site_.world.panes().empty() && (!lists_all || leaves_a_remainder(fields_.paths().exact_from_tile(tile)));
 }
 
