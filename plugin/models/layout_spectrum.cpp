@@ -1,6 +1,6 @@
 #include "plugin/models/layout_spectrum.hpp"
 
-#include "plugin/floquet/modes.hpp"
+#include "plugin/floquet/order_grid.hpp"
 
 namespace risray {
 namespace {
@@ -37,21 +37,13 @@ LayoutSpectrum::LayoutSpectrum(const Aperture& aperture, int rows, int columns, 
 std::vector<Lobe> LayoutSpectrum::lobes(const Vec3& direction) const {
     const PlaneWave te = PlaneWave::along(direction, Polarization::te);
     const PlaneWave tm = PlaneWave::along(direction, Polarization::tm);
-    const OrderRange along_x = propagating_orders({0, direction.x}, step_.x);
-    const OrderRange along_y = propagating_orders({0, direction.y}, step_.y);
     std::vector<Lobe> lobes;
-    for (int i = along_x.first; i <= along_x.last; ++i) {
-        for (int j = along_y.first; j <= along_y.last; ++j) {
-            const Vec2 shift{i * step_.x, j * step_.y};
-            const Vec2 cosines = direction.xy() + shift;
-            if (!propagates(cosines)) continue;
-            const Vec3 leaving{cosines.x, cosines.y, std::sqrt(1 - dot(cosines, cosines))};
-            const Complex amplitude = sinc(pi * i / rows_) * sinc(pi * j / columns_) *
-                                      terms_[wrapped(i, rows_) * columns_ + wrapped(j, columns_)];
-            lobes.push_back(
-                {shift, amplitude * ludwig_basis(te, leaving)[0], amplitude * ludwig_basis(tm, leaving)[0]});
-        }
-    }
+    for_each_propagating_order(direction, step_, [&](const GridOrder& order) {
+        const auto& [i, j, shift, leaving] = order;
+        const Complex amplitude = sinc(pi * i / rows_) * sinc(pi * j / columns_) *
+                                  terms_[wrapped(i, rows_) * columns_ + wrapped(j, columns_)];
+        lobes.push_back({shift, amplitude * ludwig_basis(te, leaving)[0], amplitude * ludwig_basis(tm, leaving)[0]});
+    });
     return lobes;
 }
 

@@ -1,5 +1,7 @@
 #include "scene/cli/commands.hpp"
 
+#include <algorithm>
+
 #include "scene/cli/console.hpp"
 #include "scene/output/bistatic_files.hpp"
 #include "scene/output/csv.hpp"
@@ -97,8 +99,8 @@ void run_map(const Options& options) {
     Console console(options.quiet, options.team.leads());
     const Scene scene = load(options, console);
     for (const std::string& layer : options.map.plots) {
-        const bool needs_noise = layer.starts_with("snr") || layer.starts_with("sinr") || layer.starts_with("rate");
-        if (needs_noise && !scene.bandwidth)
+        const auto id = std::ranges::find(layer_kinds, layer, &LayerKind::name) - layer_kinds.begin();
+        if (!has_layer(scene, static_cast<LayerId>(id)))
             throw InputError(scene.where, layer + " needs a band; add one, as in bandwidth: 400 MHz");
     }
     const auto folder = open_results(options);

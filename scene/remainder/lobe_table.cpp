@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "plugin/floquet/modes.hpp"
+#include "plugin/floquet/order_grid.hpp"
 
 namespace risray {
 namespace {
@@ -15,20 +15,12 @@ std::vector<Lobe> lobes_of_the_far_field(const Surface& surface, double waveleng
     const Vec2 step{std::min(wavelength / size.x, 0.2), std::min(wavelength / size.y, 0.2)};
     const Scattering te = surface.scatter(PlaneWave::along(direction, Polarization::te));
     const Scattering tm = surface.scatter(PlaneWave::along(direction, Polarization::tm));
-    const OrderRange along_x = propagating_orders({0, direction.x}, step.x);
-    const OrderRange along_y = propagating_orders({0, direction.y}, step.y);
     std::vector<Lobe> lobes;
-    for (int i = along_x.first; i <= along_x.last; ++i) {
-        for (int j = along_y.first; j <= along_y.last; ++j) {
-            const Vec2 shift{i * step.x, j * step.y};
-            const Vec2 cosines = direction.xy() + shift;
-            if (!propagates(cosines)) continue;
-            const Vec3 leaving{cosines.x, cosines.y, std::sqrt(1 - dot(cosines, cosines))};
-            const double solid_angle = step.x * step.y / std::max(leaving.z, std::sqrt(step.x) / 2);
-            const double scale = std::sqrt(solid_angle / (size.x * size.y * -direction.z));
-            lobes.push_back({shift, scale * te.far_field(leaving), scale * tm.far_field(leaving)});
-        }
-    }
+    for_each_propagating_order(direction, step, [&](const GridOrder& order) {
+        const double solid_angle = step.x * step.y / std::max(order.leaving.z, std::sqrt(step.x) / 2);
+        const double scale = std::sqrt(solid_angle / (size.x * size.y * -direction.z));
+        lobes.push_back({order.shift, scale * te.far_field(order.leaving), scale * tm.far_field(order.leaving)});
+    });
     return lobes;
 }
 
