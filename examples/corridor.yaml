@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../scene/scene.schema.json
 # An L-shaped corridor at 28 GHz. The access point cannot see around the corner, and only echoes get there.
-# A tile on the end wall fills the dead zone, and the study compares its profiles.
+# A tile on the end wall fills the dead zone, and the study compares its profiles with plain metal, flat and turned.
 #
 #   risray study examples/corridor.yaml -o results/corridor
 #   risray place examples/corridor.yaml -o results/placed
@@ -39,5 +39,5 @@ regions:
   - {name: reception, area: [[0, 0], [6, 3]], keep_out: true}
 placement: {size: [0.3, 0.3], profile: optimal, walls: [walls], region: side corridor}
 study:
-  profiles: [none, metal, cotangent, geometric, optimal, passive]
+  profiles: [none, metal, plate, cotangent, geometric, optimal, passive]
   threshold: -85 dBm

@@ -48,6 +48,10 @@ add_library(ideal_mirror MODULE ../examples/model/ideal_mirror.c)
 target_include_directories(ideal_mirror PRIVATE ${PROJECT_BINARY_DIR}/include)
 target_link_libraries(ideal_mirror PRIVATE m)
 
+# The C++ side of the test that sets the three ways in beside each other.
+add_executable(every_question api/every_question.cpp)
+target_link_libraries(every_question PRIVATE risray::scene)
+
 # Only for the linter: the install test builds these as a user would.
 file(GLOB consumers ../examples/consumer/*.c ../examples/consumer/*.cpp)
 add_library(consumers OBJECT EXCLUDE_FROM_ALL ${consumers})

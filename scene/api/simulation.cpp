@@ -1,14 +1,46 @@
 #include "scene/api/simulation.hpp"
 
-#include "scene/coverage/links.hpp"
+#include <algorithm>
+
+#include "scene/coverage/impulse_response.hpp"
+#include "scene/coverage/statistics.hpp"
+#include "scene/output/bistatic_files.hpp"
+#include "scene/output/design_files.hpp"
+#include "scene/output/files.hpp"
+#include "scene/output/placement_files.hpp"
+#include "scene/output/scene_text.hpp"
 #include "scene/output/study_files.hpp"
-#include "scene/reading/read_scene.hpp"
+#include "scene/output/sweep_files.hpp"
+#include "scene/patterns/far_fields.hpp"
+#include "scene/patterns/sweeps.hpp"
 #include "scene/study/disk_store.hpp"
+#include "scene/study/range.hpp"
 
 namespace risray {
 namespace {
 
-CoverageMap published(PowerMap map) {
+namespace fs = std::filesystem;
+
+/// A folder if one is wanted. It is opened before the long work, so that one that cannot be written fails at once.
+class Output {
+public:
+    explicit Output(const fs::path& path, const Team& team = {}) {
+        if (!path.empty() && team.leads()) folder_.emplace(path);
+    }
+
+    ResultFolder* folder() { return folder_ ? &*folder_ : nullptr; }
+
+    void write(const std::function<void(ResultFolder&)>& files) {
+        if (!folder_) return;
+        files(*folder_);
+        folder_->commit();
+    }
+
+private:
+    std::optional<ResultFolder> folder_;
+};
+
+CoverageMap published(PowerMap map, MapSummary summary) {
     const MapGrid& grid = map.grid;
     CoverageMap result{grid.corner, grid.cell, grid.height, static_cast<std::size_t>(grid.rows),
                        static_cast<std::size_t>(grid.columns)};
@@ -17,65 +49,127 @@ CoverageMap published(PowerMap map) {
     }
     for (const CellClass kind : map.classes) result.cell_class.push_back(static_cast<std::uint8_t>(kind));
     result.warnings = std::move(map.warnings);
+    result.summary = std::move(summary);
     return result;
-}
-
-MappedStudy study_in_memory(const StudyPlan& plan, const Progress& progress) {
-    const std::unique_ptr<MapStore> store = memory_store();
-    plan.trace(*store, progress);
-    MappedStudy study;
-    study.results = compare_variants(plan, *store, [&](std::size_t, const StudyCase&, PowerMap map, const PowerMap&) {
-        study.maps.push_back(published(std::move(map)));
-    });
-    return study;
-}
-
-MappedStudy study_on_disk(const StudyPlan& plan, const std::filesystem::path& path, const Progress& progress) {
-    ResultFolder folder(path);
-    DiskStore store(path);
-    plan.trace(store, progress);
-    MappedStudy study{write_study(plan, store, folder, progress)};
-    folder.commit();
-    store.remove_unused();
-    for (std::size_t i = 0; i < plan.size(); ++i) study.maps.push_back(published(plan.load(i, store)));
-    return study;
 }
 
 }  // namespace
 
-Simulation::Simulation(Scene scene) : scene_(std::make_shared<const Scene>(std::move(scene))) {}
+Simulation::Simulation(SceneFile file) : file_(std::make_shared<const SceneFile>(std::move(file))) {}
 
-const Scene& description_of(const Simulation& simulation) { return *simulation.scene_; }
-
-Simulation Simulation::read(const std::filesystem::path& file, const ExternalModels& models) {
-    return Simulation(read_scene(file, models));
+Simulation Simulation::read(const fs::path& file, const ExternalModels& models) {
+    return Simulation(SceneFile::read(file, models));
 }
 
-Simulation Simulation::parse(std::string yaml, const std::filesystem::path& file, const ExternalModels& models) {
-    return Simulation(parse_scene(std::move(yaml), file, models));
+Simulation Simulation::parse(std::string yaml, const fs::path& file, const ExternalModels& models) {
+    return Simulation(SceneFile::parse(std::move(yaml), file, models));
 }
 
-double Simulation::frequency() const { return scene_->frequency; }
+Simulation Simulation::shared_by(Team team) const {
+    Simulation shared = *this;
+    shared.team_ = std::move(team);
+    return shared;
+}
+
+double Simulation::frequency() const { return file_->scene().frequency; }
 
 std::vector<MountedTile> Simulation::tiles() const {
-    std::vector<MountedTile> all;
-    for (const Tile& tile : scene_->tiles) all.push_back({tile.name, tile.position, tile.frame, tile.surface});
-    return all;
+    return {file_->scene().tiles.begin(), file_->scene().tiles.end()};
 }
 
-const Messages& Simulation::warnings() const { return scene_->warnings; }
+std::string Simulation::description() const { return to_text(file_->scene()); }
 
-Messages Simulation::check() const { return check_scene(*scene_); }
+const Messages& Simulation::warnings() const { return file_->scene().warnings; }
 
-LinkResults Simulation::links(int response_points, const Progress& progress) const {
-    return compute_links(*scene_, progress, response_points);
+Messages Simulation::check(const fs::path& folder) const {
+    Output output(folder, team_);
+    Messages slips = check_scene(*file_);
+    output.write([&](ResultFolder& to) { write_plan(file_->scene(), to); });
+    return slips;
 }
 
-CoverageMap Simulation::map(const Progress& progress) const { return published(compute_map(*scene_, progress)); }
+LinkResults Simulation::links(int response_points, const Progress& progress, const LinkFiles& files) const {
+    Output output(files.folder, team_);
+    LinkResults results = compute_links(file_->scene(), progress, response_points);
+    output.write([&](ResultFolder& to) {
+        write_links(results, warnings(), to);
+        if (files.impulse_response) write_impulse_response(impulse_response(results), to);
+    });
+    return results;
+}
 
-MappedStudy Simulation::study(const std::filesystem::path& folder, const Progress& progress) const {
-    const StudyPlan plan(*scene_);
-    return folder.empty() ? study_in_memory(plan, progress) : study_on_disk(plan, folder, progress);
+ImpulseResponse Simulation::impulse_response(const LinkResults& results) const {
+    return risray::impulse_response(file_->scene(), results);
+}
+
+CoverageMap Simulation::map(const Progress& progress, const MapFiles& files) const {
+    const Scene& scene = file_->scene();
+    require_layers(scene, files.plots);
+    Output output(files.folder, team_);
+    PowerMap map = compute_map(scene, progress, team_);
+    MapSummary summary = summary_of(map, scene);
+    output.write([&](ResultFolder& to) { write_map(scene, map, summary, files, to); });
+    return published(std::move(map), std::move(summary));
+}
+
+MappedStudy Simulation::study(const fs::path& folder, const Progress& progress, bool with_maps) const {
+    Output output(folder, team_);
+    const StudyPlan plan(*file_);
+    const std::unique_ptr<MapStore> store = folder.empty() ? memory_store() : std::make_unique<DiskStore>(folder);
+    MappedStudy study{.reused = plan.trace(*store, progress, team_)};
+    if (!team_.leads()) return study;
+
+    std::optional<StudyWriter> writer;
+    if (output.folder() != nullptr) writer.emplace(plan, *store, *output.folder(), progress);
+    study.maps.resize(with_maps ? plan.size() * plan.floors() : 0);
+    study.results = compare_variants(plan, *store, [&](ComparedMap compared) {
+        MapSummary summary = summary_of(compared.map, *compared.scene);
+        if (writer) writer->add(compared, summary);
+        if (with_maps)
+            study.maps[compared.floor * plan.size() + compared.index] =
+                published(std::move(compared.map), std::move(summary));
+    });
+    add_ranges(plan, *store, study.results, progress);
+    output.write([&](ResultFolder& /*the writer's*/) { writer->finish(study.results); });
+    store->remove_unused();
+    return study;
+}
+
+PlacementResults Simulation::place(const fs::path& folder, const Progress& progress, bool exhaustive) const {
+    Output output(folder, team_);
+    PlacedScene placed = place_devices(*file_, exhaustive, progress, team_);
+    placed.results.scene_text = placed.file.text_for(folder);
+    output.write([&](ResultFolder& to) { write_placement(placed, warnings(), to); });
+    return std::move(placed.results);
+}
+
+PatternResults Simulation::patterns(const PatternRequest& request, const PatternFiles& files) const {
+    Output output(files.folder, team_);
+    PatternResults results = compute_patterns(file_->scene(), request);
+    output.write([&](ResultFolder& to) {
+        write_patterns(results, warnings(), to);
+        if (files.table || !files.table_incidences_deg.empty())
+            write_bistatic_tables(file_->scene(), results, files.table_incidences_deg, to);
+    });
+    return results;
+}
+
+SweepResults Simulation::sweep(const SweepRequest& request, const fs::path& folder, const Progress& progress) const {
+    Output output(folder, team_);
+    SweepResults results = compute_sweep(file_->scene(), request, progress);
+    output.write([&](ResultFolder& to) { write_sweep(results, to); });
+    return results;
+}
+
+std::vector<MountedTile> Simulation::designs(const fs::path& folder) const {
+    std::vector<MountedTile> designed = designed_tiles(file_->scene());
+    Output(folder, team_).write([&](ResultFolder& to) { write_designs(designed, warnings(), to); });
+    return designed;
+}
+
+FarFields Simulation::far_fields(std::size_t tile, std::span<const Vec3> incident, std::span<const Vec3> outgoing,
+                                 const Progress& progress) const {
+    return compute_far_fields(file_->scene().tiles.at(tile), incident, outgoing, progress);
 }
 
 }  // namespace risray

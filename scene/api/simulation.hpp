@@ -1,46 +1,32 @@
 // Scenes and what they give. Installed as <risray/scene.hpp>, for the target risray::scene.
+// The command and the Python package are shells on this class.
 #pragma once
 
 #include <cstdint>
 
 #include "plugin/synthesis.hpp"
 #include "scene/coverage/link_results.hpp"
-#include "scene/description/frame.hpp"
+#include "scene/coverage/team.hpp"
+#include "scene/output/file_requests.hpp"
+#include "scene/patterns/pattern_results.hpp"
+#include "scene/placement/placement_results.hpp"
 #include "scene/progress.hpp"
 #include "scene/reading/external_models.hpp"
 #include "scene/study/study_results.hpp"
 
 namespace risray {
 
-struct Scene;
-
-struct MountedTile {
-    std::string name;
-    Vec3 position;  ///< of its centre
-    Frame frame;    ///< z is the normal and x is up
-    std::shared_ptr<const Surface> surface;
-};
-
-/// Cells run along x, then along y.
-struct CoverageMap {
-    Vec2 corner;        ///< lowest x and y; m
-    double cell = 0;    ///< m
-    double height = 0;  ///< m
-    std::size_t rows = 0;
-    std::size_t columns = 0;
-    /// By the names of docs/results.md, such as "power_dbm". Minus infinity means no path.
-    std::map<std::string, std::vector<float>> layers;
-    std::vector<std::uint8_t> cell_class;  ///< 0 outdoors, 1 indoors, 2 outside the map's polygon
-    Messages warnings;
-};
+class SceneFile;
 
 struct MappedStudy {
     StudyResults results;
-    std::vector<CoverageMap> maps;  ///< of each variant
+    std::vector<CoverageMap> maps;  ///< of each variant; with floors, all on the first, then all on the next
+    std::size_t reused = 0;         ///< the variants that an earlier run had left in the folder
 };
 
 /// A scene that has been read. It never changes, is cheap to copy, and may be used from several threads.
 /// Bad input throws InputError, with the command line's messages.
+/// Given a folder, each question also writes there what the command of its name writes.
 class Simulation {
 public:
     static Simulation read(const std::filesystem::path& file, const ExternalModels& models = {});
@@ -48,24 +34,52 @@ public:
     static Simulation parse(std::string yaml, const std::filesystem::path& file = "scene.yaml",
                             const ExternalModels& models = {});
 
+    /// The same scene, whose maps, studies and placements the team's processes share. All make the same calls.
+    /// Only the leader writes files, and only the leader gets a study's results.
+    Simulation shared_by(Team team) const;
+
     double frequency() const;  ///< Hz
     std::vector<MountedTile> tiles() const;
+    /// What the scene holds, for people.
+    std::string description() const;
     /// From reading the scene. Each result has its own as well.
     const Messages& warnings() const;
 
     /// The warnings about likely slips in the scene and its variants.
-    Messages check() const;
+    Messages check(const std::filesystem::path& folder = {}) const;
+
     /// `response_points` frequencies across the scene's band make each link's response.
-    LinkResults links(int response_points = 0, const Progress& progress = no_progress) const;
-    CoverageMap map(const Progress& progress = no_progress) const;
-    /// With a `folder`, it also writes the report there, and reuses the variants that an earlier run left.
-    MappedStudy study(const std::filesystem::path& folder = {}, const Progress& progress = no_progress) const;
+    LinkResults links(int response_points = 0, const Progress& progress = no_progress,
+                      const LinkFiles& files = {}) const;
+    /// Of this scene's links.
+    ImpulseResponse impulse_response(const LinkResults& results) const;
+
+    CoverageMap map(const Progress& progress = no_progress, const MapFiles& files = {}) const;
+
+    /// It reuses the variants that an earlier run left in the folder. Without maps, a large study takes little memory.
+    MappedStudy study(const std::filesystem::path& folder = {}, const Progress& progress = no_progress,
+                      bool with_maps = true) const;
+
+    /// `exhaustive` judges every candidate in full and tries every combination, which suits only small scenes.
+    PlacementResults place(const std::filesystem::path& folder = {}, const Progress& progress = no_progress,
+                           bool exhaustive = false) const;
+
+    /// Each tile under a plane wave.
+    PatternResults patterns(const PatternRequest& request = {}, const PatternFiles& files = {}) const;
+    SweepResults sweep(const SweepRequest& request, const std::filesystem::path& folder = {},
+                       const Progress& progress = no_progress) const;
+    /// The tiles of type `passive`. A surface's `summary().synthesis` has its design.
+    std::vector<MountedTile> designs(const std::filesystem::path& folder = {}) const;
+
+    /// One dyad for each pair of directions of travel, in the scene's axes. `tile` counts from 0.
+    FarFields far_fields(std::size_t tile, std::span<const Vec3> incident, std::span<const Vec3> outgoing,
+                         const Progress& progress = no_progress) const;
 
 private:
-    explicit Simulation(Scene scene);
-    friend const Scene& description_of(const Simulation& simulation);  // for risray's own bindings
+    explicit Simulation(SceneFile file);
 
-    std::shared_ptr<const Scene> scene_;
+    std::shared_ptr<const SceneFile> file_;
+    Team team_;
 };
 
 }  // namespace risray

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "scene/output/files.hpp"
-#include "scene/patterns/sweeps.hpp"
-#include "scene/reading/external_models.hpp"
+#include "scene/api/simulation.hpp"
 
 namespace risray {
 
@@ -13,16 +11,16 @@ struct Options {
     bool json = false;
     bool quiet = false;
     int threads = 0;  ///< 0 for all cores
+    Team team;
     std::size_t max_paths = 8;
     bool csv = false;
     int response_points = 0;
     bool impulse_response = false;
-    PatternRequest pattern;
+    std::vector<std::string> plots;
     bool exhaustive = false;
-    Team team;
+    PatternRequest pattern;
     bool table = false;
     std::vector<double> table_incidences;
-    MapExtras map;
     SweepRequest sweep;
     std::string sweep_from, sweep_to;  ///< with units
 };

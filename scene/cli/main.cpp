@@ -4,7 +4,9 @@
 
 #include "scene/cli/commands.hpp"
 #include "scene/cli/launch.hpp"
+#include "scene/coverage/power_map.hpp"
 #include "scene/parallel.hpp"
+#include "scene/patterns/sweeps.hpp"
 
 namespace risray {
 namespace {
@@ -21,9 +23,10 @@ void name_models(const std::vector<std::string>& pairs, ExternalModels& models) 
     }
 }
 
-CLI::App& add_command(CLI::App& app, const char* name, const char* description, void (*run)(const Options&),
-                      Options& options) {
+CLI::App& add_command(CLI::App& app, const char* name, const char* description, const char* example,
+                      void (*run)(const Options&), Options& options) {
     CLI::App& command = *app.add_subcommand(name, description);
+    command.footer(std::string("Example:\n  risray ") + name + " " + example);
     command.add_option("scene", options.scene, "The scene's YAML file")->required()->type_name("SCENE");
     command
         .add_option("--threads", options.threads, "Threads to use (default: all cores); results do not depend on it")
@@ -69,7 +72,7 @@ void add_polarization(CLI::App& command, Polarization& value) {
 
 void add_tile_commands(CLI::App& app, Options& options) {
     CLI::App& pattern = add_command(app, "pattern", "Show each tile's orders and far-field pattern under a plane wave",
-                                    run_pattern, options);
+                                    "examples/paper.yaml --incidence 10 -o results/paper", run_pattern, options);
     pattern
         .add_option("--incidence", options.pattern.incidence_deg,
                     "Angle from the normal (default: the design angle, else 0)")
@@ -90,15 +93,16 @@ void add_tile_commands(CLI::App& app, Options& options) {
         ->needs(output)
         ->type_name("DEG,...");
 
-    CLI::App& design = add_command(
-        app, "design", "Optimize the scene's passive profiles, and print them ready to paste", run_design, options);
+    CLI::App& design =
+        add_command(app, "design", "Optimize the scene's passive profiles, and print them ready to paste",
+                    "examples/hardware.yaml -o results/hardware", run_design, options);
     add_json(design, options);
     add_output(design, options, "Write design.csv and a plot of the cells here");
 
-    CLI::App& sweep =
-        add_command(app, "sweep", "Show how each tile's efficiency and parasitic power change with one quantity",
-                    run_sweep, options);
-    add_choice(sweep, "--over", {"reflection", "incidence", "frequency", "cells"}, options.sweep.axis, "The quantity")
+    CLI::App& sweep = add_command(
+        app, "sweep", "Show how each tile's efficiency and parasitic power change with one quantity",
+        "examples/paper.yaml --over frequency --from 26GHz --to 30GHz -o results/sweep", run_sweep, options);
+    add_choice(sweep, "--over", {sweep_axis_names.begin(), sweep_axis_names.end()}, options.sweep.axis, "The quantity")
         ->required();
     sweep.add_option("--from", options.sweep_from, "Its first value, with a unit for a frequency")->type_name("VALUE");
     sweep.add_option("--to", options.sweep_to, "Its last value")->type_name("VALUE");
@@ -106,12 +110,13 @@ void add_tile_commands(CLI::App& app, Options& options) {
         ->check(CLI::Range(2, 10000).description(""))
         ->type_name("N");
     add_polarization(sweep, options.sweep.polarization);
+    add_json(sweep, options);
     add_output(sweep, options, "Write sweep.csv and the plot here");
 }
 
 void add_scene_commands(CLI::App& app, Options& options) {
     CLI::App& link = add_command(app, "link", "Give the paths and the link budget of every transmitter-receiver pair",
-                                 run_link, options);
+                                 "examples/corridor.yaml --paths 3", run_link, options);
     link.add_option("--paths", options.max_paths, "Paths to list for each link (default: 8); JSON has all")
         ->check(CLI::Range(0, 1000000).description(""))
         ->type_name("N");
@@ -126,30 +131,32 @@ void add_scene_commands(CLI::App& app, Options& options) {
     link.add_flag("--cir", options.impulse_response, "Also write the paths as Sionna's channel impulse response")
         ->needs(output);
 
-    CLI::App& map = add_command(app, "map", "Map the received power over the scene's area", run_map, options);
+    CLI::App& map =
+        add_command(app, "map", "Map the received power over the scene's area",
+                    "examples/office.yaml -o results/office --plot sinr_db --plot best_server", run_map, options);
     add_output(map, options, "Write map.png, the .npy layers and summary.json here")->required();
     add_json(map, options);
-    map.add_flag("--csv", options.map.csv, "Also write map.csv, with one row for each cell");
+    map.add_flag("--csv", options.csv, "Also write map.csv, with one row for each cell");
     std::vector<std::string> layers;
     for (const LayerKind& kind : layer_kinds) layers.emplace_back(kind.name);
-    map.add_option("--plot", options.map.plots, "Also draw this layer; may be repeated")
+    map.add_option("--plot", options.plots, "Also draw this layer; may be repeated")
         ->check(CLI::IsMember(layers))
         ->allow_extra_args(false)
         ->type_name("LAYER");
 
-    CLI::App& study =
-        add_command(app, "study", "Map and compare the variants that the scene's study lists", run_study, options);
+    CLI::App& study = add_command(app, "study", "Map and compare the variants that the scene's study lists",
+                                  "examples/corridor.yaml -o results/corridor", run_study, options);
     add_output(study, options, "Write report.html, summary.json and each variant's map here")->required();
 
-    CLI::App& place = add_command(app, "place", "Search the allowed walls for the best positions and steering of tiles",
-                                  run_place, options);
-    add_output(place, options, "Write placed.yaml, placement.png and candidates.csv here")->required();
+    CLI::App& place = add_command(app, "place", "Search for the best positions of tiles, plates or access points",
+                                  "examples/warehouse.yaml -o results/warehouse", run_place, options);
+    add_output(place, options, "Write placed.yaml, placement.png, candidates.csv and dropped.csv here")->required();
     place.add_flag("--exhaustive", options.exhaustive,
                    "Judge every candidate in full and try every combination; for small scenes");
     add_json(place, options);
 
-    CLI::App& check =
-        add_command(app, "check", "Validate a scene, warn of likely slips and say what it holds", run_check, options);
+    CLI::App& check = add_command(app, "check", "Validate a scene, warn of likely slips and say what it holds",
+                                  "examples/office.yaml -o results/plan", run_check, options);
     add_output(check, options, "Draw a plan of the scene here");
 }
 

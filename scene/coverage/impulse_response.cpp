@@ -9,6 +9,7 @@ namespace risray {
 ImpulseResponse impulse_response(const Scene& scene, const LinkResults& results) {
     const std::size_t receivers = scene.receivers.size();
     const std::size_t transmitters = scene.transmitters.size();
+    if (results.links.size() != transmitters * receivers) throw InputError("these are not the links of this scene");
     std::size_t ports = 1;
     for (const Device& receiver : scene.receivers) ports = std::max<std::size_t>(ports, receiver.antenna.ports());
     std::size_t paths = 0;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "scene/coverage/validity.hpp"
-#include "scene/paths/site.hpp"
 
 namespace risray {
 namespace {
@@ -37,7 +36,8 @@ const Object* roof_over(const Scene& scene, const Site& site, const Vec3& point)
 
 void inspect_device(const Scene& scene, const Site& site, const Device& device, Messages& warnings) {
     if (const Object* building = roof_over(scene, site, device.position)) {
-        warnings.add(device.where, fmt::format("'{}' is inside the building '{}'; if that is meant, give the building "
+        warnings.add(device.where, fmt::format("'{}' is inside the building '{}', whose walls weaken its links; move "
+                                               "it, or if that is meant, give the building "
                                                "'mask_inside: false'",
                                                device.name, building->name));
     }
@@ -47,13 +47,35 @@ void inspect_device(const Scene& scene, const Site& site, const Device& device, 
         [&](Index i) {
             const Pane& pane = site.world.panes()[i];
             if (std::abs(pane.plane.height(point)) > tolerance::coplanar || !pane.covers(point)) return;
-            warnings.add(device.where,
-                         fmt::format("'{}' lies in '{}', so it is on neither side of it; move it a few centimetres",
-                                     device.name, object_of(scene, site, i).name));
+            warnings.add(device.where, fmt::format("'{}' lies in '{}', so it is on neither side of it and its links "
+                                                   "may be far off; move it a few centimetres",
+                                                   device.name, object_of(scene, site, i).name));
         });
 }
 
-// A wall just in front of the tile, or one that passes through it.
+void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messages& warnings) {
+    const Tile& tile = scene.tiles[index];
+    const auto in_front = [&](const Device& device) { return dot(device.position - tile.position, tile.frame.z) > 0; };
+    if (!scene.transmitters.empty() && std::ranges::none_of(scene.transmitters, in_front) &&
+        std::ranges::none_of(scene.repeaters, in_front, &Repeater::service)) {
+        warnings.add(
+            tile.where,
+            fmt::format("tile '{}' faces away from every transmitter, so only echoes light it; check its 'normal'",
+                        tile.name));
+    }
+    if (const Index wall = wall_burying(site, site.plates[index]); wall != no_index) {
+        warnings.add(tile.where, fmt::format("tile '{}' is buried in '{}', in whole or in part, so it sends less or "
+                                             "nothing; move it out along its normal",
+                                             tile.name, object_of(scene, site, wall).name));
+    } else if (const Object* building = roof_over(scene, site, tile.position + 0.01 * tile.frame.z)) {
+        warnings.add(tile.where, fmt::format("tile '{}' faces the inside of the building '{}', so it serves nothing "
+                                             "outdoors; if that is not meant, reverse its 'normal'",
+                                             tile.name, building->name));
+    }
+}
+
+}  // namespace
+
 Index wall_burying(const Site& site, const Plate& plate) {
     constexpr double clear_depth = 0.25;  // m
     const Vec3 centre = plate.at({}, Plate::mounting_gap);
@@ -67,25 +89,6 @@ Index wall_burying(const Site& site, const Plate& plate) {
     return no_index;
 }
 
-void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messages& warnings) {
-    const Tile& tile = scene.tiles[index];
-    const auto in_front = [&](const Device& device) { return dot(device.position - tile.position, tile.frame.z) > 0; };
-    if (!scene.transmitters.empty() && std::ranges::none_of(scene.transmitters, in_front)) {
-        warnings.add(tile.where,
-                     fmt::format("tile '{}' faces away from every transmitter; check its 'normal'", tile.name));
-    }
-    if (const Index wall = wall_burying(site, site.plates[index]); wall != no_index) {
-        warnings.add(tile.where,
-                     fmt::format("tile '{}' is buried in '{}', in whole or in part; move it out along its normal",
-                                 tile.name, object_of(scene, site, wall).name));
-    } else if (const Object* building = roof_over(scene, site, tile.position + 0.01 * tile.frame.z)) {
-        warnings.add(tile.where,
-                     fmt::format("tile '{}' faces the inside of the building '{}'", tile.name, building->name));
-    }
-}
-
-}  // namespace
-
 bool is_indoors(const Scene& scene, const Site& site, const Vec3& point) {
     return roof_over(scene, site, point) != nullptr;
 }
@@ -94,6 +97,10 @@ Messages likely_slips(const Scene& scene, const Site& site) {
     Messages warnings;
     for (const Device& device : scene.transmitters) inspect_device(scene, site, device, warnings);
     for (const Device& device : scene.receivers) inspect_device(scene, site, device, warnings);
+    for (const Repeater& repeater : scene.repeaters) {
+        for (const Device* antenna : {&repeater.donor, &repeater.service})
+            inspect_device(scene, site, *antenna, warnings);
+    }
     for (std::size_t tile = 0; tile < scene.tiles.size(); ++tile) inspect_tile(scene, site, tile, warnings);
     warn_if_near_tiles(scene, scene.transmitters, warnings);
     warn_if_near_tiles(scene, scene.receivers, warnings);

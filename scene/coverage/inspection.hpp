@@ -1,10 +1,11 @@
 #pragma once
 
-#include "scene/description/scene.hpp"
+#include "scene/paths/site.hpp"
 
 namespace risray {
 
-class Site;
+/// A pane just in front of a tile, or one that passes through it; or else no_index.
+Index wall_burying(const Site& site, const Plate& plate);
 
 /// Whether a point, in the scene's coordinates, is under the roof of a building.
 bool is_indoors(const Scene& scene, const Site& site, const Vec3& point);

@@ -78,11 +78,23 @@ struct Link {
     /// 19 of 20 results lie within so much of what listing every path would give.
     double error_db = 0;
     double coherent_error_db = 0;
+    double repeater_dbm = -INFINITY;  ///< the part of the remainder that passes a repeater
 };
 
 struct LinkResults {
     std::vector<Link> links;  ///< for each transmitter, each receiver
     Messages warnings;
+};
+
+/// Paths in the layout of Sionna's channel impulse response, with their delays not normalized.
+/// The remainder's taps follow the exact paths, with random phases that are the same in every run.
+struct ImpulseResponse {
+    /// By receiver, its port, transmitter, its one port, path, and one time step. Zero where there is no path.
+    std::vector<std::complex<float>> gains;
+    std::array<std::size_t, 6> gains_shape;
+    /// By receiver, transmitter and path; s. -1 where there is no path.
+    std::vector<float> delays;
+    std::array<std::size_t, 3> delays_shape;
 };
 
 }  // namespace risray

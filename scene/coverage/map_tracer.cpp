@@ -18,11 +18,12 @@ constexpr std::size_t watched_cells = 200;
 }  // namespace
 
 MapTracer::MapTracer(const Scene& scene, const Site& site, std::span<const Variant> variants,
-                     std::span<const Index> cells, std::vector<PowerMap>& maps)
+                     std::vector<std::vector<Relay>> relays, std::span<const Index> cells, std::vector<PowerMap>& maps)
     : scene_(scene),
       site_(site),
       grid_(*scene.map),
       variants_(variants),
+      relays_(std::move(relays)),
       cells_(cells),
       maps_(maps),
       antennas_(Targets::max_batch_size, &grid_.antenna),
@@ -114,7 +115,7 @@ void MapTracer::trace_batch(const FieldSolver& fields, std::size_t batch, std::s
                 completion_->complete(sums.of(variant, i * samples + sample), variant, mix);
         }
         for (Index variant = 0; variant < maps_.size(); ++variant)
-            store_cell(scene_, sums.of(variant, i * samples, samples), cell, maps_[variant]);
+            store_cell(scene_, relays_[variant], sums.of(variant, i * samples, samples), cell, maps_[variant]);
     }
 }
 

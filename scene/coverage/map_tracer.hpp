@@ -2,6 +2,7 @@
 
 #include "scene/coverage/map_probes.hpp"
 #include "scene/coverage/power_map.hpp"
+#include "scene/coverage/repeaters.hpp"
 
 namespace risray {
 
@@ -11,9 +12,10 @@ namespace risray {
 /// leave out. Every process of a team has the same sample, and so the same rays.
 class MapTracer {
 public:
-    /// `cells` are all that the team traces, and `maps` have their classes.
-    MapTracer(const Scene& scene, const Site& site, std::span<const Variant> variants, std::span<const Index> cells,
-              std::vector<PowerMap>& maps);
+    /// `cells` are all that the team traces, and `maps` have their classes. `relays` has each variant's repeaters,
+    /// whose service antennas are the scene's last transmitters.
+    MapTracer(const Scene& scene, const Site& site, std::span<const Variant> variants,
+              std::vector<std::vector<Relay>> relays, std::span<const Index> cells, std::vector<PowerMap>& maps);
 
     void trace_band(std::span<const Index> band, const Progress& progress);
 
@@ -27,6 +29,7 @@ private:
     const Site& site_;
     const MapGrid& grid_;
     std::span<const Variant> variants_;
+    std::vector<std::vector<Relay>> relays_;
     std::span<const Index> cells_;
     std::vector<PowerMap>& maps_;
     std::vector<const Antenna*> antennas_;

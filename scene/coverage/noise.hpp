@@ -24,12 +24,12 @@ inline double floor_dbm(const Scene& scene) {
 
 /// `milliwatts` has the power received from each transmitter.
 inline Quality quality_of(std::span<const double> milliwatts, std::size_t server, double bandwidth,
-                          double noise_figure_db) {
-    const double noise = noise_dbm(bandwidth, noise_figure_db);
-    double disturbance = from_db(noise);
+                          double noise_milliwatts) {
+    double disturbance = noise_milliwatts;
     for (std::size_t i = 0; i < milliwatts.size(); ++i) disturbance += i == server ? 0 : milliwatts[i];
     const double sinr = milliwatts[server] / disturbance;
-    return {noise, to_db(milliwatts[server]) - noise, to_db(sinr), bandwidth * std::log2(1 + sinr) / 1e6};
+    return {to_db(noise_milliwatts), to_db(milliwatts[server] / noise_milliwatts), to_db(sinr),
+            bandwidth * std::log2(1 + sinr) / 1e6};
 }
 
 }  // namespace risray

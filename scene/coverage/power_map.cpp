@@ -5,6 +5,7 @@
 #include <atomic>
 
 #include "scene/coverage/inspection.hpp"
+#include "scene/coverage/links.hpp"
 #include "scene/coverage/map_tracer.hpp"
 #include "scene/coverage/validity.hpp"
 #include "scene/parallel.hpp"
@@ -15,16 +16,17 @@ namespace {
 // Larger maps are traced in bands, which bounds the memory for candidates.
 constexpr std::size_t points_per_band = std::size_t{1} << 21U;
 
-std::vector<CellClass> classify_cells(const Scene& scene, const Site& site, const MapGrid& grid) {
+std::vector<CellClass> classify_cells(const Scene& scene, const Site& site, std::span<const std::uint32_t> wanted) {
+    const MapGrid& grid = *scene.map;
     const bool has_buildings =
         std::ranges::any_of(scene.objects, [](const Object& o) { return o.indoors_above.has_value(); });
     std::vector<CellClass> classes(grid.cell_count());
     parallel_for(grid.rows, [&](std::size_t row) {
         for (std::size_t cell = row * grid.columns; cell < (row + 1) * grid.columns; ++cell) {
-            const Vec2 centre = grid.centre(cell);
-            if (!grid.polygon.empty() && !encloses(grid.polygon, centre)) {
+            if ((!wanted.empty() && !std::ranges::binary_search(wanted, cell)) ||
+                (!grid.polygon.empty() && !encloses(grid.polygon, grid.centre(cell)))) {
                 classes[cell] = CellClass::outside_polygon;
-            } else if (has_buildings && is_indoors(scene, site, nudged({centre.x, centre.y, grid.height}))) {
+            } else if (has_buildings && is_indoors(scene, site, nudged(grid.middle(cell)))) {
                 classes[cell] = CellClass::indoors;
             }
         }
@@ -32,11 +34,12 @@ std::vector<CellClass> classify_cells(const Scene& scene, const Site& site, cons
     return classes;
 }
 
-std::vector<PowerMap> blank_maps(const Scene& scene, std::size_t count) {
+std::vector<PowerMap> blank_maps(const Scene& scene, std::size_t count, bool by_transmitter) {
     std::vector<PowerMap> maps(count, {*scene.map});
     for (PowerMap& map : maps) {
         for (std::size_t i = 0; i < layer_kinds.size(); ++i)
             map.layers.emplace_back(has_layer(scene, static_cast<LayerId>(i)) ? map.grid.cell_count() : 0, -INFINITY);
+        if (by_transmitter) map.by_transmitter.assign(scene.transmitters.size(), map[LayerId::power]);
     }
     return maps;
 }
@@ -44,17 +47,17 @@ std::vector<PowerMap> blank_maps(const Scene& scene, std::size_t count) {
 void warn_about_near_cells(const Scene& scene, const Variant& variant, std::span<const Index> cells, PowerMap& map) {
     std::atomic<std::size_t> count = 0;
     parallel_for(cells.size(), [&](std::size_t i) {
-        const Vec3 centre{map.grid.centre(cells[i]).x, map.grid.centre(cells[i]).y, map.grid.height};
+        const Vec3 centre = map.grid.middle(cells[i]);
         if (std::ranges::any_of(variant.tiles, [&](const Tile& tile) { return too_near(tile, centre); }) ||
             std::ranges::any_of(scene.transmitters,
                                 [&](const Device& d) { return too_near(d, centre, scene.wavelength()); }))
             ++count;
     });
     if (count == 0) return;
-    map.warnings.add(
-        scene.where,
-        fmt::format("the model does not hold in {} of the map's cells, which are too near to a tile or a transmitter",
-                    count.load()));
+    map.warnings.add(scene.where,
+                     fmt::format("the model does not hold in {} of the map's cells, which are too near to a tile or a "
+                                 "transmitter; do not rely on their levels, but the other cells are not affected",
+                                 count.load()));
 }
 
 void warn_about_errors(const Scene& scene, PowerMap& map) {
@@ -64,12 +67,13 @@ void warn_about_errors(const Scene& scene, PowerMap& map) {
         return misses_the_tolerance(scene, map[LayerId::power][cell], map[LayerId::error][cell]);
     }));
     if (missed <= share_that_matters * static_cast<double>(cells.size())) return;
-    map.warnings.add(scene.where,
-                     fmt::format("the error is over {:g} dB in {:.0f} % of the map, as the layer error_db shows; {}",
-                                 2 * scene.propagation.tolerance_db, 100 * missed / static_cast<double>(cells.size()),
-                                 map.grid.combine == Combine::coherent
-                                     ? "weak paths have no phase, so their fading is missing from a sum of fields"
-                                     : advice_on_errors));
+    map.warnings.add(
+        scene.where,
+        fmt::format("the error is over {:g} dB in {:.0f} % of the map, as the layer error_db shows; {}",
+                    2 * scene.propagation.tolerance_db, 100 * missed / static_cast<double>(cells.size()),
+                    map.grid.combine == Combine::coherent ? "weak paths have no phase, so their fading is missing from "
+                                                            "a sum of fields; use 'combine: incoherent', or set limits"
+                                                          : advice_on_errors));
 }
 
 // Squares of cells keep each process's batches compact. Each row of squares is dealt out from another rank on.
@@ -88,6 +92,15 @@ std::vector<Index> own_cells(std::vector<Index> cells, const MapGrid& grid, cons
 
 bool has_layer(const Scene& scene, LayerId id) {
     return scene.bandwidth || (id != LayerId::snr && id != LayerId::sinr && id != LayerId::rate);
+}
+
+void require_layers(const Scene& scene, const std::vector<std::string>& names) {
+    for (const std::string& name : names) {
+        const auto* kind = std::ranges::find(layer_kinds, name, &LayerKind::name);
+        if (kind == layer_kinds.end()) throw InputError("a map has no layer '" + name + "'");
+        if (!has_layer(scene, static_cast<LayerId>(kind - layer_kinds.begin())))
+            throw InputError(scene.where, name + " needs a band; add one, as in bandwidth: 400 MHz");
+    }
 }
 
 CellClass PowerMap::counted_class() const {
@@ -125,14 +138,15 @@ Layer pick(const Layer& layer, std::span<const std::uint32_t> cells) {
 }
 
 std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress,
-                                   const Team& team) {
+                                   const Team& team, const MapRequest& request) {
     require_map(scene);
     const MapGrid& grid = *scene.map;
     std::optional<Site> built;
     std::vector<PowerMap> maps;
-    side_by_side([&] { built.emplace(scene); }, [&] { maps = blank_maps(scene, variants.size()); });
+    side_by_side([&] { built.emplace(scene); },
+                 [&] { maps = blank_maps(scene, variants.size(), request.by_transmitter); });
     const Site& site = *built;
-    const std::vector<CellClass> classes = classify_cells(scene, site, grid);
+    const std::vector<CellClass> classes = classify_cells(scene, site, request.cells);
     std::vector<Index> cells;
     for (Index cell = 0; cell < classes.size(); ++cell) {
         if (classes[cell] != CellClass::outside_polygon) cells.push_back(cell);
@@ -140,13 +154,18 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
     if (cells.empty())
         throw InputError(scene.where, "the map's polygon holds no cell's centre; check it, or use smaller cells");
 
+    const std::optional<Scene> served =
+        scene.repeaters.empty() ? std::nullopt : std::optional(with_service_antennas(scene));
+    const Scene& traced = served ? *served : scene;
+    std::vector<std::vector<Relay>> relays;
     const Messages slips = likely_slips(scene, site);
     for (std::size_t i = 0; i < maps.size(); ++i) {
         maps[i].classes = classes;
         maps[i].warnings = slips;
-        warn_about_near_cells(scene, variants[i], cells, maps[i]);
+        warn_about_near_cells(traced, variants[i], cells, maps[i]);
+        relays.push_back(feed_repeaters(scene, site, variants[i], progress, maps[i].warnings));
     }
-    MapTracer tracer(scene, site, variants, cells, maps);
+    MapTracer tracer(traced, site, variants, std::move(relays), cells, maps);
     const std::vector<Index> own = own_cells(cells, grid, team);
     const std::size_t band = points_per_band / grid.samples_per_cell();
     const std::size_t bands = std::max<std::size_t>(1, (own.size() + band - 1) / band);
@@ -157,6 +176,7 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
     }
     for (PowerMap& map : maps) {
         std::ranges::for_each(map.layers, team.merge);
+        std::ranges::for_each(map.by_transmitter, team.merge);
         warn_about_errors(scene, map);
     }
     return maps;

@@ -53,6 +53,9 @@ inline constexpr auto layer_kinds = std::to_array<LayerKind>({
 /// Whether a map of the scene has the layer.
 bool has_layer(const Scene& scene, LayerId id);
 
+/// Throws InputError unless it has all the layers of these names.
+void require_layers(const Scene& scene, const std::vector<std::string>& names);
+
 enum class CellClass : std::uint8_t { outdoors, indoors, outside_polygon };
 
 /// Each cell is the link from its strongest transmitter to its centre, or the mean over its samples.
@@ -61,6 +64,7 @@ struct PowerMap {
     std::vector<Layer> layers;  ///< by LayerId; empty for one that the scene cannot give
     std::vector<CellClass> classes;
     Messages warnings;
+    std::vector<Layer> by_transmitter;  ///< the power of each in dBm, if it was asked for
 
     bool has(LayerId id) const { return !(*this)[id].empty(); }
     const Layer& operator[](LayerId id) const { return layers[static_cast<std::size_t>(id)]; }
@@ -83,11 +87,16 @@ struct PowerMap {
     PowerMap thinned(int stride) const;
 };
 
+struct MapRequest {
+    std::vector<std::uint32_t> cells;  ///< in order; if there are any, all others count as outside the map
+    bool by_transmitter = false;
+};
+
 /// Throws InputError if the scene has no transmitter or no map.
 PowerMap compute_map(const Scene& scene, const Progress& progress = no_progress, const Team& team = {});
 
 /// One map for each variant, in one pass. A variant has the scene's tiles with other surfaces, or no tiles.
 std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> variants, const Progress& progress,
-                                   const Team& team = {});
+                                   const Team& team = {}, const MapRequest& request = {});
 
 }  // namespace risray

@@ -64,6 +64,19 @@ public:
         return std::hypot(remainder_.error(), combine == Combine::coherent ? 2 * std::sqrt(fading) : 0);
     }
 
+    /// The sum of powers, with its delays and its error.
+    Remainder without_phases() const {
+        const double all = total(Combine::incoherent);
+        const double second = power(field_) > 0 ? (all - remainder_.power) * std::norm(field_.y) / power(field_) : 0;
+        const double variance = weight_ > 0 ? spread_ / weight_ : 0;
+        return {all,
+                remainder_.second_port + second,
+                all * mean_length_,
+                all * (square(mean_length_) + variance),
+                remainder_.noise,
+                remainder_.blur};
+    }
+
     const Remainder& remainder() const { return remainder_; }
     double phase_deg() const { return degrees(std::arg(field_.x)); }
     double through_tiles() const { return through_tiles_ + remainder_through_tiles_; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/coverage/map_results.hpp"
 #include "scene/coverage/power_map.hpp"
 
 namespace risray {
@@ -22,10 +23,13 @@ private:
 };
 
 /// The estimated errors of those cells that are above the floor.
-Distribution errors_above(double floor_dbm, const PowerMap& map, std::span<const std::uint32_t> cells);
+Distribution errors_above(double floor_dbm, const Layer& power, const Layer& error);
 
 /// How far the share of the cells at or above a threshold would move if all of them were off by their error, one way.
-double coverage_error(double threshold_dbm, const PowerMap& map, std::span<const std::uint32_t> cells);
+double coverage_error(double threshold_dbm, const Layer& power, const Layer& error);
+
+MapSettings settings_of(const Scene& scene);
+MapSummary summary_of(const PowerMap& map, const Scene& scene);
 
 /// At most `count` of the cells, spread evenly and in order.
 std::vector<std::uint32_t> sample_of(const std::vector<std::uint32_t>& cells, std::size_t count);

@@ -20,8 +20,9 @@ void warn_if_near_tiles(const Scene& scene, const std::vector<Device>& devices, 
         for (const Tile& tile : scene.tiles) {
             if (!too_near(tile, device.position)) continue;
             warnings.add(device.where,
-                         fmt::format("'{}' is within {:.3g} m of tile '{}', where the model does not hold", device.name,
-                                     tile.surface->summary().nearest_distance, tile.name));
+                         fmt::format("'{}' is within {:.3g} m of tile '{}', where the model does not hold, so the "
+                                     "power by way of that tile may be far off; move them apart",
+                                     device.name, tile.surface->summary().nearest_distance, tile.name));
         }
     }
 }

@@ -1,14 +1,11 @@
 // The questions that a scene asks: its regions, its study and its placement.
 #pragma once
 
-#include <filesystem>
-
+#include "scene/description/device.hpp"
 #include "scene/description/outline.hpp"
 #include "scene/description/tile.hpp"
 
 namespace risray {
-
-struct Scene;
 
 struct Region {
     std::string name;
@@ -22,41 +19,39 @@ struct Variant {
     std::vector<Tile> tiles;
 };
 
-/// A variant of a study. It is built only when it is needed, so that many of them take no memory.
-struct StudyEntry {
+/// The scene's map at another height.
+struct Floor {
     std::string name;
-    /// The scene with this entry's changes. Empty if only the tiles' profiles change. Throws InputError.
-    std::function<Scene()> scene;
-    /// That scene's tiles with this entry's profile, and a digest of the profile. Throws InputError.
-    std::function<std::pair<std::vector<Tile>, std::string>(const Scene&)> tiles;
+    double height = 0;
+    Ring polygon;  ///< empty for the map's own
 };
 
 struct Study {
-    std::vector<StudyEntry> entries;
+    std::vector<std::string> variants;  ///< their names; the scene's file builds each when it is needed
     std::size_t baseline = 0;
     double threshold_dbm = -70;
-};
-
-struct PlacedTile {
-    Vec3 position;
-    Vec3 normal;
-    Vec3 target;
+    std::vector<Floor> floors;  ///< none for the map as it is
+    bool has_range = true;      ///< whether other walls and mountings are tried
 };
 
 struct Placement {
     Location where;
-    int tiles = 1;
-    Tile prototype;                       ///< with the size and the profile
-    std::size_t transmitter = 0;          ///< that lights the tiles
-    std::vector<std::string> wall_names;  ///< with no names and no lines, every upright wall is allowed
+    int count = 1;
+    /// What to place: one of the two, at any position.
+    std::optional<Tile> tile;
+    std::optional<Device> access_point;
+    bool faces_from_its_wall = false;       ///< an access point whose antenna was given no direction
+    std::vector<std::size_t> transmitters;  ///< that tiles may be steered from
+    std::vector<std::string> wall_names;
     std::vector<std::vector<Vec2>> wall_lines;
     std::vector<double> heights;
-    double step = 0.5;  ///< along a wall
-    int targets = 12;   ///< steering points to try from each position
+    double step = 0.5;  ///< between positions
+    int targets = 12;   ///< steering points to try from each position, for each transmitter
     Ring region;        ///< empty for the whole map
     double threshold_dbm = -70;
-    /// The scene's text with these tiles in place of its own, for a file in `folder`.
-    std::function<std::string(const std::vector<PlacedTile>&, const std::filesystem::path& folder)> scene_text;
+    double least_gain = 1e-3;  ///< the share of the region that each device must add
+
+    bool names_walls() const { return !wall_names.empty() || !wall_lines.empty(); }
 };
 
 }  // namespace risray

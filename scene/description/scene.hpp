@@ -3,8 +3,6 @@
 
 #include <array>
 
-#include "scene/description/antenna.hpp"
-#include "scene/description/diagnostics.hpp"
 #include "scene/description/material.hpp"
 #include "scene/description/planning.hpp"
 #include "scene/description/propagation.hpp"
@@ -20,15 +18,6 @@ struct Object {
     std::vector<Triangle> triangles;
     /// For a building: whatever lies under it and above this height is indoors.
     std::optional<double> indoors_above;
-};
-
-struct Device {
-    std::string name;
-    Location where;
-    Vec3 position;
-    Antenna antenna;
-    double power_dbm = 30;                  ///< transmitters only
-    std::optional<double> noise_figure_db;  ///< receivers only; the scene's if empty
 };
 
 enum class Combine { incoherent, coherent };
@@ -49,9 +38,10 @@ struct MapGrid {
         const auto offset = [&](std::size_t step) {
             return cell * ((static_cast<double>(step) + 0.5) / samples - 0.5);
         };
-        const Vec2 middle = centre(index);
-        return {middle.x + offset(number % samples), middle.y + offset(number / samples), height};
+        return middle(index) + Vec3{offset(number % samples), offset(number / samples), 0};
     }
+
+    Vec3 middle(std::size_t index) const { return {centre(index).x, centre(index).y, height}; }
 
     std::size_t cell_count() const { return static_cast<std::size_t>(columns) * rows; }
     Vec2 far_corner() const { return corner + cell * Vec2{1.0 * columns, 1.0 * rows}; }
@@ -71,14 +61,14 @@ struct Scene {
     std::vector<Device> transmitters;
     std::vector<Device> receivers;
     std::vector<Tile> tiles;
+    std::vector<Repeater> repeaters;
     Propagation propagation;
     std::optional<MapGrid> map;
     std::vector<Region> regions;
     std::optional<Study> study;
     std::optional<Placement> placement;
     std::string text;  ///< of its file
-    /// Digests of the input and of the files that it names: all that a map depends on but the tiles' surfaces, and
-    /// those.
+    /// Digests of every byte that was read: for all that a map depends on but the tiles, and for those.
     std::string setting_digest, tiles_digest;
     Messages warnings;  ///< from reading it
 

@@ -1,10 +1,25 @@
 #include "scene/description/tile.hpp"
 
-namespace risray {
+#include "scene/description/profile.hpp"
 
-std::shared_ptr<const Surface> Tile::at_frequency(double frequency) const {
+namespace risray {
+namespace {
+
+// From the tile's centre to its farthest corner.
+double reach_along(const Tile& tile, const Vec3& direction) {
+    const Vec3 local = tile.frame.to_local(direction);
+    return (std::abs(local.x) * tile.size().x + std::abs(local.y) * tile.size().y) / 2;
+}
+
+}  // namespace
+
+std::shared_ptr<const Surface> Tile::rebuilt(const Recipe& other) const {
+    return build_surface(*profile, {size(), frequency}, other);
+}
+
+std::shared_ptr<const Surface> Tile::at_frequency(double other) const {
     try {
-        return surface->at_frequency(frequency);
+        return surface->at_frequency(other);
     } catch (const std::invalid_argument& error) {
         throw InputError(where, "tile '" + name + "': " + error.what());
     }
@@ -17,8 +32,34 @@ Tile Tile::steered_to(const Vec3& target) const {
         recipe.steering->foci() ? Steering::focusing(source, target) : Steering::towards(source, target, min_step);
     Tile steered = *this;
     steered.recipe.steering = panel.empty() ? steering : steering.delayed(-length(source) - length(target));
-    steered.surface = rebuild(size(), steered.recipe);
+    steered.surface = rebuilt(steered.recipe);
     return steered;
+}
+
+// Turning pushes the plate out, which changes the angles a little, so the two are repeated until they agree.
+Tile Tile::turned_between(const Vec3& from, const Vec3& to) const {
+    constexpr double clearance = 0.01;  // m
+    constexpr int rounds = 30;
+    const auto& [base, flat, wall_distance] = bracket.value();
+    Tile plate = *this;
+    plate.position = base;
+    for (int round = 0; round < rounds; ++round) {
+        const Vec3 halfway = unit(from - plate.position) + unit(to - plate.position);
+        if (!(length(across(halfway, flat.x)) > 1e-3))
+            throw std::invalid_argument("no plate here can mirror 'from' into 'to'; move it out of their line");
+        const Vec3 normal = unit(halfway);
+        const Vec3 up = unit(across(flat.x, normal));
+        plate.frame = {up, cross(normal, up), normal};
+        if (wall_distance)
+            plate.position = base + std::max(0.0, reach_along(plate, flat.z) + clearance - *wall_distance) * flat.z;
+    }
+    return plate;
+}
+
+std::optional<double> Tile::sticks_out() const {
+    if (!bracket || !bracket->wall_distance) return std::nullopt;
+    const Vec3& outwards = bracket->frame.z;
+    return *bracket->wall_distance + dot(position - bracket->position, outwards) + reach_along(*this, outwards);
 }
 
 }  // namespace risray

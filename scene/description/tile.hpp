@@ -1,40 +1,50 @@
 #pragma once
 
 #include "plugin/profile/steering.hpp"
-#include "plugin/surface.hpp"
 #include "scene/description/diagnostics.hpp"
-#include "scene/description/frame.hpp"
+#include "scene/description/mounted_tile.hpp"
 
 namespace risray {
+
+struct Profile;
 
 /// The part of a profile that sweeps, placement and tracking change.
 struct Recipe {
     std::optional<Steering> steering;
-    int cells = 0;             ///< per period; 0 for a profile that is not cut
-    std::optional<Vec3> from;  ///< the source's position, if the steering names one
-    bool tracks = false;       ///< steered anew for each receiver
+    int cells = 0;                 ///< per period; 0 for a profile that is not cut
+    std::optional<Vec3> from, to;  ///< positions, if the steering names them
+    bool tracks = false;           ///< steered anew for each receiver
 };
 
-struct Tile {
-    std::string name;
-    Location where;
-    Vec3 position;      ///< of its centre
-    Frame frame;        ///< z is the normal and x is up
-    std::string panel;  ///< tiles that share one add as fields; empty for none
-    std::string profile_type;
-    std::shared_ptr<const Surface> surface;
-    Recipe recipe;
-    /// The same profile with another size or recipe. Throws std::invalid_argument.
-    std::function<std::shared_ptr<const Surface>(Vec2 size, const Recipe&)> rebuild;
+/// Holds a plate, which is turned where other tiles are steered.
+struct Bracket {
+    Vec3 position;  ///< as the scene gives it
+    Frame frame;
+    std::optional<double> wall_distance;  ///< behind that position; empty for a plate that stands free
+};
 
-    Vec2 size() const { return surface->summary().size; }
-    Vec3 to_local(const Vec3& point) const { return frame.to_local(point - position); }
+struct Tile : MountedTile {
+    Location where;
+    std::string panel;  ///< tiles that share one add as fields; empty for none
+    double frequency = 0;
+    std::shared_ptr<const Profile> profile;
+    Recipe recipe;
+    std::optional<Bracket> bracket;
+
+    /// The same profile with another recipe. Throws std::invalid_argument.
+    std::shared_ptr<const Surface> rebuilt(const Recipe& other) const;
 
     /// Throws InputError where the tile's model does not reach that frequency.
-    std::shared_ptr<const Surface> at_frequency(double frequency) const;
+    std::shared_ptr<const Surface> at_frequency(double other) const;
 
     /// Steered from `recipe.from` to a point in its own frame.
     Tile steered_to(const Vec3& target) const;
+
+    /// A plate that mirrors one point into the other, just clear of its wall. Throws std::invalid_argument.
+    Tile turned_between(const Vec3& from, const Vec3& to) const;
+
+    /// How far a plate's front edge is from its wall; m. Nothing for any other tile.
+    std::optional<double> sticks_out() const;
 };
 
 }  // namespace risray

@@ -5,21 +5,28 @@
 namespace risray {
 
 void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings) {
-    if (state.reflected_fraction > 1.005) {
-        warnings.add(tile.where, fmt::format("tile '{}' returns {:.1f} % of the power of {}; only a surface with "
-                                             "amplifiers can do that",
-                                             tile.name, 100 * state.reflected_fraction, state.wave));
+    if (state.reflected_fraction > doubtful_reflected_fraction) {
+        warnings.add(tile.where,
+                     fmt::format("tile '{}' returns {:.1f} % of the power of {}, so these results need a surface with "
+                                 "amplifiers; for one that can be bought without, use 'type: passive'",
+                                 tile.name, 100 * state.reflected_fraction, state.wave));
     }
     if (state.lacks_data) {
-        warnings.add(
-            tile.where,
-            fmt::format("tile '{}' is lit from a direction that its table does not cover, so the nearest data stand in",
-                        tile.name));
+        warnings.add(tile.where,
+                     fmt::format("tile '{}' is lit from a direction that its table does not cover, so the nearest data "
+                                 "stand in, and its beams may be wrong; add that incidence to the table",
+                                 tile.name));
     }
     if (state.truncation_error > doubtful_truncation_error) {
-        warnings.add(tile.where, fmt::format("the orders of tile '{}' do not settle for every wave that lights it; "
-                                             "their power fractions may be off by {:.2f}",
-                                             tile.name, state.truncation_error));
+        const double share = std::min(state.truncation_error, 1.0);
+        warnings.add(
+            tile.where,
+            fmt::format("the orders of tile '{}' do not settle for every wave that lights it, so up to {:.0f} % of "
+                        "the power may be in the wrong beam, and the levels by way of this tile are doubtful; {}",
+                        tile.name, 100 * share,
+                        tile.surface->summary().cells.empty()
+                            ? "check them with 'type: passive', whose cells can be built"
+                            : "use fewer cells, or cells with some 'resistance'"));
     }
 }
 

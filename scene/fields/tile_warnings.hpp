@@ -4,6 +4,9 @@
 
 namespace risray {
 
+/// A surface that returns more amplifies, beyond any rounding.
+inline constexpr double doubtful_reflected_fraction = 1.005;
+
 struct TileState {
     std::string wave;  ///< what lights the tile, in words
     double reflected_fraction = 0;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "plugin/tiles.hpp"
 #include "scene/coverage/decibels.hpp"
 
@@ -31,9 +33,12 @@ std::string bistatic_rows(const Surface& surface, const PlaneWave& wave, double 
 
 }  // namespace
 
-void write_bistatic_tables(const PatternResults& results, double frequency, const std::vector<double>& incidences,
+void write_bistatic_tables(const Scene& scene, const PatternResults& results, const std::vector<double>& incidences,
                            ResultFolder& folder) {
     constexpr double max_rows = 5e6;
+    if (!std::ranges::all_of(incidences, [](double angle) { return std::abs(angle) <= 89.9; }))
+        throw InputError("a table's incidences must lie between -89.9 and 89.9 degrees");
+    const double frequency = scene.frequency;
     std::vector<std::string> names;
     for (const TilePattern& pattern : results.patterns) names.push_back(pattern.tile.name);
     names = safe_file_names(names);
@@ -44,7 +49,7 @@ void write_bistatic_tables(const PatternResults& results, double frequency, cons
         const std::vector<double> angles =
             incidences.empty() ? std::vector{degrees(pattern.wave.incidence)} : incidences;
         if (8 * square(steps) * static_cast<double>(angles.size()) > max_rows) {
-            throw InputError(pattern.tile.where,
+            throw InputError(scene.tiles[i].where,
                              "the table would have over 5 million rows; use a smaller tile or fewer incidences");
         }
         std::string csv =

@@ -7,7 +7,7 @@
 namespace risray {
 
 /// One file for each tile, which `type: table` reads. Without `incidences` (degrees), the pattern's own is taken.
-void write_bistatic_tables(const PatternResults& results, double frequency, const std::vector<double>& incidences,
+void write_bistatic_tables(const Scene& scene, const PatternResults& results, const std::vector<double>& incidences,
                            ResultFolder& folder);
 
 }  // namespace risray

@@ -12,7 +12,7 @@
 namespace risray {
 namespace {
 
-std::string profile_yaml(const Tile& tile) {
+std::string profile_yaml(const MountedTile& tile) {
     const SurfaceSummary& summary = tile.surface->summary();
     const Design& design = *summary.synthesis;
     std::string text = fmt::format(
@@ -36,15 +36,15 @@ std::string profile_yaml(const Tile& tile) {
 
 }  // namespace
 
-std::string design_text(const std::vector<Tile>& tiles) {
+std::string design_text(const std::vector<MountedTile>& tiles) {
     std::string text;
-    for (const Tile& tile : tiles) text += (text.empty() ? "" : "---\n") + profile_yaml(tile);
+    for (const MountedTile& tile : tiles) text += (text.empty() ? "" : "---\n") + profile_yaml(tile);
     return text;
 }
 
-void write_designs(const std::vector<Tile>& tiles, ResultFolder& folder) {
+void write_designs(const std::vector<MountedTile>& tiles, const Messages& read, ResultFolder& folder) {
     std::string csv = "tile,cell,from_m,to_m,resistance_ohm,reactance_ohm\n";
-    for (const Tile& tile : tiles) {
+    for (const MountedTile& tile : tiles) {
         const SurfaceSummary& summary = tile.surface->summary();
         const double width = *summary.period / static_cast<double>(summary.cells.size());
         for (int i = 0; i < std::ssize(summary.cells); ++i) {
@@ -54,7 +54,7 @@ void write_designs(const std::vector<Tile>& tiles, ResultFolder& folder) {
     }
     folder.write("design.csv", csv);
     folder.write("design.yaml", design_text(tiles));
-    folder.write("design.json", designs_json(tiles).text());
+    folder.write("design.json", designs_json(tiles, read).text());
     write_figure(plot_impedances(tiles), "profile", folder);
 }
 

@@ -7,7 +7,7 @@
 namespace risray {
 
 /// YAML: each profile ready to paste, with its figures as comments.
-std::string design_text(const std::vector<Tile>& tiles);
-void write_designs(const std::vector<Tile>& tiles, ResultFolder& folder);
+std::string design_text(const std::vector<MountedTile>& tiles);
+void write_designs(const std::vector<MountedTile>& tiles, const Messages& read, ResultFolder& folder);
 
 }  // namespace risray

@@ -1,12 +1,12 @@
-// Results for programs. docs/results.md describes the fields.
+// Results for programs. docs/results.md describes the fields. `read` has the warnings from reading the scene.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "scene/coverage/links.hpp"
-#include "scene/patterns/patterns.hpp"
-#include "scene/placement/placement.hpp"
-#include "scene/study/comparison.hpp"
+#include "scene/coverage/link_results.hpp"
+#include "scene/patterns/pattern_results.hpp"
+#include "scene/placement/placement_results.hpp"
+#include "scene/study/study_results.hpp"
 
 namespace risray {
 
@@ -25,12 +25,13 @@ private:
     std::shared_ptr<const Json> json_;
 };
 
-JsonDocument to_json(const PatternResults& results);
+JsonDocument to_json(const PatternResults& results, const Messages& read);
+JsonDocument to_json(const SweepResults& results, const Messages& read);
 /// Of tiles that were synthesized.
-JsonDocument designs_json(const std::vector<Tile>& tiles);
-JsonDocument to_json(const LinkResults& results);
-JsonDocument to_json(const PowerMap& map, const Scene& scene);
-JsonDocument to_json(const PlacementResults& results, const Messages& warnings, const Scene& placed);
-JsonDocument to_json(const StudyResults& results, const Scene& scene);
+JsonDocument designs_json(const std::vector<MountedTile>& tiles, const Messages& read);
+JsonDocument to_json(const LinkResults& results, const Messages& read);
+JsonDocument to_json(const MapSummary& map, const Messages& warnings, const Messages& read);
+JsonDocument to_json(const PlacementResults& results, const Messages& read);
+JsonDocument to_json(const StudyResults& results, const Messages& read);
 
 }  // namespace risray

@@ -1,3 +1,4 @@
+// What `place` prints and writes.
 #pragma once
 
 #include "scene/placement/placement.hpp"
@@ -5,9 +6,9 @@
 
 namespace risray {
 
-std::string to_text(const PlacementResults& results, double threshold_dbm);
+std::string to_text(const PlacementResults& results);
 
-/// `placed` is the scene with the chosen tiles, and `map` is its map.
-void write_placement(const PlacementResults& results, const Scene& placed, const PowerMap& map, ResultFolder& folder);
+/// `read` has the warnings from reading the scene.
+void write_placement(const PlacedScene& placed, const Messages& read, ResultFolder& folder);
 
 }  // namespace risray

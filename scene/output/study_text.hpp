@@ -1,17 +1,25 @@
-// A study's answer, in words and tables.
+// A study's figures, as tables.
 #pragma once
 
 #include "scene/output/table.hpp"
-#include "scene/study/comparison.hpp"
+#include "scene/study/study_results.hpp"
 
 namespace risray {
 
-/// Sentences: which variant wins, by how much, and at what cost.
-std::vector<std::string> verdict(const StudyResults& results);
+struct TitledTable {
+    std::string title;
+    Table table;  ///< with a row for each variant
+};
 
-/// Region 0 is the whole map.
-Table region_table(const StudyResults& results, std::size_t region);
+/// For the whole map and each region, and then the same for each floor.
+std::vector<TitledTable> region_tables(const StudyResults& results);
 
-std::string to_text(const StudyResults& results, const MapGrid& grid);
+/// With rows for only the variants that have a range.
+Table range_table(const StudyResults& results);
+
+/// How to read the tables.
+std::string table_notes(const StudyResults& results);
+
+std::string to_text(const StudyResults& results);
 
 }  // namespace risray

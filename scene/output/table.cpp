@@ -46,6 +46,17 @@ std::string frequency_text(double hertz) {
     return hertz >= 1e9 ? fmt::format("{:g} GHz", hertz / 1e9) : fmt::format("{:g} MHz", hertz / 1e6);
 }
 
+std::string area_text(double square_metres) {
+    return fmt::format("{} m²", fixed(square_metres, square_metres < 10 ? 1 : 0));
+}
+
+std::string listed(const std::vector<std::string>& items) {
+    std::string text;
+    for (std::size_t i = 0; i < items.size(); ++i)
+        text += (i == 0 ? "" : i + 1 < items.size() ? ", " : " and ") + items[i];
+    return text;
+}
+
 std::string counted(std::size_t count, const std::string& noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -23,6 +23,12 @@ std::string percent(double share, int decimals = 1);
 /// "28 GHz"
 std::string frequency_text(double hertz);
 
+/// "87 m²"
+std::string area_text(double square_metres);
+
+/// "a, b and c"
+std::string listed(const std::vector<std::string>& items);
+
 /// "1 tile", "2 tiles"
 std::string counted(std::size_t count, const std::string& noun);
 

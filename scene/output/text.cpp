@@ -5,20 +5,10 @@
 #include <algorithm>
 #include <map>
 
-#include "scene/coverage/noise.hpp"
-#include "scene/coverage/statistics.hpp"
 #include "scene/patterns/complexity.hpp"
 
 namespace risray {
 namespace {
-
-std::string position_text(const Vec3& p) { return fmt::format("({:.10g}, {:.10g}, {:.10g})", p.x, p.y, p.z); }
-
-std::string tile_text(const Tile& tile) {
-    const SurfaceSummary& summary = tile.surface->summary();
-    return fmt::format("{}, {:.4g} m x {:.4g} m{}", tile.profile_type, summary.size.y, summary.size.x,
-                       summary.period ? fmt::format(", period {:.3f} mm", *summary.period * 1e3) : "");
-}
 
 std::string pattern_text(const TilePattern& pattern) {
     const Scattering& scattering = pattern.scattering;
@@ -69,6 +59,7 @@ std::string link_text(const Link& link, std::size_t max_paths, bool has_rivals) 
                   {"fields added (coherent)", dbm(link.coherent_dbm), "+- " + fixed(link.coherent_error_db, 2) + " dB"},
                   {"powers by way of tiles", dbm(link.ris_dbm)},
                   {"delay spread", fixed(link.delay_spread_ns, 2) + " ns "}}};
+    if (std::isfinite(link.repeater_dbm)) totals.rows.push_back({"powers by way of repeaters", dbm(link.repeater_dbm)});
     if (const std::optional<Quality>& quality = link.quality) {
         totals.rows.insert(totals.rows.end(), {{"noise", dbm(quality->noise_dbm)},
                                                {"SNR (incoherent)", fixed(quality->snr_db, 2) + " dB "},
@@ -104,34 +95,13 @@ std::string link_text(const Link& link, std::size_t max_paths, bool has_rivals) 
     return link.response.empty() ? text : text + "\n" + response.text(2);
 }
 
-Table materials_table(const Scene& scene) {
-    std::map<std::vector<std::string>, std::size_t> triangles;
-    for (const Object& object : scene.objects) {
-        const Material& material = object.material;
-        triangles[{material.name, fmt::format("{:.4g}", material.permittivity.at(scene.frequency)),
-                   fmt::format("{:.4g}", material.conductivity.at(scene.frequency)),
-                   material.thickness ? fmt::format("{:g} mm", *material.thickness * 1e3) : "opaque",
-                   fmt::format("{:g}", material.scattering.value_or(scene.propagation.scattering))}] +=
-            object.triangles.size();
-    }
-    Table table{{"material", "permittivity", "S/m", "thickness", "scattering", "triangles"}};
-    for (const auto& [row, count] : triangles) table.rows.emplace_back(row).push_back(std::to_string(count));
-    return table;
-}
-
-std::string propagation_text(const Scene& scene) {
-    const PathLimits& limits = scene.propagation.limits;
-    std::string set;
-    for (const auto& [limit, noun] : {std::pair{limits.reflections, "reflection"},
-                                      {limits.transmissions, "transmission"},
-                                      {limits.diffractions, "diffraction"}}) {
-        if (limit) set += (set.empty() ? " with up to " : " and ") + counted(*limit, noun);
-    }
-    return fmt::format("all paths{}, to {:g} dB above {:.0f} dBm", set, scene.propagation.tolerance_db,
-                       floor_dbm(scene));
-}
-
 }  // namespace
+
+std::string tile_text(const MountedTile& tile) {
+    const SurfaceSummary& summary = tile.surface->summary();
+    return fmt::format("{}, {:.4g} m x {:.4g} m{}", tile.profile_type, summary.size.y, summary.size.x,
+                       summary.period ? fmt::format(", period {:.3f} mm", *summary.period * 1e3) : "");
+}
 
 std::string route_text(const Path& path) {
     std::string text;
@@ -156,49 +126,24 @@ std::string to_text(const LinkResults& results, std::size_t max_paths) {
     return text;
 }
 
-std::string to_text(const PowerMap& map, const Scene& scene) {
-    const Distribution power(map.counted(LayerId::power));
-    const Distribution errors = errors_above(floor_dbm(scene), map, map.counted_cells());
-    return grid_text(map.grid) + "\n" +
-           Table{{},
-                 1,
-                 {{"cells counted", fmt::format("{} of {}", power.size(), map.classes.size())},
-                  {"cells with a path", percent(power.share_at_least(-1e30))},
-                  {"median (dBm)", fixed(power.median(), 1)},
-                  {"strongest (dBm)", fixed(power.quantile(1), 1)},
-                  {"median error (dB)", fixed(errors.median(), 2, "-")},
-                  {fmt::format("error of 95 % above {:.0f} dBm (dB)", floor_dbm(scene)),
-                   fixed(errors.quantile(0.95), 2, "-")}}}
-               .text(2);
+std::string to_text(const MapSummary& map) {
+    const Table table{
+        {},
+        1,
+        {{"cells counted", fmt::format("{} of {}", map.counted_cells, map.settings.rows * map.settings.columns)},
+         {"cells with a path", percent(map.reached_fraction)},
+         {"median (dBm)", fixed(map.median_dbm, 1)},
+         {"strongest (dBm)", fixed(map.max_dbm, 1)},
+         {"median error (dB)", fixed(map.median_error_db, 2, "-")},
+         {fmt::format("error of 95 % above {:.0f} dBm (dB)", map.settings.floor_dbm),
+          fixed(map.p95_error_db, 2, "-")}}};
+    return grid_text(map.settings) + "\n" + table.text(2);
 }
 
-std::string grid_text(const MapGrid& grid) {
-    return fmt::format("{} x {} cells of {:g} m at height {:g} m, paths summed as {}", grid.columns, grid.rows,
-                       grid.cell, grid.height,
-                       grid.combine == Combine::coherent ? "fields (coherent)" : "powers (incoherent)");
-}
-
-std::string to_text(const Scene& scene) {
-    constexpr std::size_t max_listed = 20;
-    std::string text = fmt::format("{}, wavelength {:.4g} mm; {}\n", frequency_text(scene.frequency),
-                                   scene.wavelength() * 1e3, propagation_text(scene));
-    text +=
-        counted(scene.objects.size(), "object") + "\n" + (scene.objects.empty() ? "" : materials_table(scene).text(2));
-    const auto list = [&](const auto& entries, const char* noun, const auto& details) {
-        Table table{{}, 3};
-        for (const auto& entry : std::span(entries).first(std::min(max_listed, entries.size()))) {
-            table.rows.push_back({entry.name, position_text(entry.position), details(entry)});
-        }
-        if (entries.size() > max_listed) table.rows.push_back({"..."});
-        text += counted(entries.size(), noun) + "\n" + table.text(2);
-    };
-    list(scene.transmitters, "transmitter",
-         [](const Device& device) { return fmt::format("{:.4g} dBm", device.power_dbm); });
-    list(scene.receivers, "receiver", [](const Device&) { return ""; });
-    list(scene.tiles, "tile", tile_text);
-    if (scene.map) text += "map: " + grid_text(*scene.map) + "\n";
-    if (scene.study) text += "study: " + counted(scene.study->entries.size(), "variant") + "\n";
-    return text;
+std::string grid_text(const MapSettings& settings, std::size_t floors) {
+    return fmt::format("{} x {} cells of {:g} m {}, paths summed as {}", settings.columns, settings.rows, settings.cell,
+                       floors > 1 ? "on " + counted(floors, "floor") : fmt::format("at height {:g} m", settings.height),
+                       settings.coherent ? "fields (coherent)" : "powers (incoherent)");
 }
 
 }  // namespace risray

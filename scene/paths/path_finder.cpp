@@ -110,7 +110,7 @@ TileLeg PathFinder::exact_tile_leg(Index tile, const Turns& turns, const Vec3& a
 
 void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
                                      const std::function<void(Index slot, const Leg&)>& visit) const {
-    if (direct_.empty()) return;
+    if (only_by_tiles()) return;
     const auto& [exact, candidates] = direct_[transmitter];
     Leg leg;
     for (const Candidates::Entry& entry : candidates.of_batch(receivers.batch)) {

@@ -26,6 +26,7 @@ public:
 
     const Site& site() const { return site_; }
     const Targets& receivers() const { return receivers_; }
+    bool only_by_tiles() const { return direct_.empty(); }
     const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(transmitter).exact; }
     const ExactSet& exact_from_tile(Index tile) const { return outgoing_[tile].exact; }
 

@@ -47,14 +47,19 @@ Site::Site(const Scene& scene)
       edge_strips(walls_->edge_strips),
       wavelength(scene.wavelength()),
       propagation(scene.propagation) {
-    for (const Tile& tile : scene.tiles) plates.push_back({tile.position - world.origin(), tile.frame, tile.size()});
-    for (Plate& plate : plates) find_wall(world, plate);
+    for (const Tile& tile : scene.tiles) plates.push_back(plate_of(tile));
 }
 
-Site::Site(const Site& site, std::vector<Plate> other_plates, const Propagation& other_propagation) : Site(site) {
-    plates = std::move(other_plates);
+Site::Site(const Site& site, const std::vector<Tile>& tiles, const Propagation& other_propagation) : Site(site) {
     propagation = other_propagation;
-    for (Plate& plate : plates) find_wall(world, plate);
+    plates.clear();
+    for (const Tile& tile : tiles) plates.push_back(plate_of(tile));
+}
+
+Plate Site::plate_of(const Tile& tile) const {
+    Plate plate{tile.position - world.origin(), tile.frame, tile.size()};
+    find_wall(world, plate);
+    return plate;
 }
 
 }  // namespace risray

@@ -14,7 +14,10 @@ class Site {
 public:
     explicit Site(const Scene& scene);
     /// The same walls with other tiles and settings.
-    Site(const Site& site, std::vector<Plate> other_plates, const Propagation& other_propagation);
+    Site(const Site& site, const std::vector<Tile>& tiles, const Propagation& other_propagation);
+
+    /// A tile as the World sees it.
+    Plate plate_of(const Tile& tile) const;
 
     const World& world;
     const RayCaster& rays;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "scene/fields/tile_warnings.hpp"
+
 namespace risray {
 
 std::optional<Complexity> complexity_of(const SurfaceSummary& summary) {
@@ -20,6 +22,11 @@ std::optional<Complexity> complexity_of(const SurfaceSummary& summary) {
     result.min_reactance = has_pole ? -INFINITY : lowest.imag();
     result.max_reactance = has_pole ? INFINITY : highest.imag();
     return result;
+}
+
+bool amplifies(const Surface& surface) {
+    if (const std::optional<Complexity> needs = complexity_of(surface.summary())) return needs->needs_gain;
+    return surface.scatter(surface.summary().design).reflected_fraction > doubtful_reflected_fraction;
 }
 
 std::string describe(const Complexity& complexity) {

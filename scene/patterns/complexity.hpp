@@ -18,6 +18,9 @@ struct Complexity {
 /// Nothing for a surface that has no impedance profile.
 std::optional<Complexity> complexity_of(const SurfaceSummary& summary);
 
+/// Whether it needs gain anywhere, or returns more than it gets at its design angle.
+bool amplifies(const Surface& surface);
+
 /// "passive, lossless; reactance -300 to 800 ohm"
 std::string describe(const Complexity& complexity);
 

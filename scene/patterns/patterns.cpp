@@ -37,8 +37,8 @@ TilePattern compute_pattern(const Tile& tile, const PatternRequest& request) {
 
 }  // namespace
 
-std::vector<Tile> designed_tiles(const Scene& scene) {
-    std::vector<Tile> tiles;
+std::vector<MountedTile> designed_tiles(const Scene& scene) {
+    std::vector<MountedTile> tiles;
     std::ranges::copy_if(scene.tiles, std::back_inserter(tiles),
                          [](const Tile& tile) { return tile.surface->summary().synthesis != nullptr; });
     if (tiles.empty()) {
@@ -57,8 +57,8 @@ PatternResults compute_patterns(const Scene& scene, const PatternRequest& reques
     PatternResults results{std::vector<TilePattern>(scene.tiles.size())};
     parallel_for(scene.tiles.size(),
                  [&](std::size_t i) { results.patterns[i] = compute_pattern(scene.tiles[i], request); });
-    for (const TilePattern& pattern : results.patterns) {
-        warn_about_tile(pattern.tile,
+    for (std::size_t i = 0; const TilePattern& pattern : results.patterns) {
+        warn_about_tile(scene.tiles[i++],
                         {fmt::format("a wave at {:.4g} degrees", degrees(pattern.wave.incidence)),
                          pattern.scattering.reflected_fraction, pattern.scattering.truncation_error,
                          !pattern.tile.surface->has_data_for(-pattern.wave.direction())},

@@ -22,6 +22,7 @@ std::vector<double> values_of(const SweepRequest& request, double frequency) {
         throw InputError(
             "a sweep must rise: over angles between -90 and 90 degrees, positive frequencies, or 1 to 128 cells");
     }
+    if (request.points < 0 || request.points > 10'000) throw InputError("a sweep takes up to 10 000 points");
     const int points = request.points > 0 ? request.points
                                           : static_cast<int>(request.axis == SweepAxis::cells ? to - from + 1 : count);
     std::vector<double> values;
@@ -48,7 +49,7 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
         if (request.axis == SweepAxis::cells) recipe.cells = static_cast<int>(value);
         if (request.axis == SweepAxis::reflection)
             recipe.steering = Steering::between_angles(surface->summary().design.incidence, radians(value));
-        surface = tile.rebuild(tile.size(), recipe);
+        surface = tile.rebuilt(recipe);
     }
     const SurfaceSummary& summary = surface->summary();
     PlaneWave wave{summary.design.incidence, summary.design.azimuth, request.polarization};
@@ -101,12 +102,14 @@ SweepResults compute_sweep(const Scene& scene, const SweepRequest& request, cons
         results.tiles.back().efficiency.push_back(shares[i].efficiency);
         results.tiles.back().parasitic.push_back(shares[i].parasitic);
         if (!refusals[i].empty())
-            results.warnings.add(tile.where,
-                                 fmt::format("tile '{}' has gaps in the sweep: {}", tile.name, refusals[i]));
-        if (shares[i].efficiency + shares[i].parasitic > 1.001) {
             results.warnings.add(
                 tile.where,
-                fmt::format("tile '{}' returns more power than it receives in part of the sweep", tile.name));
+                fmt::format("tile '{}' has gaps in the sweep, where it cannot be built: {}", tile.name, refusals[i]));
+        if (shares[i].efficiency + shares[i].parasitic > 1.001) {
+            results.warnings.add(tile.where,
+                                 fmt::format("tile '{}' returns more power than it receives in part of the sweep, so "
+                                             "those figures need a surface with amplifiers; 'type: passive' needs none",
+                                             tile.name));
         }
     }
     return results;

@@ -1,13 +1,19 @@
+// Where a placement may put things.
 #pragma once
 
+#include "scene/coverage/power_map.hpp"
 #include "scene/paths/site.hpp"
+#include "scene/placement/placement_results.hpp"
 
 namespace risray {
 
-/// The places on the allowed walls that hold a whole tile, and that the transmitter lights directly.
-std::vector<Plate> find_mounts(const Scene& scene, const Site& site);
+struct Mounts {
+    std::vector<Plate> usable;  ///< in the World's frame; an access point that hangs free has no size
+    std::vector<DroppedPosition> dropped;
+};
 
-/// Up to `count` of the `cells` that a mount sees, spread as far apart as they can be. All are in the World's frame.
-std::vector<Vec3> spread_targets(const Site& site, const Plate& mount, std::span<const Vec3> cells, int count);
+/// On the allowed walls, or for access points without named walls, all over the map's cells that count.
+/// Throws InputError if there are too many.
+Mounts find_mounts(const Scene& scene, const Site& site, const PowerMap& map);
 
 }  // namespace risray

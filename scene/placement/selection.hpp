@@ -1,4 +1,4 @@
-// Chooses the tiles that cover the most, from what each candidate alone sends to each cell.
+// Chooses the devices that cover the most, from what each alone sends to each cell.
 #pragma once
 
 #include <cstddef>
@@ -7,19 +7,23 @@
 
 namespace risray {
 
-/// Powers are multiples of the threshold. Tiles add to each other as powers.
+/// Powers are multiples of the threshold, and a cell takes its strongest transmitter.
 struct Choices {
-    std::vector<float> baseline;            ///< by cell
-    std::vector<std::vector<float>> added;  ///< by candidate, then cell; empty for one that is out of the running
+    using Powers = std::vector<std::vector<float>>;  ///< by transmitter, then cell; a list may be empty
+
+    Powers baseline;
+    std::vector<Powers> added;  ///< by option; empty for one that is out of the running
+    /// Tiles add to the power of each transmitter. An access point is one of its own.
+    bool are_transmitters = false;
     std::function<bool(std::size_t, std::size_t)> overlap;
 
-    /// The share of the cells that are covered, plus a little for nearing or passing the threshold, to break ties.
-    double score(const std::vector<std::size_t>& chosen) const;
+    /// The strongest power in each cell.
+    std::vector<float> levels(const std::vector<std::size_t>& chosen) const;
     double share_covered(const std::vector<std::size_t>& chosen) const;
 
-    /// The candidates that could join `chosen`, best first.
-    std::vector<std::size_t> ranking(std::vector<std::size_t> chosen) const;
-    /// Greedy picks from several first ones, each then improved by exchanges.
+    /// The options that could join `chosen`, best first.
+    std::vector<std::size_t> ranking(const std::vector<std::size_t>& chosen) const;
+    /// Greedy picks from several first ones, each then improved by exchanges. Fewer if there is no room.
     std::vector<std::size_t> search(int count) const;
     /// Tries every combination.
     std::vector<std::size_t> exhaust(int count, const std::vector<std::size_t>& chosen = {}) const;

@@ -72,6 +72,7 @@ inline nb::object plain(CoverageMap map) {
     entries["cell_m"] = map.cell;
     entries["height_m"] = map.height;
     entries["warnings"] = texts(map.warnings);
+    entries["transmitters"] = plain(Json(map.summary.transmitters));
     return entries;
 }
 

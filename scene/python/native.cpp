@@ -3,9 +3,8 @@
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
 
-#include "scene/coverage/impulse_response.hpp"
-#include "scene/patterns/far_fields.hpp"
 #include "scene/python/interruptible.hpp"
 
 namespace risray::python {
@@ -13,6 +12,8 @@ namespace {
 
 namespace fs = std::filesystem;
 using Directions = nb::ndarray<const double, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
+
+using Folder = std::optional<fs::path>;
 
 Control quietly() { return {0, nb::none()}; }
 
@@ -24,8 +25,8 @@ Simulation parse_text(const std::string& yaml, const fs::path& file, const Exter
     return interruptible(quietly(), [&](const Progress&) { return Simulation::parse(yaml, file, models); });
 }
 
-nb::list check(const Simulation& self) {
-    return texts(interruptible(quietly(), [&](const Progress&) { return self.check(); }));
+nb::list check(const Simulation& self, const Folder& folder) {
+    return texts(interruptible(quietly(), [&](const Progress&) { return self.check(folder.value_or("")); }));
 }
 
 nb::list tiles(const Simulation& self) {
@@ -34,42 +35,70 @@ nb::list tiles(const Simulation& self) {
     return all;
 }
 
-nb::object patterns(const Simulation& self, std::optional<double> incidence, std::optional<double> azimuth,
-                    bool is_tm) {
-    const PatternRequest request{incidence, azimuth, is_tm ? Polarization::tm : Polarization::te};
-    return plain(interruptible(quietly(), [&](const Progress&) {
-                     return to_json(compute_patterns(description_of(self), request));
-                 }).values());
+Polarization polarization_of(bool is_tm) { return is_tm ? Polarization::tm : Polarization::te; }
+
+// Python has had the warnings from reading the scene already, so its documents go without.
+template <class Results>
+nb::object document_of(const Results& results) {
+    return plain(to_json(results, {}).values());
 }
 
-nb::object designs(const Simulation& self) {
-    return plain(designs_json(designed_tiles(description_of(self))).values());
+nb::object patterns(const Simulation& self, std::optional<double> incidence, std::optional<double> azimuth, bool is_tm,
+                    const Folder& folder, bool table, const std::vector<double>& table_incidences) {
+    return document_of(interruptible(quietly(), [&](const Progress&) {
+        return self.patterns({incidence, azimuth, polarization_of(is_tm)},
+                             {folder.value_or(""), table, table_incidences});
+    }));
 }
 
-nb::object links(const Simulation& self, int response_points, const Control& control) {
-    return plain(interruptible(control, [&](const Progress& progress) {
-                     return to_json(self.links(response_points, progress));
-                 }).values());
+nb::object sweep(const Simulation& self, int axis, std::optional<double> from, std::optional<double> to, int points,
+                 bool is_tm, const Folder& folder, const Control& control) {
+    const SweepRequest request{static_cast<SweepAxis>(axis), from, to, points, polarization_of(is_tm)};
+    return document_of(interruptible(
+        control, [&](const Progress& progress) { return self.sweep(request, folder.value_or(""), progress); }));
+}
+
+nb::object designs(const Simulation& self, const Folder& folder) {
+    const std::vector<MountedTile> designed =
+        interruptible(quietly(), [&](const Progress&) { return self.designs(folder.value_or("")); });
+    return plain(designs_json(designed, {}).values());
+}
+
+nb::object links(const Simulation& self, int response_points, const Folder& folder, bool with_impulse_response,
+                 const Control& control) {
+    return document_of(interruptible(control, [&](const Progress& progress) {
+        return self.links(response_points, progress, {folder.value_or(""), with_impulse_response});
+    }));
 }
 
 nb::tuple channel(const Simulation& self, const Control& control) {
     const LinkResults results =
         interruptible(control, [&](const Progress& progress) { return self.links(0, progress); });
-    ImpulseResponse response = impulse_response(description_of(self), results);
+    ImpulseResponse response = self.impulse_response(results);
     return nb::make_tuple(array_of<std::complex<float>>(std::move(response.gains), response.gains_shape),
                           array_of<float>(std::move(response.delays), response.delays_shape), texts(results.warnings));
 }
 
-nb::object coverage(const Simulation& self, const Control& control) {
-    return plain(interruptible(control, [&](const Progress& progress) { return self.map(progress); }));
+nb::object coverage(const Simulation& self, const Folder& folder, bool csv, const std::vector<std::string>& plots,
+                    const Control& control) {
+    return plain(interruptible(
+        control, [&](const Progress& progress) { return self.map(progress, {folder.value_or(""), csv, plots}); }));
 }
 
-nb::tuple study(const Simulation& self, const std::optional<fs::path>& folder, const Control& control) {
+nb::tuple study(const Simulation& self, const Folder& folder, const Control& control) {
     MappedStudy done =
         interruptible(control, [&](const Progress& progress) { return self.study(folder.value_or(""), progress); });
     nb::list maps;
     for (CoverageMap& map : done.maps) maps.append(plain(std::move(map)));
-    return nb::make_tuple(plain(to_json(done.results, description_of(self)).values()), maps);
+    return nb::make_tuple(document_of(done.results), maps);
+}
+
+nb::object place(const Simulation& self, const Folder& folder, bool exhaustive, const Control& control) {
+    const PlacementResults results = interruptible(
+        control, [&](const Progress& progress) { return self.place(folder.value_or(""), progress, exhaustive); });
+    nb::object document = document_of(results);
+    document["scene_text"] = text(results.scene_text);
+    return document;
 }
 
 std::vector<Vec3> vectors_of(const Directions& rows) {
@@ -80,8 +109,7 @@ std::vector<Vec3> vectors_of(const Directions& rows) {
 
 nb::tuple far_fields(const Simulation& self, std::size_t tile, const Directions& incident, const Directions& outgoing) {
     FarFields results = interruptible(quietly(), [&](const Progress& progress) {
-        return compute_far_fields(description_of(self).tiles.at(tile), vectors_of(incident), vectors_of(outgoing),
-                                  progress);
+        return self.far_fields(tile, vectors_of(incident), vectors_of(outgoing), progress);
     });
     const std::array<std::size_t, 3> shape{results.dyads.size(), 3, 3};
     return nb::make_tuple(array_of<Complex>(std::move(results.dyads), shape), texts(results.warnings));
@@ -109,19 +137,23 @@ void define(nb::module_& module) {
     add_input_error(module);
     nb::class_<Control>(module, "Control")
         .def(nb::init<int, nb::object>(), nb::arg("threads"), nb::arg("progress").none());
+    const auto or_none = nb::arg().none();
+    const nb::arg given;
     nb::class_<Simulation>(module, "Simulation")
         .def_static("read", read_file)
         .def_static("parse", parse_text)
         .def("frequency", &Simulation::frequency)
         .def("warnings", [](const Simulation& self) { return texts(self.warnings()); })
-        .def("check", check)
+        .def("check", check, or_none)
         .def("tiles", tiles)
-        .def("patterns", patterns, nb::arg("incidence").none(), nb::arg("azimuth").none(), nb::arg("is_tm"))
-        .def("designs", designs)
-        .def("links", links)
+        .def("patterns", patterns, or_none, or_none, given, or_none, given, given)
+        .def("sweep", sweep, given, or_none, or_none, given, given, or_none, given)
+        .def("designs", designs, or_none)
+        .def("links", links, given, or_none, given, given)
         .def("impulse_response", channel)
-        .def("map", coverage)
-        .def("study", study, nb::arg("folder").none(), nb::arg("control"))
+        .def("map", coverage, or_none, given, given, given)
+        .def("study", study, or_none, given)
+        .def("place", place, or_none, given, given)
         .def("far_fields", far_fields);
 }
 

@@ -12,6 +12,7 @@ ReadContext ReadContext::resuming(const Scene& scene, const Node& root, const st
                                   const ExternalModels& models) {
     ReadContext context;
     context.scene = {scene.where, scene.frequency};
+    context.resumed_ = &scene;
     context.folder = folder;
     context.models = models;
     context.declare_places(root);
@@ -25,7 +26,7 @@ void ReadContext::throw_any_errors() const {
 }
 
 void ReadContext::declare_places(const Node& document) {
-    for (const auto& [key, prefix] : {std::pair{"transmitters", "tx"}, {"receivers", "rx"}, {"ris", "ris"}}) {
+    for (const auto& [key, prefix] : named_sections) {
         const Node::Entry* list = document.find(key);
         if (list == nullptr || list->value->kind != Node::Kind::list) continue;
         int number = 0;
@@ -79,10 +80,9 @@ std::filesystem::path ReadContext::path(const Value& value) {
 }
 
 std::string ReadContext::text_file(const std::filesystem::path& file, const Location& named_at) {
-    std::string text =
-        decode_text(read_bytes(file, limits::data_file_bytes, named_at), Location::in(file.string()), scene.warnings);
-    files.add(text);
-    return text;
+    std::string bytes = read_bytes(file, limits::data_file_bytes, named_at);
+    files.add(bytes);
+    return decode_text(std::move(bytes), Location::in(file.string()), scene.warnings);
 }
 
 void ReadContext::each(const Value& list, const std::function<void(const Value&)>& read) {

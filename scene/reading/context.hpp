@@ -10,6 +10,16 @@
 
 namespace risray {
 
+/// The sections whose entries have a name and a position, each with the stem of its default names.
+inline constexpr auto named_sections = std::to_array<std::pair<const char*, const char*>>(
+    {{"transmitters", "tx"}, {"receivers", "rx"}, {"ris", "ris"}, {"repeaters", "repeater"}});
+
+/// How to build one variant of a study.
+struct VariantSource {
+    Node::Pointer root;     ///< the changed scene; empty if only the tiles' profiles change
+    Node::Pointer profile;  ///< for all tiles; empty for their own
+};
+
 /// What the readers of a scene's sections share.
 class ReadContext {
 public:
@@ -17,15 +27,18 @@ public:
     Messages errors;
     Node::Pointer root;
     ExternalModels models;
-    Fingerprint files;  ///< of the text files that were read
+    Fingerprint files;  ///< of every file that was read
     std::map<const Node*, std::filesystem::path> named_files;
     std::filesystem::path folder;                              ///< that file names are relative to
     std::size_t triangles = 0;                                 ///< in the scene so far
     std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
+    std::vector<VariantSource> variants;
 
-    /// For reading more tiles of a scene that has been read.
+    /// For reading more tiles of a scene that has been read, and that outlives the result.
     static ReadContext resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder,
                                 const ExternalModels& models);
+
+    const std::vector<Object>& objects() const { return (resumed_ != nullptr ? *resumed_ : scene).objects; }
 
     /// As one InputError.
     void throw_any_errors() const;
@@ -55,6 +68,7 @@ private:
 
     void declare(const Value& entry, std::string name);
 
+    const Scene* resumed_ = nullptr;
     std::map<std::string, Place> places_;
     std::map<const Node*, std::string> names_;
 };

@@ -30,4 +30,24 @@ void read_receiver(const Value& entry, ReadContext& context) {
     context.scene.receivers.push_back(std::move(device));
 }
 
+void read_repeater(const Value& entry, ReadContext& context) {
+    Fields fields(entry,
+                  {"name", "position", "donor_position", "donor", "service", "gain", "max_output", "noise_figure"},
+                  context.errors);
+    Repeater repeater{{}, read_device(fields, context)};
+    Device& donor = repeater.donor = repeater.service;
+    Device& service = repeater.service;
+    fields.optional("donor_position", [&](const Value& v) { donor.position = v.point3(); });
+    fields.optional("donor", [&](const Value& v) { donor.antenna = read_antenna(v, donor.position, context); });
+    fields.optional("service", [&](const Value& v) { service.antenna = read_antenna(v, service.position, context); });
+    fields.required("gain", [&](const Value& v) { repeater.gain_db = v.number(Dimension::gain, {-100, 150}); });
+    fields.required("max_output", [&](const Value& v) { service.power_dbm = v.number(Dimension::power, {-200, 200}); });
+    fields.optional("noise_figure",
+                    [&](const Value& v) { donor.noise_figure_db = v.number(Dimension::gain, {0, 100}); });
+    fields.finish();
+    if (donor.antenna.dual_polarized || service.antenna.dual_polarized)
+        throw entry.error("a repeater has one amplifier, so its antennas cannot have 'polarization: both'");
+    context.scene.repeaters.push_back(std::move(repeater));
+}
+
 }  // namespace risray

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "scene/description/transform.hpp"
 #include "scene/reading/meshes/geojson.hpp"
 #include "scene/reading/meshes/mesh_file.hpp"
 #include "scene/reading/meshes/mitsuba.hpp"
-#include "scene/reading/meshes/transform.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
 
@@ -97,7 +97,7 @@ std::vector<Object> read_mesh(Fields& fields, ReadContext& context) {
     const Transform placement = read_transform(fields, lower(path.extension().string()).starts_with(".gl"));
     MaterialMap map(fields);
     std::vector<Object> objects;
-    for (MeshPart& part : read_mesh_file(path, fields["mesh"].where(), context.scene.warnings)) {
+    for (MeshPart& part : read_mesh_file(path, fields["mesh"].where(), context.scene.warnings, context.files)) {
         placement.apply(part.triangles);
         attempt(context.errors, [&] {
             objects.push_back({printable(path.filename().string()),

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "scene/description/limits.hpp"
-#include "scene/reading/meshes/outlines.hpp"
+#include "scene/description/outline.hpp"
 #include "scene/reading/meshes/polygons.hpp"
 #include "scene/reading/object_files.hpp"
 #include "scene/reading/sections.hpp"

@@ -9,16 +9,13 @@ void read_materials(const Value& mapping, ReadContext& context);
 void read_object(const Value& entry, ReadContext& context);
 void read_transmitter(const Value& entry, ReadContext& context);
 void read_receiver(const Value& entry, ReadContext& context);
+void read_repeater(const Value& entry, ReadContext& context);
 void read_tile(const Value& entry, ReadContext& context);
 void read_propagation(const Value& mapping, ReadContext& context);
 void read_map(const Value& mapping, ReadContext& context);
 void read_region(const Value& entry, ReadContext& context);
 void read_study(const Value& mapping, ReadContext& context);
 void read_placement(const Value& mapping, ReadContext& context);
-
-/// All sections. `path` is the file that messages name. Throws InputError.
-Scene read_document(const Node::Pointer& root, const std::filesystem::path& path, const ExternalModels& models,
-                    const Messages& earlier_errors = {});
 
 /// A user's material or else a built-in one. `where` is the place that names it.
 Material find_material(const std::string& name, const Location& where, const ReadContext& context);

@@ -42,7 +42,8 @@ void read_propagation(const Value& mapping, ReadContext& context) {
         set.diffractions = read_limit(v, limits::diffractions);
         if (set.diffractions > 1)
             context.scene.warnings.add(v.where(),
-                                       "edges in a row are not traced; a path has at most one on each side of a tile");
+                                       "edges in a row are not traced, so places behind two corners may come out too "
+                                       "weak; write 1 or auto, which give the same");
     });
     fields.optional("diffraction", [&](const Value& v) {
         if (set.diffractions && v.boolean() != (set.diffractions > 0))
@@ -61,10 +62,9 @@ void read_map(const Value& mapping, ReadContext& context) {
     MapGrid grid;
     Vec2 extent;
     const auto cover = [&](const std::vector<Vec2>& points) {
-        const auto [left, right] = std::ranges::minmax(points, {}, &Vec2::x);
-        const auto [bottom, top] = std::ranges::minmax(points, {}, &Vec2::y);
-        grid.corner = {left.x, bottom.y};
-        extent = Vec2{right.x, top.y} - grid.corner;
+        const auto [low, high] = bounds_of(points);
+        grid.corner = low;
+        extent = high - low;
     };
     fields.optional("polygon", [&](const Value& v) { cover(grid.polygon = read_outline(v)); });
     if (fields.has("area") || !fields.has("polygon")) {

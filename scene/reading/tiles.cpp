@@ -1,7 +1,9 @@
 #include "scene/reading/tiles.hpp"
 
 #include <algorithm>
+#include <utility>
 
+#include "scene/description/walls.hpp"
 #include "scene/reading/profiles/profile_types.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
@@ -34,6 +36,13 @@ const ProfileType& type_of(const Value& profile) {
     return find_profile_type({*type->value, "type"});
 }
 
+void mount_on_a_bracket(Tile& plate, const std::vector<Object>& objects) {
+    plate.bracket = {plate.position, plate.frame};
+    if (const auto wall = wall_behind(objects, plate.position, plate.frame.z, length(plate.size())))
+        plate.bracket->wall_distance = wall->distance;
+    plate = plate.turned_between(*plate.recipe.from, *plate.recipe.to);
+}
+
 // Builds the tile's surface. What the plugin refuses becomes an error at the profile.
 void read_profile(const Value& profile, const std::function<Vec2(const ProfilePlan&)>& size, Tile& tile,
                   ReadContext& context) {
@@ -46,13 +55,15 @@ void read_profile(const Value& profile, const std::function<Vec2(const ProfilePl
     try {
         const ProfilePlan plan = type.read(fields, tile, context);
         tile.recipe = plan.recipe;
-        tile.rebuild = [build = plan.build, frequency = context.scene.frequency](Vec2 sides, const Recipe& recipe) {
-            return build({sides, frequency}, recipe);
-        };
-        tile.surface = tile.rebuild(size(plan), plan.recipe);
+        tile.frequency = context.scene.frequency;
+        tile.profile = std::make_shared<const Profile>(plan.profile);
+        tile.surface = build_surface(plan.profile, {size(plan), tile.frequency}, plan.recipe);
+        if (plan.is_turned) mount_on_a_bracket(tile, context.objects());
         const std::shared_ptr<const Design>& design = tile.surface->summary().synthesis;
         if (design && !design->caps_hold)
-            context.scene.warnings.add(profile.where(), "no design was found that keeps every order under its cap");
+            context.scene.warnings.add(profile.where(),
+                                       "no design keeps every order under its cap, so some parasitic beams are "
+                                       "stronger than you asked; raise the 'cap', or give more 'cells'");
         tile.profile_type = type.name;
     } catch (const std::invalid_argument& error) {
         throw profile.error("tile '" + tile.name + "': " + error.what());
@@ -73,6 +84,8 @@ void read_surface(const Value& profile, const Value& size, Tile& tile, ReadConte
         tile, context);
 }
 
+bool removes_the_tiles(const Node& profile) { return lower(profile.text) == "none"; }
+
 void check_profile_keys(const Value& profile, ReadContext& context) {
     Keys keys = type_of(profile).keys;
     keys.insert(keys.begin(), {"type", "name"});
@@ -81,7 +94,7 @@ void check_profile_keys(const Value& profile, ReadContext& context) {
 
 void read_tile(const Value& entry, ReadContext& context) {
     Fields fields(entry, {"name", "position", "normal", "look_at", "up", "size", "profile", "panel"}, context.errors);
-    Tile tile{context.name_of(entry), entry.where()};
+    Tile tile{{context.name_of(entry)}, entry.where()};
     fields.required("position", [&](const Value& v) { tile.position = v.point3(); });
     fields.required("size", [&](const Value& v) { read_size(v, {1, 1}); });
     fields.required("profile", type_of);
@@ -108,6 +121,10 @@ Tile with_profile(Tile tile, const Value& own, const Value& other, ReadContext& 
                               (merged.find("layout") != nullptr && key != "states") ||
                               (merged.find("bits") != nullptr && key == "states");
         if (kept != nullptr && !replaced && merged.find(key) == nullptr) merged.entries.push_back(*kept);
+    }
+    if (const std::optional<Bracket> bracket = std::exchange(tile.bracket, std::nullopt)) {
+        tile.position = bracket->position;
+        tile.frame = bracket->frame;
     }
     const Vec2 size = tile.size();
     read_profile({merged, "profiles"}, [&](const ProfilePlan&) { return size; }, tile, context);

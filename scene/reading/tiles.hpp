@@ -7,6 +7,9 @@ namespace risray {
 /// Gives a tile that has its position and frame its surface.
 void read_surface(const Value& profile, const Value& size, Tile& tile, ReadContext& context);
 
+/// Whether a study's profile is `none`.
+bool removes_the_tiles(const Node& profile);
+
 /// Throws InputError unless a profile, or a profile's name, has a known type and only that type's keys.
 void check_profile_keys(const Value& profile, ReadContext& context);
 

@@ -51,6 +51,12 @@ double probe_radius(const Site& site, const Vec3& point, const std::vector<Devic
     return probe_radius(site, point, distance);
 }
 
+Probe probe_at(const Site& site, const Vec3& position, const Antenna& antenna,
+               const std::vector<Device>& transmitters) {
+    const Vec3 centre = nudged(position - site.world.origin());
+    return {centre, probe_radius(site, centre, transmitters), &antenna};
+}
+
 Probes::Probes(const Site& site, std::vector<Probe> probes)
     : site_(site), probes_(std::move(probes)), balls_(probes_.size()) {
     parallel_for(balls_.size(), [&](std::size_t i) { balls_[i] = ball_around(i); });

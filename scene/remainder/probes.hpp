@@ -24,6 +24,9 @@ double probe_radius(const Site& site, const Vec3& point, double distance);
 /// For the nearest transmitter.
 double probe_radius(const Site& site, const Vec3& point, const std::vector<Device>& transmitters);
 
+/// Around a position of the scene's own, not of the World.
+Probe probe_at(const Site& site, const Vec3& position, const Antenna& antenna, const std::vector<Device>& transmitters);
+
 /// Only the part of a ball that its centre sees counts, so nothing leaks through a wall.
 class Probes {
 public:

@@ -134,7 +134,8 @@ RemainderSolver::Direct RemainderSolver::direct(const Probes& probes, const Watc
     const bool has_tiles = !site_.plates.empty();
     Direct found{Remainders(scene_.transmitters.size()), Remainders(scene_.transmitters.size())};
     for (Index transmitter = 0; transmitter < scene_.transmitters.size(); ++transmitter) {
-        if (!leaves_a_remainder(fields_.paths().exact_from_transmitter(transmitter))) continue;
+        if (fields_.paths().only_by_tiles() || !leaves_a_remainder(fields_.paths().exact_from_transmitter(transmitter)))
+            continue;
         const TransmitterRays rays = rays_from(transmitter, TransmitterRays::Scouting::thorough);
         const Launch launch = [&](Vec2 place, Dice& dice, Catch& caught) {
             rays.launch(place, site_.propagation.limits, dice, [&](const Track& track) {

@@ -4,72 +4,14 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "scene/coverage/noise.hpp"
 #include "scene/coverage/statistics.hpp"
-#include "scene/patterns/complexity.hpp"
+#include "scene/study/figures.hpp"
+#include "scene/study/hardware.hpp"
 
 namespace risray {
 namespace {
-
-Hardware hardware_of(const std::vector<Tile>& tiles) {
-    Hardware hardware{tiles.size()};
-    std::set<std::string> kinds;
-    for (const Tile& tile : tiles) {
-        const SurfaceSummary& summary = tile.surface->summary();
-        hardware.area_m2 += summary.size.x * summary.size.y;
-        std::string kind = tile.profile_type;
-        if (!summary.cells.empty()) kind += ", " + std::to_string(summary.cells.size()) + " cells per period";
-        if (summary.states > 0) kind += " with " + std::to_string(summary.states) + " states";
-        if (tile.recipe.tracks) kind += ", steered for each receiver";
-        if (const std::optional<Complexity> needs = complexity_of(summary)) {
-            hardware.needs_gain |= needs->needs_gain;
-            kind += " (" + describe(*needs) + ")";
-        }
-        if (kinds.insert(kind).second) hardware.description += (kinds.size() > 1 ? "; " : "") + kind;
-    }
-    return hardware;
-}
-
-Percentiles percentiles(const Distribution& values) { return {values.quantile(0.05), values.median()}; }
-
-RegionFigures region_figures(const Region& region, const PowerMap& map, const PowerMap& baseline, const Layer& change,
-                             double threshold_dbm, double floor_dbm) {
-    const std::vector<std::uint32_t> cells = map.counted_cells(region.outline);
-    const double cell_area = square(map.grid.cell);
-    const Distribution power(pick(map[LayerId::power], cells));
-    const Distribution before(baseline.counted(LayerId::power, region.outline));
-    RegionFigures figures{region.name, region.keep_out, cell_area * static_cast<double>(cells.size()),
-                          power.share_at_least(threshold_dbm), percentiles(power)};
-    if (map.has(LayerId::rate)) {
-        figures.sinr_db = percentiles(Distribution(pick(map[LayerId::sinr], cells)));
-        figures.rate_mbps = percentiles(Distribution(pick(map[LayerId::rate], cells)));
-    }
-    figures.coverage_gain = figures.coverage_fraction - before.share_at_least(threshold_dbm);
-    figures.median_gain_db = power.median() - before.median();
-    if (!change.empty())
-        figures.worse_area_m2 =
-            cell_area * static_cast<double>(std::ranges::count_if(cells, [&](auto cell) { return change[cell] < -1; }));
-    const Distribution errors = errors_above(floor_dbm, map, cells);
-    if (errors.size() > 0) {
-        figures.median_error_db = errors.median();
-        figures.p95_error_db = errors.quantile(0.95);
-    }
-    figures.coverage_error = coverage_error(threshold_dbm, map, cells);
-    double total = 0;
-    figures.ris_max_dbm = -INFINITY;
-    for (const float dbm : pick(map[LayerId::ris], cells)) {
-        total += from_db(dbm) / static_cast<double>(cells.size());
-        figures.ris_max_dbm = std::max<double>(figures.ris_max_dbm, dbm);
-    }
-    figures.ris_mean_dbm = to_db(total);
-    for (int percent = 0; percent <= 100; ++percent)
-        figures.quantiles.push_back(static_cast<float>(power.quantile(percent / 100.0)));
-    return figures;
-}
-
-}  // namespace
 
 Layer power_change(const PowerMap& map, const PowerMap& baseline) {
     const MapGrid& a = map.grid;
@@ -80,50 +22,87 @@ Layer power_change(const PowerMap& map, const PowerMap& baseline) {
     return change;
 }
 
-VariantFigures figures_of(const Variant& variant, const PowerMap& map, const PowerMap& baseline,
-                          const std::vector<Region>& regions, double threshold_dbm, double floor_dbm) {
-    const Layer change = power_change(map, baseline);
-    VariantFigures figures{variant.name,
-                           hardware_of(variant.tiles),
-                           {region_figures({"whole map"}, map, baseline, change, threshold_dbm, floor_dbm)}};
-    for (const Region& region : regions)
-        figures.regions.push_back(region_figures(region, map, baseline, change, threshold_dbm, floor_dbm));
-    return figures;
+/// Says each warning once, with the variants that it is about.
+class VariantWarnings {
+public:
+    void add(const Messages& messages, const std::string& variant) {
+        for (const std::string& line : messages.lines()) {
+            std::vector<std::string>& variants = variants_[line];
+            if (variants.empty() || variants.back() != variant) variants.push_back(variant);
+        }
+    }
+
+    Messages gathered(std::size_t total) const {
+        Messages all;
+        for (const auto& [line, variants] : variants_) {
+            const std::string others = variants.size() > 1 ? fmt::format(" and {} more", variants.size() - 1) : "";
+            all.add(variants.size() == total ? line : fmt::format("{} (variant {}{})", line, variants[0], others));
+        }
+        return all;
+    }
+
+private:
+    std::map<std::string, std::vector<std::string>> variants_;
+};
+
+Messages doubts_about(const Scene& scene, const ComparedMap& compared, const PowerMap& baseline) {
+    Messages doubts = compared.map.warnings;
+    if (compared.map.grid.height != baseline.grid.height) {
+        doubts.add(scene.where,
+                   "the map is at another height than the baseline's, so its gains compare two floors; to give each "
+                   "its own baseline, list the heights under the study's 'floors'");
+    }
+    return doubts;
 }
 
-StudyResults compare_variants(const StudyPlan& plan, const MapStore& store, const VariantVisitor& visit) {
+}  // namespace
+
+StudyResults compare_variants(const StudyPlan& plan, const MapStore& store,
+                              const std::function<void(ComparedMap)>& visit) {
     const Scene& scene = plan.scene();
-    StudyResults results{{}, scene.study->baseline, scene.study->threshold_dbm};
-    const PowerMap baseline = plan.load(results.baseline, store);
-    std::map<std::string, std::vector<std::string>> warned;  // the variants of each warning
+    const Study& study = plan.study();
+    const std::shared_ptr<const Scene> baseline_scene = plan.on_floor(plan.build(study.baseline), 0);
+    StudyResults results{{},
+                         study.baseline,
+                         study.threshold_dbm,
+                         {},
+                         settings_of(scene.map && study.floors.empty() ? scene : *baseline_scene)};
+    std::vector<Region> regions{{"whole map"}};
+    regions.insert(regions.end(), scene.regions.begin(), scene.regions.end());
+    VariantWarnings warnings;
+    PowerMap baseline;
     for (std::size_t i = 0; i < plan.size(); ++i) {
         const StudyCase built = plan.build(i);
-        PowerMap map = plan.load(i, store);
-        results.variants.push_back(
-            figures_of(built.variant, map, baseline, scene.regions, results.threshold_dbm, floor_dbm(*built.scene)));
-        for (const std::string& line : map.warnings.lines()) warned[line].push_back(built.variant.name);
-        for (const std::string& line : built.warnings.lines()) warned[line].push_back(built.variant.name);
-        visit(i, built, std::move(map), baseline);
+        const Measures measures{study.threshold_dbm, floor_dbm(*built.scene), square(built.scene->map->cell)};
+        VariantFigures& figures = results.variants.emplace_back(
+            VariantFigures{built.variant.name, hardware_of(*built.scene, built.variant.tiles, *baseline_scene)});
+        std::vector<RegionCells> pooled(regions.size());
+        for (std::size_t floor = 0; floor < plan.floors(); ++floor) {
+            if (i == 0 || plan.floors() > 1) baseline = plan.load(study.baseline, floor, store);
+            ComparedMap compared{i, floor, plan.on_floor(built, floor), built.variant, plan.load(i, floor, store)};
+            compared.change = power_change(compared.map, baseline);
+            if (!study.floors.empty()) figures.floors.push_back({study.floors[floor].name, study.floors[floor].height});
+            for (std::size_t region = 0; region < regions.size(); ++region) {
+                const RegionCells cells(regions[region], compared.map, baseline, compared.change);
+                pooled[region].add(cells);
+                if (!study.floors.empty())
+                    figures.floors.back().regions.push_back(cells.figures(regions[region], measures));
+            }
+            warnings.add(doubts_about(scene, compared, baseline), figures.name);
+            visit(std::move(compared));
+        }
+        for (std::size_t region = 0; region < regions.size(); ++region)
+            figures.regions.push_back(pooled[region].figures(regions[region], measures));
+        warnings.add(built.warnings, figures.name);
     }
-    for (const auto& [line, variants] : warned) {
-        const std::string others = variants.size() > 1 ? fmt::format(" and {} more", variants.size() - 1) : "";
-        results.warnings.add(
-            variants.size() == plan.size() ? line : fmt::format("{} (variant {}{})", line, variants[0], others));
-    }
+    results.warnings = warnings.gathered(plan.size());
     for (const RegionFigures& region : results.variants[0].regions) {
-        if (region.area_m2 == 0)
-            results.warnings.add(scene.where, fmt::format("region '{}' holds no cell of the map", region.name));
+        if (region.area_m2 > 0) continue;
+        results.warnings.add(
+            scene.where,
+            fmt::format("region '{}' holds no cell of the map, so it has no figures; check its corners", region.name));
     }
     return results;
-}
-
-std::size_t StudyResults::winner(bool without_gain) const {
-    const auto merit = [&](const VariantFigures& variant) {
-        const RegionFigures& whole = variant.regions[0];
-        return std::tuple(!(without_gain && variant.hardware.needs_gain), whole.coverage_fraction,
-                          -variant.hardware.area_m2, whole.power_dbm.fifth);
-    };
-    return std::ranges::max_element(variants, {}, merit) - variants.begin();
 }
 
 }  // namespace risray

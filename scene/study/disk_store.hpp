@@ -16,9 +16,7 @@ public:
     bool has(const std::string& key) const override;
     void save(const std::string& key, const PowerMap& map) override;
     PowerMap load(const std::string& key, const MapGrid& grid) const override;
-
-    /// Removes the maps that this object was never asked about.
-    void remove_unused() const;
+    void remove_unused() const override;
 
 private:
     std::string file_name(const std::string& key) const;

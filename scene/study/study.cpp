@@ -27,61 +27,56 @@ private:
 };
 
 const Study& study_of(const Scene& scene) {
-    if (!scene.study || scene.study->entries.empty()) {
+    if (!scene.study || scene.study->variants.empty()) {
         throw InputError(scene.where,
                          "the scene has no variants to study; add some, as in study: {profiles: [none, optimal]}");
     }
     return *scene.study;
 }
 
-StudyCase study_case(const Scene& scene, std::size_t index) {
-    const StudyEntry& entry = study_of(scene).entries.at(index);
+std::string places_of(const std::vector<Tile>& tiles) {
+    Fingerprint digest;
+    for (const Tile& tile : tiles)
+        digest.add_values<Vec3>(
+            std::array{tile.position, tile.frame.x, tile.frame.z, Vec3{tile.size().x, tile.size().y, 0}});
+    return digest.text();
+}
+
+StudyCase study_case(const SceneFile& file, std::size_t index) {
+    const std::string& name = study_of(file.scene()).variants.at(index);
     try {
-        StudyCase built{entry.scene ? std::make_shared<const Scene>(entry.scene())
-                                    : std::shared_ptr<const Scene>(&scene, [](const Scene*) {})};
-        require_map(*built.scene);
-        auto [tiles, digest] = entry.tiles(*built.scene);
-        built.variant = {entry.name, std::move(tiles)};
-        built.setting = built.scene->setting_digest;
-        built.key = Fingerprint().add(built.setting).add(built.scene->tiles_digest).add(digest).text();
-        for (const std::string& line : built.scene->warnings.lines()) {
-            if (std::ranges::count(scene.warnings.lines(), line) == 0) built.warnings.add(line);
+        SceneFile::StudyVariant read = file.variant(index);
+        require_map(*read.scene);
+        StudyCase built{read.scene, {name, read.tiles}};
+        if (!read.tiles.empty() && places_of(read.tiles) != places_of(read.scene->tiles)) {  // as for plates
+            Scene moved = *read.scene;
+            moved.tiles = read.tiles;
+            built.scene = std::make_shared<const Scene>(std::move(moved));
+        }
+        built.setting = Fingerprint().add(read.scene->setting_digest).add(places_of(built.scene->tiles)).text();
+        built.key = Fingerprint().add(built.setting).add(read.tiles_digest).text();
+        for (const std::string& line : read.warnings.lines()) {
+            if (std::ranges::count(file.scene().warnings.lines(), line) == 0) built.warnings.add(line);
         }
         return built;
     } catch (const InputError& error) {
-        throw InputError(fmt::format("{} (variant {})", error.what(), entry.name));
+        throw InputError(fmt::format("{} (variant {})", error.what(), name));
     }
-}
-
-void trace_together(const StudyPlan& plan, std::span<const std::size_t> indices, MapStore& store,
-                    const Progress& progress, const Team& team) {
-    std::shared_ptr<const Scene> setting;
-    std::vector<Variant> variants;
-    std::vector<std::string> keys;
-    for (const std::size_t index : indices) {
-        StudyCase built = plan.build(index);
-        if (!setting) setting = built.scene;
-        variants.push_back(std::move(built.variant));
-        keys.push_back(built.key);
-    }
-    const std::string label = fmt::format("{}{}: ", variants[0].name,
-                                          variants.size() > 1 ? fmt::format(" and {} more", variants.size() - 1) : "");
-    const std::vector<PowerMap> maps = compute_maps(
-        *setting, variants, [&](const std::string& stage, double share) { progress(label + stage, share); }, team);
-    for (std::size_t i = 0; team.leads() && i < maps.size(); ++i) store.save(keys[i], maps[i]);
 }
 
 }  // namespace
 
 std::unique_ptr<MapStore> memory_store() { return std::make_unique<MemoryStore>(); }
 
-Messages check_scene(const Scene& scene) {
+Messages check_scene(const SceneFile& file) {
+    const Scene& scene = file.scene();
     Messages warnings = inspect(scene);
     std::string errors;
-    for (std::size_t i = 0; scene.study && i < scene.study->entries.size(); ++i) {
-        if (scene.placement && scene.tiles.empty()) break;  // the study is for the tiles that are yet to be placed
+    for (std::size_t i = 0; scene.study && i < scene.study->variants.size(); ++i) {
+        if (scene.placement && scene.placement->tile && scene.tiles.empty())
+            break;  // the study is for the tiles that are yet to be placed
         try {
-            warnings.add(study_case(scene, i).warnings);
+            warnings.add(study_case(file, i).warnings);
         } catch (const InputError& error) {
             errors += (errors.empty() ? "" : "\n") + std::string(error.what());
         }
@@ -90,28 +85,70 @@ Messages check_scene(const Scene& scene) {
     return warnings;
 }
 
-StudyPlan::StudyPlan(const Scene& scene) : scene_(scene) {
-    for (std::size_t i = 0; i < study_of(scene).entries.size(); ++i) {
-        const StudyCase built = study_case(scene, i);
+StudyPlan::StudyPlan(SceneFile file) : file_(std::move(file)) {
+    for (std::size_t i = 0; i < study_of(scene()).variants.size(); ++i) {
+        const StudyCase built = study_case(file_, i);
         entries_.push_back({built.key, built.setting, *built.scene->map});
-        if (i < max_kept_variants && built.scene.get() == &scene) entries_.back().kept = built;
+        if (i < max_kept_variants && built.scene.get() == &scene()) entries_.back().kept = built;
     }
 }
 
 StudyCase StudyPlan::build(std::size_t index) const {
     const Entry& entry = entries_.at(index);
-    StudyCase built = entry.kept ? *entry.kept : study_case(scene_, index);
+    StudyCase built = entry.kept ? *entry.kept : study_case(file_, index);
     if (built.key != entry.key) throw std::runtime_error("an input changed while the study ran; run it again");
     return built;
 }
 
-PowerMap StudyPlan::load(std::size_t index, const MapStore& store) const {
-    return store.load(entries_.at(index).key, entries_[index].grid);
+MapGrid StudyPlan::grid_on(MapGrid grid, std::size_t floor) const {
+    if (study().floors.empty()) return grid;
+    const Floor& own = study().floors.at(floor);
+    grid.height = own.height;
+    if (!own.polygon.empty()) grid.polygon = own.polygon;
+    return grid;
+}
+
+std::shared_ptr<const Scene> StudyPlan::on_floor(const StudyCase& built, std::size_t floor) const {
+    if (study().floors.empty()) return built.scene;
+    Scene changed = *built.scene;
+    changed.map = grid_on(*changed.map, floor);
+    return std::make_shared<const Scene>(std::move(changed));
+}
+
+std::string StudyPlan::key_of(std::size_t index, std::size_t floor) const {
+    const MapGrid grid = grid_on(entries_.at(index).grid, floor);
+    return Fingerprint()
+        .add(entries_[index].key)
+        .add_values<double>({&grid.height, 1})
+        .add_values<Vec2>(grid.polygon)
+        .text();
+}
+
+PowerMap StudyPlan::load(std::size_t index, std::size_t floor, const MapStore& store) const {
+    return store.load(key_of(index, floor), grid_on(entries_.at(index).grid, floor));
+}
+
+void StudyPlan::trace_together(std::span<const std::size_t> indices, MapStore& store, const Progress& progress,
+                               const Team& team) const {
+    const StudyCase first = build(indices[0]);
+    std::vector<Variant> variants{first.variant};
+    for (const std::size_t index : indices.subspan(1)) variants.push_back(build(index).variant);
+    const std::string others = variants.size() > 1 ? fmt::format(" and {} more", variants.size() - 1) : "";
+    for (std::size_t floor = 0; floor < floors(); ++floor) {
+        const std::string label = fmt::format("{}{}{}: ", variants[0].name, others,
+                                              study().floors.empty() ? "" : ", " + study().floors[floor].name);
+        const std::vector<PowerMap> maps = compute_maps(
+            *on_floor(first, floor), variants,
+            [&](const std::string& stage, double share) { progress(label + stage, share); }, team);
+        for (std::size_t i = 0; team.leads() && i < maps.size(); ++i) store.save(key_of(indices[i], floor), maps[i]);
+    }
 }
 
 std::size_t StudyPlan::trace(MapStore& store, const Progress& progress, const Team& team) const {
-    std::vector<float> finished;  // as the leader sees it
-    for (const Entry& entry : entries_) finished.push_back(team.leads() && store.has(entry.key) ? 1 : 0);
+    std::vector<float> finished(size(), team.leads() ? 1 : 0);  // as the leader sees it
+    for (std::size_t i = 0; team.leads() && i < size() * floors(); ++i) {
+        if (!store.has(key_of(i / floors(), i % floors()))) finished[i / floors()] = 0;
+    }
     team.merge(finished);
     const std::size_t reused = std::ranges::count(finished, 1);
 
@@ -122,7 +159,7 @@ std::size_t StudyPlan::trace(MapStore& store, const Progress& progress, const Te
         for (std::size_t i = first; finished[first] == 0 && i < size() && together.size() < room; ++i) {
             if (finished[i] == 0 && entries_[i].setting == entries_[first].setting) together.push_back(i);
         }
-        if (!together.empty()) trace_together(*this, together, store, progress, team);
+        if (!together.empty()) trace_together(together, store, progress, team);
         for (const std::size_t i : together) finished[i] = 1;
     }
     return reused;

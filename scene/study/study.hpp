@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/coverage/power_map.hpp"
+#include "scene/reading/scene_file.hpp"
 
 namespace risray {
 
@@ -11,6 +12,8 @@ public:
     virtual bool has(const std::string& key) const = 0;
     virtual void save(const std::string& key, const PowerMap& map) = 0;
     virtual PowerMap load(const std::string& key, const MapGrid& grid) const = 0;
+    /// Frees the room of the maps that this object was never asked about.
+    virtual void remove_unused() const {}
 };
 
 /// A store in memory.
@@ -20,7 +23,7 @@ std::unique_ptr<MapStore> memory_store();
 struct StudyCase {
     std::shared_ptr<const Scene> scene;  ///< whose own tiles give only their places
     Variant variant;
-    std::string key;      ///< of its map
+    std::string key;      ///< of its maps
     std::string setting;  ///< equal for cases that can share their geometry
     Messages warnings;    ///< from reading the variant, less those that the study's scene has too
 };
@@ -28,16 +31,22 @@ struct StudyCase {
 /// A study's variants. It keeps the first few that share the scene's geometry, and builds the others when asked.
 class StudyPlan {
 public:
-    /// Throws InputError if the scene has no study, or a variant is not valid. The scene must outlive the plan.
-    explicit StudyPlan(const Scene& scene);
+    /// Throws InputError if the scene has no study, or a variant is not valid.
+    explicit StudyPlan(SceneFile file);
 
-    const Scene& scene() const { return scene_; }
+    const Scene& scene() const { return file_.scene(); }
+    const Study& study() const { return *scene().study; }
     std::size_t size() const { return entries_.size(); }
+    /// A study that lists no floors has one.
+    std::size_t floors() const { return std::max<std::size_t>(1, study().floors.size()); }
+
     StudyCase build(std::size_t index) const;
+    /// The case's scene, with the map of that floor.
+    std::shared_ptr<const Scene> on_floor(const StudyCase& built, std::size_t floor) const;
 
     /// Traces the variants that `store` lacks, a few at a time. Returns how many were there already.
     std::size_t trace(MapStore& store, const Progress& progress = no_progress, const Team& team = {}) const;
-    PowerMap load(std::size_t index, const MapStore& store) const;
+    PowerMap load(std::size_t index, std::size_t floor, const MapStore& store) const;
 
 private:
     struct Entry {
@@ -46,11 +55,16 @@ private:
         std::optional<StudyCase> kept;
     };
 
-    const Scene& scene_;
+    MapGrid grid_on(MapGrid grid, std::size_t floor) const;
+    std::string key_of(std::size_t index, std::size_t floor) const;
+    void trace_together(std::span<const std::size_t> indices, MapStore& store, const Progress& progress,
+                        const Team& team) const;
+
+    SceneFile file_;
     std::vector<Entry> entries_;
 };
 
 /// The scene's likely slips, and its variants' own warnings. Throws one InputError with all the variants' faults.
-Messages check_scene(const Scene& scene);
+Messages check_scene(const SceneFile& file);
 
 }  // namespace risray

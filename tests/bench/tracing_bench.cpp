@@ -3,12 +3,12 @@
 #include <cstdio>
 
 #include "scene/coverage/power_map.hpp"
-#include "scene/reading/read_scene.hpp"
+#include "scene/reading/scene_file.hpp"
 
 int main(int count, char** arguments) {
     if (count != 2) return 2;
-    const risray::Scene scene = risray::read_scene(arguments[1]);
+    const risray::SceneFile file = risray::SceneFile::read(arguments[1]);
     const auto start = std::chrono::steady_clock::now();
-    const risray::PowerMap map = risray::compute_map(scene);
+    const risray::PowerMap map = risray::compute_map(file.scene());
     std::printf("%f\n", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
 }

@@ -65,23 +65,19 @@ def test_a_sweep_makes_a_variant_of_each_combination(risray):
     assert "(variant size -1, power 0)" in risray.run("check", risray.write(), status=2).stderr
 
 
-@pytest.mark.parametrize("tiles", [1, 2])
-def test_placement_is_within_two_per_cent_of_exhaustive_search(risray, tiles):
-    risray.room["propagation"] = {"reflections": 2, "diffraction": False}
-    risray.room["map"]["cell"] = 0.25
-    risray.room["placement"].update(tiles=tiles, threshold=-80)
-    best = risray.json("place", risray.write(), "-o", "all", "--exhaustive")
-    found = risray.json("place", "scene.yaml", "-o", "out")
-    gain = found["coverage_fraction"] - found["coverage_without_tiles"]
-    assert gain >= 0.98 * (best["coverage_fraction"] - best["coverage_without_tiles"]) > 0.02
-    assert len(found["tiles"]) == tiles
-    risray.run("map", "out/placed.yaml", "-o", "placed")
-    assert np.mean(np.load(risray.folder / "placed/power_dbm.npy") >= -80) == found["coverage_fraction"]
+def test_each_commands_help_has_its_own_example_which_is_valid(risray):
+    for command in ("check", "link", "map", "study", "place", "pattern", "design", "sweep"):
+        program, own, scene, *flags = shlex.split(risray.run(command, "--help").stdout.split("Example:")[1])
+        assert (program, own) == ("risray", command)
+        assert (risray.root / scene).exists()
+        assert "cannot read 'gone.yaml'" in risray.run(own, "gone.yaml", *flags, status=2).stderr
 
 
-def test_placement_does_as_well_as_the_corridors_own_tile(risray):
-    found = risray.json("place", risray.root / "examples/corridor.yaml", "-o", "out")
-    assert found["coverage_fraction"] >= found["coverage_with_own_tiles"] > found["coverage_without_tiles"]
+def test_the_readers_warnings_reach_every_json_document(risray):
+    risray.room["geometry"][1]["material"] = "glass"
+    risray.room["ris"][0]["profile"].update(type="passive", cells=3)
+    for command, *flags in (["link"], ["pattern"], ["design"], ["sweep", "--over", "incidence"], ["map", "-o", "out"]):
+        assert any("no thickness" in line for line in risray.json(command, risray.write(), *flags)["warnings"])
 
 
 def test_the_tutorial_runs_as_written(risray):

@@ -1,6 +1,7 @@
 import os
 import resource
 import signal
+import struct
 import subprocess
 import time
 
@@ -58,6 +59,32 @@ def test_a_variant_is_not_reused_when_a_mesh_or_a_table_has_changed(risray):
     damaged = next(risray.folder.glob("out/.variants/*"))
     damaged.write_bytes(damaged.read_bytes()[:-9])
     assert reused() == ["reused 1 finished variant"]
+
+
+@pytest.mark.parametrize("changed", ["a.obj", "a.bin"])
+def test_a_variant_is_not_reused_when_only_a_material_or_a_side_file_has_changed(risray, changed):
+    mesh = {"primitives": [{"attributes": {"POSITION": 0}}]}
+    gltf = {
+        "asset": {"version": "2.0"},
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"mesh": 0}],
+        "meshes": [mesh],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+        "bufferViews": [{"buffer": 0, "byteLength": 36}],
+        "buffers": [{"uri": "a.bin", "byteLength": 36}],
+    }
+    risray.write(gltf, "a.gltf")
+    risray.room["geometry"] += [{"mesh": "a.obj", "thickness": 0.01}, {"mesh": "a.gltf", "material": "metal"}]
+    versions = {
+        "a.obj": [f"v 2 -9 -1\nv 2 9 -1\nv 2 0 20\nusemtl {name}\nf 1 2 3\n".encode() for name in ("glass", "metal")],
+        "a.bin": [struct.pack("<9f", 9, 0, 0, 9, 1, 0, 9, 0, top) for top in (1, 2)],
+    }
+    for name, (first, _) in versions.items():
+        (risray.folder / name).write_bytes(first)
+    risray.run("study", risray.write(), "-o", "out")
+    assert "reused 2" in risray.run("study", "scene.yaml", "-o", "out").stderr
+    (risray.folder / changed).write_bytes(versions[changed][1])
+    assert "reused" not in risray.run("study", "scene.yaml", "-o", "out").stderr
 
 
 def test_a_failed_write_says_why_and_harms_nothing(risray):

@@ -1,5 +1,8 @@
 """The report in headless Chromium."""
 
+import base64
+import json
+import re
 import shutil
 
 import numpy as np
@@ -33,20 +36,68 @@ def texts(page, selector):
     return [element.text for element in page.find_elements(By.CSS_SELECTOR, selector)]
 
 
-def test_the_report_answers_and_responds(page, risray):
-    assert texts(page, "#verdict p")[0].startswith("geometric wins")
+def resize(page, width, height):
+    metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 600}
+    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+    page.refresh()
+
+
+def pixel(page, canvas, x, y):
+    """The colour at a place in the room."""
+    script = """const [c, x, y] = arguments;
+        return [...c.getContext('2d').getImageData(c.width * x / 6, c.height * (1 - y / 4), 1, 1).data].slice(0, 3)"""
+    return tuple(page.execute_script(script, canvas, x, y))
+
+
+def test_the_first_screen_has_the_decision_on_a_desk_and_on_a_phone(page, risray):
+    summary = json.loads(risray.files("out")["summary.json"])
+    before, after = (f"{100 * variant['coverage_fraction']:.1f} %" for variant in summary["variants"][:2])
+    for width, height in ((1366, 768), (390, 844)):
+        resize(page, width, height)
+        assert texts(page, "#verdict p")[0].startswith("Choose 'geometric'")
+        assert "x 3.00 m, y 4.00 m, height 1.50 m, on 'walls'" in texts(page, "#work li")[0]
+        assert texts(page, "#covered figcaption") == [f"Before: {before}", f"After (geometric): {after}"]
+        assert page.execute_script("return document.querySelector('header').getBoundingClientRect().bottom") <= height
+        assert page.execute_script("return document.documentElement.scrollWidth") <= width
+    assert texts(page, "h2")[:3] == ["What to mount, and where", "Cautions", "Variants"]
+    assert any("No turned metal plate" in line for line in texts(page, "#warnings li"))
+
+    old, new = page.find_elements(By.CSS_SELECTOR, "#covered canvas")
+    assert pixel(page, old, 2, 3) == pixel(page, new, 5.5, 1) != pixel(page, old, 5.5, 1)
+    assert old.get_attribute("data-scale-bar") == "1 m"
+
+
+def test_a_variant_keeps_its_colour_and_the_report_prints(page):
+    chips = """return [...document.querySelectorAll(arguments[0])].filter(e => e.textContent == 'geometric')
+        .map(e => getComputedStyle(e, '::before').backgroundColor)"""
+    colours = page.execute_script(chips, ".variant td:first-child, .maps figcaption")
+    assert len(colours) == 6 and set(colours) == {"rgb(230, 159, 0)"}  # three tables, three maps
+    for image in page.find_elements(By.CSS_SELECTOR, ".figures img"):
+        assert re.search(rb"90\.19\d*%, ?62\.35\d*%, ?0%", base64.b64decode(image.get_attribute("src").split(",")[1]))
+    assert texts(page, "#sinr figcaption") == ["none", "geometric", NAME]
+    assert "-95 dBm" in texts(page, "#settings td")
+    assert texts(page, "#range th")[1:] == ["smooth walls", "rough walls", "1° off", "5 cm off"]
+
+    assert 3 <= len(re.findall(rb"/Type /Page\b", base64.b64decode(page.print_page()))) <= 6
+    page.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    resize(page, 680, 1000)  # A4, less its margins
+    assert page.execute_script("return document.documentElement.scrollWidth") <= 680
+
+
+def test_the_report_responds(page, risray):
     assert page.title == "Coverage study: scene"
     assert texts(page, "#power figcaption") == ["none", "geometric", NAME]
     assert page.execute_script("return [...document.images].every(i => i.naturalWidth && i.src.startsWith('data:'))")
 
     covered = page.find_elements(By.CSS_SELECTOR, "#tables th")[1]
     covered.click()
-    assert texts(page, "#tables td:first-child")[0] == "geometric"
+    assert texts(page, "#tables section:first-child td:first-child")[0] == "geometric"
     covered.click()
-    assert texts(page, "#tables td:first-child")[-1] == "geometric"
+    assert texts(page, "#tables section:first-child td:first-child")[-1] == "geometric"
 
     canvas = page.find_elements(By.CSS_SELECTOR, "#power figure canvas")[1]
     right, down = (round(share * canvas.size[side]) for share, side in ((16.5 / 48, "width"), (8.5 / 32, "height")))
+    page.execute_script("arguments[0].scrollIntoView({block: 'center'})", canvas)
     webdriver.ActionChains(page).move_to_element(canvas).move_by_offset(right, down).perform()
     place, value = texts(page, "#power output")[1].split(": ")
     assert place.startswith("x 5.06") and ", y 0.93" in place

@@ -45,7 +45,10 @@ def keys_of_the_reader(risray):
 def test_both_know_the_same_keys(risray):
     room, properties = risray.room, SCHEMA["properties"]
     places = [(room, SCHEMA), *((room[key], properties[key]) for key in ("propagation", "map", "study", "placement"))]
-    places += [(room[key][0], properties[key]["items"]) for key in ("transmitters", "receivers", "ris")]
+    room["repeaters"] = [{"position": [3, 3, 2], "gain": 40, "max_output": 10}]
+    room["study"]["variants"] = [{"name": "same"}]
+    places.append((room["study"]["variants"][0], properties["study"]["properties"]["variants"]["items"]))
+    places += [(room[key][0], properties[key]["items"]) for key in ("transmitters", "receivers", "repeaters", "ris")]
     for mapping, schema in places:
         mapping["zzzzzzzz"] = 1
         assert keys_of_the_reader(risray) == set(schema["properties"])

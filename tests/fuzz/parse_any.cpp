@@ -5,7 +5,7 @@
 #include "scene/reading/meshes/mitsuba.hpp"
 #include "scene/reading/meshes/ply.hpp"
 #include "scene/reading/meshes/text_mesh.hpp"
-#include "scene/reading/read_scene.hpp"
+#include "scene/reading/scene_file.hpp"
 #include "scene/reading/tables/bistatic_table.hpp"
 #include "scene/reading/tables/element_tables.hpp"
 #include "scene/reading/text/text_file.hpp"
@@ -53,7 +53,7 @@ bool parse_any(const std::string& bytes) {
     try {
         Messages warnings;
         if (kind == "yaml") {
-            parse_scene(content, nowhere);
+            SceneFile::parse(content, nowhere);
         } else if (kind == "ply") {
             parse_ply(content, file);
         } else {

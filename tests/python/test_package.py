@@ -84,6 +84,59 @@ def test_a_study_is_the_commands_with_or_without_a_folder(workspace):
     assert workspace.files("package").keys() == workspace.files("command").keys()
 
 
+def test_a_studys_floors_have_their_own_maps(workspace):
+    workspace.room["study"]["floors"] = [1, 2]
+    workspace.run("study", workspace.write(), "-o", "out")
+    stored = json.loads(workspace.files("out")["summary.json"])["variants"]
+    for variant, entry in zip(risray.Scene(workspace.room).study().variants, stored, strict=True):
+        for floor, figures in zip(variant.floors, entry["floors"], strict=True):
+            assert np.array_equal(
+                floor.map.power_dbm, np.load(workspace.folder / "out" / figures.pop("folder") / "power_dbm.npy")
+            )
+            check_equal(floor, figures)
+
+
+def test_placements_and_sweeps_equal_the_commands(workspace):
+    scene = risray.Scene(workspace.folder / workspace.write())
+    placed, stored = scene.place(), workspace.json("place", "scene.yaml", "-o", "out")
+    check_equal(placed, {field.name: stored[field.name] for field in dataclasses.fields(placed)[:-1]})
+    assert placed.scene_text == (workspace.folder / "out/placed.yaml").read_text()
+    stored = workspace.json("sweep", "scene.yaml", "--over", "incidence", "--points", 5)
+    check_equal(scene.sweep("incidence", points=5), [stored["ris"][0] | {"values": stored["values"]}])
+    with pytest.raises(risray.InputError, match="a sweep is over one of"):
+        scene.sweep("colour")
+
+
+def test_the_command_cpp_and_python_write_the_same_bytes(workspace, monkeypatch):
+    monkeypatch.chdir(workspace.folder)
+    workspace.room["ris"][0].update(size=0.04)
+    workspace.room["ris"][0]["profile"].update(type="passive", cells=3)
+    workspace.room["repeaters"] = [{"position": [3.5, 3.5, 2], "gain": 20, "max_output": 0}]
+    workspace.room["study"]["profiles"].append("plate")
+    workspace.room["placement"]["threshold"] = -85
+    scene = risray.Scene(workspace.write())
+    questions = {
+        "check": scene.check,
+        "link --response 2 --cir": lambda to: scene.links(to, response=2, cir=True),
+        "map --csv --plot best_server": lambda to: scene.map(to, csv=True, plots=["best_server"]),
+        "study": scene.study,
+        "place": scene.place,
+        "pattern --incidence 10 --table": lambda to: scene.patterns(to, incidence=10, table=True),
+        "design": scene.designs,
+        "sweep --over frequency --points 3": lambda to: scene.sweep("frequency", to, points=3),
+    }
+    subprocess.run([Path(workspace.program).with_name("every_question"), "scene.yaml", "cpp"], check=True)
+    for line, ask in questions.items():
+        command, *flags = line.split()
+        workspace.run(command, "scene.yaml", "-o", f"command/{command}", *flags)
+        ask(f"python/{command}")
+        files = workspace.files(f"command/{command}")
+        assert files
+        for way in ("cpp", "python"):
+            written = workspace.files(f"{way}/{command}")
+            assert [name for name in files | written if written.get(name) != files.get(name)] == [], way
+
+
 def test_the_impulse_response_adds_up_to_each_link(workspace):
     workspace.room["propagation"]["reflections"] = 1
     workspace.room["transmitters"].append({"position": [5, 3, 2], "power": 0, "antenna": {"polarization": "rhcp"}})

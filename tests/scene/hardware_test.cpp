@@ -133,7 +133,8 @@ BOOST_AUTO_TEST_CASE(a_table_of_a_tiles_own_pattern_reproduces_it) {
     const Scratch scratch;
     const std::string original = one_tile("0.1", "{type: optimal, incidence: 0, reflection: 6}");
     ResultFolder folder(scratch / ".");
-    write_bistatic_tables(compute_patterns(parse_scene(original)), 28e9, {}, folder);
+    const Scene tile = parse_scene(original);
+    write_bistatic_tables(tile, compute_patterns(tile), {}, folder);
     folder.commit();
     Scene table = scratch.scene(one_tile("0.1", "{type: table, file: p-table.csv}"));
     for (const auto& [source, target] :

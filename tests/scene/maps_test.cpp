@@ -70,27 +70,26 @@ BOOST_AUTO_TEST_CASE(threads_do_not_change_a_bit) {
 }
 
 BOOST_AUTO_TEST_CASE(a_variant_is_the_map_of_that_scene) {
-    const Scene scene = parse_scene(room(optimal) + R"(regions: [{name: east, area: [[4, 0], [8, 5]]}]
+    const SceneFile file = SceneFile::parse(room(optimal) + R"(regions: [{name: east, area: [[4, 0], [8, 5]]}]
 study:
+  threshold: -57
   profiles: [none, metal, geometric]
   variants: [{name: turned, set: {ris.0.profile.to: [7, 2, 1]}}, {name: bare, set: {ris: null}}])");
     const std::vector<std::string> profiles{"none", "metal", "{type: geometric, from: a, to: [6, 1, 1.2]}",
                                             "{type: optimal, from: a, to: [7, 2, 1]}", "none"};
     const auto store = memory_store();
-    const StudyPlan plan(scene);
+    const StudyPlan plan(file);
     BOOST_TEST(plan.trace(*store) == 0U);
     BOOST_TEST(plan.trace(*store) == profiles.size());
     BOOST_TEST(plan.build(3).setting == plan.build(0).setting);
-    const PowerMap baseline = compute_map(parse_scene(room("none")));
+    const StudyResults results = compare_variants(plan, *store, [](const ComparedMap&) {});
     for (std::size_t i = 0; i < profiles.size(); ++i) {
-        const StudyCase variant = plan.build(i);
         const PowerMap alone = compute_map(parse_scene(room(profiles[i])));
-        BOOST_TEST((plan.load(i, *store).layers == alone.layers));
+        BOOST_TEST((plan.load(i, 0, *store).layers == alone.layers));
         double covered = 0;
         for (std::size_t cell = 0; cell < 160; ++cell)
             covered += cell % 16 >= 8 && alone[LayerId::power][cell] >= -57 ? 1.0 / 80 : 0;
-        CHECK_NEAR(figures_of(variant.variant, alone, baseline, scene.regions, -57, -130).regions[1].coverage_fraction,
-                   covered, 1e-12);
+        CHECK_NEAR(results.variants[i].regions[1].coverage_fraction, covered, 1e-12);
     }
 }
 

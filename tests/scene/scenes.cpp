@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "scene/reading/meshes/transform.hpp"
+#include "scene/description/transform.hpp"
 
 namespace risray::testing {
 

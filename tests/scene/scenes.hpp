@@ -5,12 +5,16 @@
 #include <filesystem>
 
 #include "scene/coverage/links.hpp"
-#include "scene/reading/read_scene.hpp"
+#include "scene/reading/scene_file.hpp"
 #include "tests/support.hpp"
 
 namespace risray::testing {
 
 inline constexpr double no_path = -std::numeric_limits<double>::infinity();
+
+inline Scene parse_scene(const std::string& text, const std::filesystem::path& path = "scene.yaml") {
+    return SceneFile::parse(text, path).scene();
+}
 
 std::string yaml(const Vec3& point);
 

@@ -10,6 +10,7 @@ namespace {
 
 constexpr double points_per_x_tick = 80;
 constexpr double points_per_y_tick = 50;
+constexpr std::size_t colour_blind_safe = 7;  // of the first colours
 
 }  // namespace
 
@@ -59,15 +60,26 @@ void Axes::draw_grid(Canvas& canvas) const {
     }
 }
 
-Pen series_pen(std::size_t index) {
-    constexpr std::array<Colour, 7> colours{0x0072B2, 0xE69F00, 0x009E73, 0xD55E00, 0xCC79A7, 0x56B4E9, 0x000000};
-    return {colours[index % colours.size()], 1.6, index / colours.size() % 2 == 1};
+Colour category_colour(std::size_t index) {
+    constexpr std::array<Colour, 12> colours{0x0072B2, 0xE69F00, 0x009E73, 0xD55E00, 0xCC79A7, 0x56B4E9,
+                                             0x332288, 0x999933, 0x882255, 0x44AA99, 0x6B4423, 0x777777};
+    if (index < colours.size()) return colours[index];
+    // Beyond those, hues that the golden angle keeps apart.
+    Colour colour = 0;
+    for (const double third : {0, 1, 2}) {
+        const double wave = std::cos(2 * pi * (std::numbers::phi * static_cast<double>(index) + third / 3));
+        colour = colour << 8U | static_cast<Colour>(std::lround((index % 2 == 0 ? 115 : 170) + 80 * wave));
+    }
+    return colour;
 }
 
-void draw_legend(Canvas& canvas, Vec2 top_left, const std::vector<std::string>& names, double max_width) {
+Pen series_pen(std::size_t index) { return {category_colour(index), 1.6, index >= colour_blind_safe}; }
+
+void draw_legend(Canvas& canvas, Vec2 top_left, const std::vector<std::string>& names, double max_width,
+                 std::span<const std::size_t> series) {
     for (std::size_t i = 0; i < names.size(); ++i) {
         const Vec2 at = top_left + Vec2{0, 6 + 17.0 * static_cast<double>(i)};
-        Pen pen = series_pen(i);
+        Pen pen = series_pen(series.empty() ? i : series[i]);
         pen.width = pen.dashed ? 1.6 : 3;
         canvas.line(at, at + Vec2{18, 0}, pen);
         canvas.text(at + Vec2{25, 0}, names[i], {.max_width = max_width - 25});

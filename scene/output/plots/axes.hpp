@@ -32,8 +32,12 @@ struct Axes {
 /// Colours and dashes that people with any colour vision can tell apart (Okabe and Ito's palette).
 Pen series_pen(std::size_t index);
 
-/// A column of line samples with their names.
-void draw_legend(Canvas& canvas, Vec2 top_left, const std::vector<std::string>& names, double max_width = 150);
+/// For things that have names and no order. The first ones are the series' colours.
+Colour category_colour(std::size_t index);
+
+/// A column of line samples with their names. `series` has their pens' numbers, unless those are 0, 1, 2 and so on.
+void draw_legend(Canvas& canvas, Vec2 top_left, const std::vector<std::string>& names, double max_width = 150,
+                 std::span<const std::size_t> series = {});
 
 void draw_title(Canvas& canvas, const std::string& title, const std::string& subtitle);
 

@@ -39,6 +39,7 @@ ColourScale ColourScale::fitting(const std::vector<const Layer*>& layers, std::s
 
 Colour ColourScale::operator()(double value) const {
     if (std::isnan(value) || (std::isinf(value) && !shows_changes)) return no_path_colour;
+    if (!names.empty()) return category_colour(static_cast<std::size_t>(value));
     if (shows_changes)
         return mix(0xFAFAF5, value < 0 ? 0xB35806 : 0x08519C, std::min(1.0, std::abs(value) / range.high));
     const double place = std::clamp(range.share(value), 0.0, 1.0) * (ramp.size() - 1);
@@ -47,6 +48,11 @@ Colour ColourScale::operator()(double value) const {
 }
 
 void ColourScale::draw(Canvas& canvas, const Area& bar) const {
+    draw_swatch(canvas, {bar.left, bar.bottom() + 12, bar.width, 11}, no_path_colour, "no path");
+    for (std::size_t i = 0; i < names.size(); ++i)
+        draw_swatch(canvas, {bar.left, bar.top + 17 * static_cast<double>(i), bar.width, 11}, category_colour(i),
+                    names[i]);
+    if (!names.empty()) return;
     std::array<Colour, 256> pixels{};
     for (std::size_t i = 0; i < pixels.size(); ++i)
         pixels[i] = (*this)(range.high - range.span() * static_cast<double>(i) / 255);
@@ -58,7 +64,6 @@ void ColourScale::draw(Canvas& canvas, const Area& bar) const {
         canvas.text(at + Vec2{7, 0}, tick_label(value), {.size = 10});
     }
     canvas.text({bar.right() + 42, bar.centre().y}, label, {.anchor = {0.5, 0}, .upright = true});
-    draw_swatch(canvas, {bar.left, bar.bottom() + 12, bar.width, 11}, no_path_colour, "no path");
 }
 
 Colour cell_colour(const ColourScale& scale, double value, CellClass kind, CellClass counted) {
@@ -70,7 +75,7 @@ Colour cell_colour(const ColourScale& scale, double value, CellClass kind, CellC
 void draw_swatch(Canvas& canvas, const Area& area, Colour colour, const std::string& name) {
     canvas.box(area, colour);
     canvas.frame(area, {ink, 0.8});
-    canvas.text({area.right() + 7, area.centre().y}, name, {.size = 10});
+    canvas.text({area.right() + 7, area.centre().y}, name, {.size = 10, .max_width = 125});
 }
 
 }  // namespace risray

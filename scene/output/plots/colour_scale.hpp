@@ -12,15 +12,21 @@ inline constexpr Colour indoors_colour = 0xB5AA9C;
 struct ColourScale {
     Interval range;
     std::string label;
-    bool shows_changes = false;  ///< blue for gains and orange for losses, about white
+    bool shows_changes = false;      ///< blue for gains and orange for losses, about white
+    std::vector<std::string> names;  ///< if there are any, a value is the number of one
 
     static ColourScale of_changes() { return {{-30, 30}, "change in power (dB)", true}; }
+
+    static ColourScale of_names(std::vector<std::string> names) { return {.names = std::move(names)}; }
 
     /// Round limits that hold nearly all cells of all the layers, over at most `max_span`.
     static ColourScale fitting(const std::vector<const Layer*>& layers, std::string label, double max_span = 80);
 
+    /// The least height of the bar.
+    double key_height() const { return 17 * static_cast<double>(names.size()); }
+
     Colour operator()(double value) const;
-    /// The bar, with its ticks and label to the right and the key for "no path" below.
+    /// The bar, with its ticks and label to the right and the key for "no path" below. Or else the names.
     void draw(Canvas& canvas, const Area& bar) const;
 };
 

@@ -1,14 +1,35 @@
 #include "scene/output/plots/floor_plan.hpp"
 
 #include <algorithm>
+#include <ranges>
+#include <utility>
+
+#include "scene/output/plots/labels.hpp"
 
 namespace risray {
 namespace {
 
 constexpr Colour tile_colour = 0xE4407F;
+constexpr Colour transmitter_colour = 0xD55E00;
 
 void mark_transmitter(Canvas& canvas, Vec2 at) {
-    canvas.polygon(std::array{at + Vec2{0, -6}, at + Vec2{5.5, 4}, at + Vec2{-5.5, 4}}, 0xD55E00, {paper, 1.2});
+    canvas.polygon(std::array{at + Vec2{0, -6}, at + Vec2{5.5, 4}, at + Vec2{-5.5, 4}}, transmitter_colour,
+                   {paper, 1.2});
+}
+
+void mark_repeater(Canvas& canvas, Vec2 at) {
+    canvas.polygon(std::array{at + Vec2{0, -6}, at + Vec2{6, 0}, at + Vec2{0, 6}, at + Vec2{-6, 0}}, transmitter_colour,
+                   {paper, 1.2});
+}
+
+// A stroke along the beam, which tells the sectors of one site apart. Returns its tip.
+Vec2 mark_boresight(Canvas& canvas, Vec2 at, const Antenna& antenna) {
+    const auto& amplitude = antenna.pattern.amplitude;
+    if (!amplitude || std::abs(amplitude({1, 0, 0})) < 1.5 * std::abs(amplitude({-1, 0, 0}))) return at;
+    const Vec2 tip = at + 18 * Vec2{antenna.frame.x.x, -antenna.frame.x.y};
+    canvas.line(at, tip, {paper, 3.5});
+    canvas.line(at, tip, {transmitter_colour, 1.8});
+    return tip;
 }
 
 void mark_receiver(Canvas& canvas, Vec2 at, double radius = 3.5) { canvas.disc(at, radius, paper, {ink, radius / 3}); }
@@ -32,19 +53,11 @@ bool shows(const Area& area, Vec2 at) {
     return at.x >= area.left - 1 && at.x <= area.right() + 1 && at.y >= area.top - 1 && at.y <= area.bottom() + 1;
 }
 
-void label(Canvas& canvas, const Area& area, Vec2 at, const std::string& name) {
-    constexpr double max_width = 110;
-    const bool leftwards = at.x + 10 + std::min(max_width, canvas.text_width(name, 10)) > area.right();
-    const double rise = at.y - 16 < area.top ? 10 : -10;
-    canvas.text(at + Vec2{leftwards ? -8.0 : 8.0, rise}, name,
-                {.anchor = {leftwards ? 1.0 : 0.0, 0.5}, .size = 10, .halo = true, .max_width = max_width});
-}
-
 }  // namespace
 
-std::vector<Vec2> wall_lines(const Scene& scene, double height) {
+std::vector<Vec2> wall_lines(std::span<const Object> objects, double height) {
     std::vector<Vec2> lines;
-    for (const Object& object : scene.objects) {
+    for (const Object& object : objects) {
         for (const Triangle& triangle : object.triangles) {
             for (int i = 0; i < 3; ++i) {
                 const Vec3& a = triangle[i];
@@ -57,24 +70,17 @@ std::vector<Vec2> wall_lines(const Scene& scene, double height) {
     return lines;
 }
 
+// Cairo's fixed-point coordinates overflow far outside the picture, so lines are cut to it first.
+std::vector<Vec2> shown_lines(const Axes& axes, std::span<const Vec2> lines) {
+    const Vec2 rim = 1e-4 * Vec2{axes.x.span(), axes.y.span()};
+    std::vector<Vec2> shown =
+        lines_within(lines, Vec2{axes.x.low, axes.y.low} - rim, Vec2{axes.x.high, axes.y.high} + rim);
+    for (Vec2& point : shown) point = axes(point);
+    return shown;
+}
+
 void draw_walls(Canvas& canvas, const Axes& axes, std::span<const Vec2> lines) {
-    // Cairo's fixed-point coordinates overflow far outside the picture, so lines are cut to it first.
-    std::vector<Vec2> shown;
-    for (std::size_t i = 0; i + 1 < lines.size(); i += 2) {
-        const Vec2 from = axes(lines[i]);
-        const Vec2 step = axes(lines[i + 1]) - from;
-        double first = 0;
-        double last = 1;
-        for (const auto [room, rate] : {Vec2{from.x - axes.area.left, step.x},
-                                        {axes.area.right() - from.x, -step.x},
-                                        {from.y - axes.area.top, step.y},
-                                        {axes.area.bottom() - from.y, -step.y}}) {
-            if (rate > 0) first = std::max(first, -(room + 0.01) / rate);
-            if (rate < 0) last = std::min(last, -(room + 0.01) / rate);
-            if (rate == 0 && room < -0.01) last = -1;
-        }
-        if (first < last) shown.insert(shown.end(), {from + first * step, from + last * step});
-    }
+    const std::vector<Vec2> shown = shown_lines(axes, lines);
     const bool crowded = shown.size() > 2000;
     if (!crowded) canvas.segments(shown, {paper, 2.8});
     canvas.segments(shown, {ink, crowded ? 0.35 : 1.6});
@@ -89,26 +95,42 @@ void draw_outline(Canvas& canvas, const Axes& axes, const Ring& ring, const Pen&
 }
 
 void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const std::vector<Tile>& tiles) {
-    constexpr std::size_t max_labels = 20;
-    const auto draw_all = [&](const auto& entries, const auto& mark) {
+    constexpr std::size_t few = 20;
+    constexpr std::size_t few_transmitters = 64;
+    std::vector<std::pair<Vec2, std::string>> names;
+    const auto draw_all = [&](const auto& entries, std::size_t max_named, const auto& mark) {
         for (const auto& entry : entries) {
             const Vec2 at = axes(entry.position.xy());
             if (!shows(axes.area, at)) continue;
-            mark(entry, at);
-            if (entries.size() <= max_labels) label(canvas, axes.area, at, entry.name);
+            const Vec2 beside = mark(entry, at);
+            if (entries.size() <= max_named) names.emplace_back(beside, entry.name);
         }
     };
-    draw_all(scene.receivers,
-             [&](const Device&, Vec2 at) { mark_receiver(canvas, at, scene.receivers.size() > max_labels ? 2 : 3.5); });
-    draw_all(tiles, [&](const Tile& tile, Vec2 at) {
+    draw_all(scene.receivers, few, [&](const Device&, Vec2 at) {
+        mark_receiver(canvas, at, scene.receivers.size() > few ? 2 : 3.5);
+        return at;
+    });
+    draw_all(tiles, few, [&](const Tile& tile, Vec2 at) {
         const double width = length(tile.size().y * tile.frame.y.xy()) + length(tile.size().x * tile.frame.x.xy());
         mark_tile(canvas, at, {tile.frame.z.x, -tile.frame.z.y},
                   std::clamp(width / 2 * axes.area.width / axes.x.span(), 6.0, axes.area.width));
+        return at;
     });
-    draw_all(scene.transmitters, [&](const Device&, Vec2 at) { mark_transmitter(canvas, at); });
+    std::vector<Device> services;
+    for (const Repeater& repeater : scene.repeaters) services.push_back(repeater.service);
+    for (const auto& [devices, mark] :
+         {std::pair{&std::as_const(services), &mark_repeater}, {&scene.transmitters, &mark_transmitter}}) {
+        draw_all(*devices, few_transmitters, [&, draw = mark](const Device& device, Vec2 at) {
+            const Vec2 tip = mark_boresight(canvas, at, device.antenna);
+            draw(canvas, at);
+            return tip;
+        });
+    }
+    Labels labels(canvas, axes.area);
+    for (const auto& [at, name] : std::views::reverse(names)) labels.add(at, name);
 }
 
-void draw_plan_key(Canvas& canvas, Vec2 left) {
+void draw_plan_key(Canvas& canvas, Vec2 left, bool has_repeaters) {
     const auto entry = [&](const char* name) {
         const Vec2 at = left + Vec2{7, 0};
         canvas.text(left + Vec2{19, 0}, name, {.size = 10});
@@ -116,6 +138,7 @@ void draw_plan_key(Canvas& canvas, Vec2 left) {
         return at;
     };
     mark_transmitter(canvas, entry("transmitter"));
+    if (has_repeaters) mark_repeater(canvas, entry("repeater"));
     mark_receiver(canvas, entry("receiver"));
     mark_tile(canvas, entry("tile") + Vec2{0, 2}, {0, -1}, 6);
     const Vec2 wall = entry("wall");

@@ -5,17 +5,20 @@
 
 namespace risray {
 
-/// Where a level plane cuts the scene's objects. Each two points make a line.
-std::vector<Vec2> wall_lines(const Scene& scene, double height);
+/// Where a level plane cuts some objects. Each two points make a line.
+std::vector<Vec2> wall_lines(std::span<const Object> objects, double height);
+
+/// The parts of those lines that the axes show, on the canvas.
+std::vector<Vec2> shown_lines(const Axes& axes, std::span<const Vec2> lines);
 
 void draw_walls(Canvas& canvas, const Axes& axes, std::span<const Vec2> lines);
 
 void draw_outline(Canvas& canvas, const Axes& axes, const Ring& ring, const Pen& pen);
 
-/// Transmitters, receivers and tiles, with their names.
+/// Transmitters, repeaters, receivers and tiles, with their names.
 void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const std::vector<Tile>& tiles);
 
 /// What the marks mean, in one row.
-void draw_plan_key(Canvas& canvas, Vec2 left);
+void draw_plan_key(Canvas& canvas, Vec2 left, bool has_repeaters);
 
 }  // namespace risray

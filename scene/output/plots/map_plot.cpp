@@ -34,20 +34,23 @@ void draw_cells(Canvas& canvas, const Area& area, const PowerMap& map, const Lay
     canvas.image(area, pixels, columns);
 }
 
-void draw_overlays(Canvas& canvas, const Axes& axes, const Scene& scene, const MapChart& chart) {
-    for (const Region& region : scene.regions) draw_outline(canvas, axes, region.outline, {paper, 1, true});
+void draw_overlays(Canvas& canvas, const Axes& axes, const MapChart& chart) {
+    for (const Region& region : chart.scene->regions) draw_outline(canvas, axes, region.outline, {paper, 1, true});
     for (std::size_t i = 0; i + 1 < chart.beams.size(); i += 2)
         canvas.line(axes(chart.beams[i]), axes(chart.beams[i + 1]), {paper, 1.2});
-    for (const auto& [point, label] : chart.candidates)
-        canvas.disc(axes(point), label.empty() ? 2 : 3.5, paper, {ink, 0.7});
-    for (const auto& [point, label] : chart.candidates)
-        canvas.text(axes(point) + Vec2{8, 0}, label, {.size = 10, .bold = true, .halo = true});
+    std::vector<Vec2> strokes;
+    for (const Vec2 point : chart.crosses) {
+        for (const Vec2 arm : {Vec2{-2, -2}, Vec2{2, 2}, Vec2{-2, 2}, Vec2{2, -2}})
+            strokes.push_back(axes(point) + arm);
+    }
+    canvas.segments(strokes, {0xB2182B, 1});
+    for (const Vec2 point : chart.dots) canvas.disc(axes(point), 2, paper, {ink, 0.7});
 }
 
 }  // namespace
 
-Canvas plot_maps(const Scene& scene, const std::vector<MapChart>& charts, const ColourScale& scale,
-                 const std::string& title) {
+Canvas plot_maps(const std::vector<MapChart>& charts, const ColourScale& scale, const std::string& title) {
+    const Scene& scene = *charts[0].scene;
     const PowerMap& map = *charts[0].map;
     const MapGrid& grid = map.grid;
     const Vec2 extent = grid.far_corner() - grid.corner;
@@ -59,25 +62,25 @@ Canvas plot_maps(const Scene& scene, const std::vector<MapChart>& charts, const 
     const double label_room = std::max(std::abs(grid.corner.y), std::abs(grid.far_corner().y)) >= 1e4 ? 84 : 60;
     const Vec2 pitch{std::ceil(size.x) + label_room, std::ceil(size.y) + (charts.size() == 1 ? 44 : 64)};
     const double top = charts.size() == 1 ? 56 : 74;
-    const double bar_height = std::clamp(down * pitch.y - 100, 150.0, 420.0);
+    const double bar_height = scale.names.empty() ? std::clamp(down * pitch.y - 100, 150.0, 420.0) : scale.key_height();
 
-    Canvas canvas(std::max(480.0, across * pitch.x + 110), top + std::max(down * pitch.y, bar_height + 56) + 24);
+    Canvas canvas(std::max(480.0, across * pitch.x + (scale.names.empty() ? 110 : 175)),
+                  top + std::max(down * pitch.y, bar_height + 56) + 24);
     draw_title(
         canvas, title,
         fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height,
                     scene.map.value_or(grid).cell,
                     grid.combine == Combine::coherent ? "fields added (coherent)" : "powers added (incoherent)"));
-    const std::vector<Vec2> walls = wall_lines(scene, grid.height);
     for (double place = 0; const MapChart& chart : charts) {
         const Axes axes{{label_room + std::fmod(place, across) * pitch.x, top + std::floor(place / across) * pitch.y,
                          size.x, size.y},
                         {chart.map->grid.corner.x, chart.map->grid.far_corner().x},
                         {chart.map->grid.corner.y, chart.map->grid.far_corner().y}};
         draw_cells(canvas, axes.area, *chart.map, *chart.layer, scale);
-        draw_walls(canvas, axes, walls);
+        draw_walls(canvas, axes, wall_lines(chart.scene->objects, chart.map->grid.height));
         axes.draw(canvas, "x (m)", "y (m)");
-        draw_overlays(canvas, axes, scene, chart);
-        draw_devices(canvas, axes, scene, *chart.tiles);
+        draw_overlays(canvas, axes, chart);
+        draw_devices(canvas, axes, *chart.scene, *chart.tiles);
         canvas.text({axes.area.left, axes.area.top - 12}, chart.title, {.bold = true, .max_width = pitch.x - 20});
         ++place;
     }
@@ -85,7 +88,8 @@ Canvas plot_maps(const Scene& scene, const std::vector<MapChart>& charts, const 
     if (map.counted_class() == CellClass::outdoors && std::ranges::count(map.classes, CellClass::indoors) > 0) {
         draw_swatch(canvas, {across * pitch.x + 22, top + bar_height + 29, 14, 11}, indoors_colour, "indoors");
     }
-    draw_plan_key(canvas, {label_room, canvas.size().y - 16});
+    draw_plan_key(canvas, {label_room, canvas.size().y - 16},
+                  std::ranges::any_of(charts, [](const MapChart& chart) { return !chart.scene->repeaters.empty(); }));
     return canvas;
 }
 

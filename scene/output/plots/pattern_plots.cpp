@@ -25,8 +25,8 @@ std::string wave_text(std::span<const TilePattern> patterns, const std::string& 
                        same ? fmt::format("{:.4g}°", degrees(wave.incidence)) : "each tile's design angle");
 }
 
-void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> patterns, const std::string& label,
-               double (*value)(const Harmonic&)) {
+void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> patterns, const PatternStyle& style,
+               const std::string& label, double (*value)(const Harmonic&)) {
     Axes axes{area, {-0.5, 0.5}, {0, 1e-3}};
     for (const TilePattern& pattern : patterns) {
         for (const Harmonic& harmonic : pattern.scattering.harmonics) {
@@ -40,7 +40,7 @@ void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> pa
         for (const Harmonic& harmonic : patterns[i].scattering.harmonics) {
             const Vec2 corner = axes({harmonic.order - 0.4 + width * static_cast<double>(i), value(harmonic)});
             canvas.box({corner.x, corner.y, 0.92 * width * area.width / axes.x.span(), area.bottom() - corner.y},
-                       series_pen(i).colour);
+                       series_pen(style.pen_of(i)).colour);
         }
     }
     axes.draw(canvas, "order n", label, true);
@@ -48,18 +48,18 @@ void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> pa
 
 }  // namespace
 
-Canvas plot_orders(std::span<const TilePattern> patterns, const std::string& subject) {
+Canvas plot_orders(std::span<const TilePattern> patterns, const PatternStyle& style) {
     Canvas canvas(860, 350);
-    draw_title(canvas, "Propagating orders", wave_text(patterns, subject));
-    draw_bars(canvas, {64, 58, 280, 240}, patterns, "magnitude |Bₙ|",
+    draw_title(canvas, "Propagating orders", wave_text(patterns, style.subject));
+    draw_bars(canvas, {64, 58, 280, 240}, patterns, style, "magnitude |Bₙ|",
               [](const Harmonic& h) { return std::sqrt(squared_norm(h.field)); });
-    draw_bars(canvas, {414, 58, 280, 240}, patterns, "share of the incident power (%)",
+    draw_bars(canvas, {414, 58, 280, 240}, patterns, style, "share of the incident power (%)",
               [](const Harmonic& h) { return 100 * h.power_fraction; });
-    draw_legend(canvas, {708, 58}, names_of(patterns));
+    draw_legend(canvas, {708, 58}, names_of(patterns), 150, style.series);
     return canvas;
 }
 
-Canvas plot_polar_patterns(std::span<const TilePattern> patterns, const std::string& subject) {
+Canvas plot_polar_patterns(std::span<const TilePattern> patterns, const PatternStyle& style) {
     constexpr double radius = 290;
     constexpr Vec2 centre{340, 385};
     double peak = -200;
@@ -71,7 +71,7 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns, const std::str
     };
 
     Canvas canvas(820, 436);
-    draw_title(canvas, "Bistatic cross-section, on one scale", wave_text(patterns, subject));
+    draw_title(canvas, "Bistatic cross-section, on one scale", wave_text(patterns, style.subject));
     for (const double level : {levels.high - 30, levels.high - 20, levels.high - 10, levels.high}) {
         std::vector<Vec2> arc;
         for (int angle = -90; angle <= 90; ++angle) arc.push_back(place(angle, levels.share(level)));
@@ -89,17 +89,17 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns, const std::str
         for (std::size_t at = 0; at < patterns[i].angle_deg.size(); ++at) {
             curve.push_back(place(patterns[i].angle_deg[at], levels.share(patterns[i].rcs_dbsm[at])));
         }
-        canvas.line(curve, series_pen(i));
+        canvas.line(curve, series_pen(style.pen_of(i)));
     }
-    draw_legend(canvas, {664, 70}, names_of(patterns));
+    draw_legend(canvas, {664, 70}, names_of(patterns), 150, style.series);
     return canvas;
 }
 
-Canvas plot_impedances(const std::vector<Tile>& tiles) {
+Canvas plot_impedances(const std::vector<MountedTile>& tiles) {
     std::vector<std::string> names;
     LineChart resistance{"y (periods)", "resistance R (Ω)", {}, {-3000, 3000}};
     LineChart reactance{"y (periods)", "reactance X (Ω)", {}, {-3000, 3000}};
-    for (const Tile& tile : tiles) {
+    for (const MountedTile& tile : tiles) {
         names.push_back(tile.name);
         const std::vector<Complex> impedances =
             complexity_of(tile.surface->summary()).value_or(Complexity{}).impedances;

@@ -29,11 +29,62 @@ Ring map_outline(const Scene& scene) {
     return scene.map->polygon.empty() ? Ring{low, {high.x, low.y}, high, {low.x, high.y}} : scene.map->polygon;
 }
 
+struct PlanObject {
+    std::string material;
+    std::vector<Vec2> cut;     // at the plan's height
+    std::vector<Vec2> missed;  // a little above and below it: lintels, sills and low objects
+};
+
+std::vector<PlanObject> cut_objects(const Scene& scene, double height) {
+    std::vector<PlanObject> objects;
+    for (const Object& object : scene.objects) {
+        const Material& material = object.material;
+        PlanObject own{fmt::format("{}, {}", material.name,
+                                   material.thickness ? fmt::format("{:g} mm", 1e3 * *material.thickness) : "opaque"),
+                       wall_lines({&object, 1}, height)};
+        for (const double rise : {-0.7, 0.7, 1.3})
+            std::ranges::copy(wall_lines({&object, 1}, height + rise), std::back_inserter(own.missed));
+        if (!own.cut.empty() || !own.missed.empty()) objects.push_back(std::move(own));
+    }
+    return objects;
+}
+
+std::vector<std::string> materials_among(const std::vector<PlanObject>& objects) {
+    std::vector<std::string> materials;
+    for (const PlanObject& object : objects) {
+        if (std::ranges::count(materials, object.material) == 0) materials.push_back(object.material);
+    }
+    return materials;
+}
+
+// In the scene's order, so that a window lies over its wall here as it does for waves.
+void draw_objects(Canvas& canvas, const Axes& axes, const std::vector<PlanObject>& objects,
+                  const std::vector<std::string>& materials, bool crowded) {
+    for (const auto& [material, cut, missed] : objects) {
+        const Colour colour = category_colour(std::ranges::find(materials, material) - materials.begin());
+        if (!crowded) canvas.segments(shown_lines(axes, missed), {colour, 1});
+        canvas.segments(shown_lines(axes, cut), {colour, crowded ? 0.6 : 3.5});
+    }
+}
+
+void draw_materials_key(Canvas& canvas, Vec2 at, const std::vector<std::string>& materials) {
+    const auto entry = [&](const Pen& pen, const std::string& name) {
+        at.y += 17;
+        canvas.line(at, at + Vec2{18, 0}, pen);
+        canvas.text(at + Vec2{25, 0}, name, {.size = 10, .max_width = 195});
+    };
+    at.y -= 11;
+    for (std::size_t i = 0; i < materials.size(); ++i) entry({category_colour(i), 3.5}, materials[i]);
+    if (materials.empty()) return;
+    entry({ink, 1}, "thin: only above or below,");
+    entry({paper, 1}, "as at an opening or a low object");
+}
+
 }  // namespace
 
 Canvas plot_plan(const Scene& scene) {
     const double height = plan_height(scene);
-    const std::vector<Vec2> walls = wall_lines(scene, height);
+    const std::vector<Vec2> walls = wall_lines(scene.objects, height);
     const Ring outline = map_outline(scene);
     Box bounds;
     const auto include = [&](Vec2 point) { bounds.add({{point.x, point.y, 0}, {point.x, point.y, 0}}); };
@@ -41,6 +92,7 @@ Canvas plot_plan(const Scene& scene) {
     std::ranges::for_each(outline, include);
     for (const Device& device : scene.transmitters) include(device.position.xy());
     for (const Device& device : scene.receivers) include(device.position.xy());
+    for (const Repeater& repeater : scene.repeaters) include(repeater.service.position.xy());
     for (const Tile& tile : scene.tiles) include(tile.position.xy());
     if (bounds.empty()) include({});
 
@@ -51,13 +103,18 @@ Canvas plot_plan(const Scene& scene) {
     const Vec3 centre = bounds.centre();
     const Axes axes{
         {84, 56, size.x, size.y}, {centre.x - half.x, centre.x + half.x}, {centre.y - half.y, centre.y + half.y}};
-    Canvas canvas(std::max(480.0, size.x + 120), size.y + 128);
-    draw_title(canvas, "Plan", fmt::format("walls at height {:g} m{}", height, scene.map ? "; the map is dashed" : ""));
-    draw_walls(canvas, axes, walls);
-    draw_outline(canvas, axes, outline, {series_pen(0).colour, 1.2, true});
+    const std::vector<PlanObject> objects = cut_objects(scene, height);
+    const std::vector<std::string> materials = materials_among(objects);
+    const double key_height = 17.0 * static_cast<double>(materials.size() + 3);
+    Canvas canvas(std::max(480.0, size.x + 330), std::max(size.y, key_height) + 128);
+    draw_title(canvas, "Plan",
+               fmt::format("walls at height {:g} m{}", height, scene.map ? "; the map's outline is grey" : ""));
+    draw_outline(canvas, axes, outline, {0x999999, 0.8, true});
+    draw_objects(canvas, axes, objects, materials, walls.size() > 2000);
+    draw_materials_key(canvas, {axes.area.right() + 16, axes.area.top}, materials);
     axes.draw(canvas, "x (m)", "y (m)");
     draw_devices(canvas, axes, scene, scene.tiles);
-    draw_plan_key(canvas, {84, canvas.size().y - 16});
+    draw_plan_key(canvas, {84, canvas.size().y - 16}, !scene.repeaters.empty());
     return canvas;
 }
 

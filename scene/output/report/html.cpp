@@ -1,5 +1,7 @@
 #include "scene/output/report/html.hpp"
 
+#include <fmt/core.h>
+
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
@@ -21,16 +23,22 @@ std::string base64(std::string_view bytes) {
     return text.append((3 - bytes.size() % 3) % 3, '=');
 }
 
-std::string html_table(const Table& table) {
-    const auto row = [](const std::vector<std::string>& cells, const std::string& tag) {
-        std::string html = "<tr>";
-        for (const std::string& cell : cells)
-            html.append("<" + tag + ">").append(escape_html(cell)).append("</" + tag + ">");
-        return html + "</tr>\n";
-    };
-    std::string html = "<table>\n<thead>" + row(table.header, "th") + "</thead>\n<tbody>\n";
-    for (const auto& cells : table.rows) html += row(cells, "td");
-    return html + "</tbody>\n</table>\n";
+std::string tagged(const std::string& tag, const std::vector<std::string>& lines) {
+    std::string html;
+    for (const std::string& line : lines) html += fmt::format("<{0}>{1}</{0}>", tag, escape_html(line));
+    return html;
+}
+
+std::string html_table(const Table& table, std::span<const std::uint32_t> colours) {
+    std::string html = "<div class=\"scrolls\"><table>\n";
+    if (!table.header.empty()) html += "<thead><tr>" + tagged("th", table.header) + "</tr></thead>\n";
+    html += "<tbody>\n";
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+        html +=
+            colours.empty() ? "<tr>" : fmt::format("<tr class=\"variant\" style=\"--colour: #{:06x}\">", colours[i]);
+        html += tagged("td", table.rows[i]) + "</tr>\n";
+    }
+    return html + "</tbody>\n</table></div>\n";
 }
 
 std::string fill_template(std::string_view page, const std::map<std::string, std::string>& values) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
+#include <span>
 #include <string_view>
 
 #include "scene/output/table.hpp"
@@ -12,7 +14,11 @@ std::string escape_html(std::string_view text);
 
 std::string base64(std::string_view bytes);
 
-std::string html_table(const Table& table);
+/// `colours` are for a chip before each row, if there are any.
+std::string html_table(const Table& table, std::span<const std::uint32_t> colours = {});
+
+/// Each line in an element of its own.
+std::string tagged(const std::string& tag, const std::vector<std::string>& lines);
 
 /// Replaces each {{name}} of `page`. What goes in is not searched again.
 std::string fill_template(std::string_view page, const std::map<std::string, std::string>& values);

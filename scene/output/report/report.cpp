@@ -5,9 +5,10 @@
 #include <nlohmann/json.hpp>
 
 #include "scene/description/fingerprint.hpp"
+#include "scene/output/advice.hpp"
 #include "scene/output/plots/floor_plan.hpp"
 #include "scene/output/report/html.hpp"
-#include "scene/output/study_text.hpp"
+#include "scene/output/report/sections.hpp"
 #include "scene/output/text.hpp"
 
 namespace risray {
@@ -22,6 +23,7 @@ constexpr std::string_view style =
 #include "embedded/report.css.inc"
     ;
 constexpr std::string_view script =
+#include "embedded/maps.js.inc"
 #include "embedded/report.js.inc"
     ;
 
@@ -74,16 +76,22 @@ Json path_json(const Path& path, const Vec3& from, const Vec3& to) {
             {"budget", budget}};
 }
 
+std::size_t nearest_floor(double height, const std::vector<Floor>& floors) {
+    return std::ranges::min_element(floors, {}, [&](const Floor& floor) { return std::abs(floor.height - height); }) -
+           floors.begin();
+}
+
+// A map is about a metre and a half above its floor, and devices hang up to twice as high.
+bool is_on_floor(const Vec3& position, std::size_t floor, const std::vector<Floor>& floors) {
+    return nearest_floor(position.z - 0.5, floors) == floor;
+}
+
 // In a script element, "<" could end the data.
 std::string inline_json(const Json& json) {
     std::string text;
     for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace))
         c == '<' ? text.append("\\u003c") : text.append(1, c);
     return text;
-}
-
-std::string tagged(const char* tag, const std::string& text) {
-    return fmt::format("<{0}>{1}</{0}>\n", tag, escape_html(text));
 }
 
 }  // namespace
@@ -93,36 +101,47 @@ struct Report::Parts {
     std::map<std::string, std::string> figures{{"distributions", ""}, {"tiles", ""}};
 };
 
-Report::Report(const Scene& scene, const ColourScale& scale) : scene_(scene), parts_(std::make_unique<Parts>()) {
-    parts_->data = {{"scales", {{"power", scale_json(scale)}, {"change", scale_json(ColourScale::of_changes())}}},
+Report::Report(const StudyPlan& plan, const ColourScale& scale) : plan_(plan), parts_(std::make_unique<Parts>()) {
+    parts_->data = {{"scales",
+                     {{"power", scale_json(scale)},
+                      {"change", scale_json(ColourScale::of_changes())},
+                      {"sinr", scale_json({{-10, 40}, "SINR (dB)"})}}},
+                    {"baseline", plan.study().baseline},
+                    {"threshold", plan.study().threshold_dbm},
                     {"links", Json::array()},
                     {"regions", Json::array()}};
-    for (const Region& region : scene.regions) parts_->data["regions"].push_back(flat(region.outline));
+    for (const Region& region : plan.scene().regions) parts_->data["regions"].push_back(flat(region.outline));
 }
 
 Report::~Report() = default;
 
-void Report::add_variant(const Scene& scene, const Variant& variant, const PowerMap& whole) {
-    const auto cells = static_cast<double>(whole.grid.cell_count() * scene_.study->entries.size());
+void Report::add_map(const ComparedMap& compared, const PowerMap& whole) {
+    const Scene& scene = *compared.scene;
+    const auto cells = static_cast<double>(whole.grid.cell_count() * plan_.size() * plan_.floors());
     const int stride = static_cast<int>(std::ceil(std::sqrt(cells / max_cells)));
     const PowerMap map = whole.thinned(stride);
-    const std::vector<Vec2> walls = wall_lines(scene, map.grid.height);
+    const std::vector<Vec2> walls = wall_lines(scene.objects, map.grid.height);
     const std::string plan = Fingerprint().add_values<Vec2>(walls).text();
     if (!parts_->data["walls"].contains(plan)) parts_->data["walls"][plan] = flat(walls);
 
     Json marks = Json::array();
-    const auto mark = [&](const char* kind, const auto& entries) {
-        for (const auto& entry : entries)
+    const auto mark = [&](const char* kind, const auto& entries, std::size_t max_named) {
+        for (const auto& entry : entries) {
+            if (!is_on_floor(entry.position, compared.floor, plan_.study().floors)) continue;
             marks.push_back({{"kind", kind},
-                             {"name", entries.size() <= 20 ? entry.name : ""},
+                             {"name", entries.size() <= max_named ? entry.name : ""},
                              {"x", entry.position.x},
                              {"y", entry.position.y}});
+        }
     };
-    mark("receiver", scene.receivers);
-    mark("tile", variant.tiles);
-    mark("transmitter", scene.transmitters);
-    parts_->data["variants"].push_back(
-        {{"name", variant.name},
+    mark("tile", compared.variant.tiles, 20);
+    mark("transmitter", scene.transmitters, 64);
+    for (const Repeater& repeater : scene.repeaters) mark("repeater", std::span(&repeater.service, 1), 1);
+    mark("receiver", scene.receivers, 20);
+    parts_->data["maps"][compared.index].push_back(
+        {{"name", compared.variant.name},
+         {"floor", plan_.study().floors.empty() ? "" : plan_.study().floors[compared.floor].name},
+         {"colour", fmt::format("#{:06x}", category_colour(compared.index))},
          {"x", map.grid.corner.x},
          {"y", map.grid.corner.y},
          {"cell", map.grid.cell},
@@ -134,7 +153,8 @@ void Report::add_variant(const Scene& scene, const Variant& variant, const Power
          {"counted", static_cast<int>(map.counted_class())},
          {"classes", base64({reinterpret_cast<const char*>(map.classes.data()), map.classes.size()})},
          {"power", packed(map.layers[0])},
-         {"change", packed(map.layers[1])}});
+         {"change", packed(map.layers[1])},
+         {"sinr", packed(map.layers[2])}});
 }
 
 void Report::add_links(std::size_t variant, const Scene& scene, const LinkResults& links) {
@@ -154,39 +174,36 @@ void Report::add_links(std::size_t variant, const Scene& scene, const LinkResult
             total +=
                 link.remainder.empty() ? "." : fmt::format(" and a remainder of {} dBm.", fixed(link.remainder_dbm, 1));
         }
+        const double height = scene.receivers[i % scene.receivers.size()].position.z;
         parts_->data["links"].push_back({{"variant", variant},
+                                         {"floor", nearest_floor(height, plan_.study().floors)},
                                          {"name", link.transmitter + " → " + link.receiver},
                                          {"total", total},
                                          {"paths", paths}});
     }
 }
 
-void Report::add_figure(const std::string& section, const std::string& stem, const std::string& svg) {
-    parts_->figures.at(section) += fmt::format(
-        "<img alt=\"{0}.svg\" title=\"Also saved as {0}.svg and {0}.png\" src=\"data:image/svg+xml;base64,{1}\">\n",
-        stem, base64(svg));
+void Report::add_figure(const std::string& section, const std::string& title, const std::string& svg) {
+    parts_->figures.at(section) +=
+        fmt::format("<img alt=\"{}\" src=\"data:image/svg+xml;base64,{}\">\n", escape_html(title), base64(svg));
 }
 
 std::string Report::html(const StudyResults& results) const {
-    std::map<std::string, std::string> values = parts_->figures;
-    for (const std::string& sentence : verdict(results)) values["verdict"] += tagged("p", sentence);
-    for (std::size_t i = 0; const RegionFigures& region : results.variants[0].regions) {
-        values["tables"] += tagged(
-            "h3", fmt::format("{}{}, {:.7g} m²", region.name, region.keep_out ? " (keep out)" : "", region.area_m2));
-        values["tables"] += html_table(region_table(results, i++));
+    Json data = parts_->data;
+    const bool keeps = results.recommended() == results.baseline;
+    const std::size_t after = keeps ? results.rival().value_or(results.baseline) : results.recommended();
+    for (std::size_t floor = 0; floor < plan_.floors(); ++floor) {
+        for (const auto& [title, index] :
+             {std::pair{"Before", results.baseline}, {keeps ? "Best other" : "After", after}}) {
+            const VariantFigures& variant = results.variants[index];
+            const RegionFigures& whole = (variant.floors.empty() ? variant.regions : variant.floors[floor].regions)[0];
+            data["compared"].push_back(
+                {{"variant", index}, {"floor", floor}, {"title", title}, {"covered", coverage_text(variant, whole)}});
+        }
     }
-    Messages warnings = scene_.warnings;
-    warnings.add(results.warnings);
-    values["warnings"] = warnings.empty() ? "<li>None.</li>" : "";
-    for (const std::string& line : warnings.lines()) values["warnings"] += tagged("li", line);
-    values.insert({{"title", escape_html(std::filesystem::path(*scene_.where.file).stem().string())},
-                   {"setting", escape_html(frequency_text(scene_.frequency) + "; " + grid_text(*scene_.map))},
-                   {"baseline", escape_html(results.variants[results.baseline].name)},
-                   {"scene", escape_html(scene_.text)},
-                   {"version", RISRAY_VERSION},
-                   {"style", std::string(style)},
-                   {"script", std::string(script)},
-                   {"data", inline_json(parts_->data)}});
+    std::map<std::string, std::string> values = text_sections(plan_, results);
+    values.insert(parts_->figures.begin(), parts_->figures.end());
+    values.insert({{"style", std::string(style)}, {"script", std::string(script)}, {"data", inline_json(data)}});
     return fill_template(page, values);
 }
 

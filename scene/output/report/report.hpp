@@ -9,23 +9,23 @@ namespace risray {
 /// A study as one page that needs no other file. Its script draws the maps from the data that is gathered here.
 class Report {
 public:
-    Report(const Scene& scene, const ColourScale& scale);
+    Report(const StudyPlan& plan, const ColourScale& scale);
     Report(const Report&) = delete;
     Report& operator=(const Report&) = delete;
     ~Report();
 
-    /// The two layers of `whole` are the power and its change against the baseline.
-    void add_variant(const Scene& scene, const Variant& variant, const PowerMap& whole);
+    /// The layers of `whole` are the power, its change against the baseline, and the SINR if there is one.
+    void add_map(const ComparedMap& compared, const PowerMap& whole);
     void add_links(std::size_t variant, const Scene& scene, const LinkResults& links);
     /// `section` is "distributions" or "tiles".
-    void add_figure(const std::string& section, const std::string& stem, const std::string& svg);
+    void add_figure(const std::string& section, const std::string& title, const std::string& svg);
 
     std::string html(const StudyResults& results) const;
 
 private:
     struct Parts;
 
-    const Scene& scene_;
+    const StudyPlan& plan_;
     std::unique_ptr<Parts> parts_;
 };
 

@@ -78,6 +78,7 @@ class Link:
     coherent_error_db: float = nan
     remainder_dbm: float = -inf
     remainder: Remainder | None = field(default=None, repr=False)
+    repeater_dbm: float = -inf
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -85,6 +86,7 @@ class Map:
     """Layers with rows by rising y and columns by rising x. Each cell is the link from its strongest transmitter.
 
     `cell_class` is 0 outdoors, 1 indoors and 2 outside the map's polygon. SNR, SINR and rate need a bandwidth.
+    `best_server` numbers the `transmitters`.
     """
 
     corner: Floats
@@ -103,6 +105,7 @@ class Map:
     sinr_db: Layer | None = field(default=None, repr=False)
     rate_mbps: Layer | None = field(default=None, repr=False)
     error_db: Layer | None = field(default=None, repr=False)
+    transmitters: list[str] = field(default_factory=list, repr=False)
 
     @property
     def x(self) -> Floats:
@@ -113,64 +116,6 @@ class Map:
     def y(self) -> Floats:
         """The centre of each row."""
         return np.asarray(self.corner[1] + (np.arange(self.power_dbm.shape[0]) + 0.5) * self.cell_m)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Figures:
-    """Statistics over an area. Gains are over the study's baseline."""
-
-    name: str
-    area_m2: float
-    coverage_fraction: float
-    coverage_gain: float
-    median_dbm: float
-    p5_dbm: float
-    median_gain_db: float
-    median_sinr_db: float
-    p5_sinr_db: float
-    median_rate_mbps: float
-    p5_rate_mbps: float
-    worse_area_m2: float
-    ris_mean_dbm: float
-    ris_max_dbm: float
-    median_error_db: float = nan
-    p95_error_db: float = nan
-    coverage_error: float = nan
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Region(Figures):
-    """A variant's figures in one of the scene's regions."""
-
-    keep_out: bool
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Hardware:
-    """What a variant's tiles amount to."""
-
-    tiles: int
-    area_m2: float
-    needs_gain: bool
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Variant(Figures):
-    """One case of a study, with its figures for the whole map."""
-
-    hardware: Hardware
-    regions: list[Region] = field(repr=False)
-    map: Map = field(repr=False)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Study:
-    """The variants in the scene's order. The winner covers the most of the map."""
-
-    winner: str
-    baseline: str
-    threshold_dbm: float
-    variants: list[Variant] = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -239,3 +184,14 @@ class Design:
     caps_hold: bool
     truncation_order: int
     truncation_error: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sweep:
+    """One tile's shares of the incident power at each of the `values`; NaN where it cannot be built."""
+
+    name: str
+    over: str
+    values: Floats
+    efficiency: Floats
+    parasitic_fraction: Floats

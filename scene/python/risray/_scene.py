@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
@@ -12,11 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from risray import _native
 from risray._document import Document
+from risray._plans import Placement, Study
 from risray._records import record
-from risray._results import Design, Floats, Link, Map, Pattern, Study
+from risray._results import Design, Floats, Link, Map, Pattern, Sweep
 
 File = str | os.PathLike[str]
 Progress = Callable[[str, float], object]
+
+SWEEP_AXES = ("reflection", "incidence", "frequency", "cells")
 
 
 class ModelWarning(UserWarning):
@@ -29,12 +32,19 @@ def control(threads: int | None, progress: Progress | None) -> _native.Control:
     return _native.Control(threads or 0, progress)
 
 
+def is_tm(polarization: str) -> bool:
+    if polarization not in ("te", "tm"):
+        raise _native.InputError(f"the polarization must be 'te' or 'tm', not {polarization!r}")
+    return polarization == "tm"
+
+
 class Scene:
     """A scene that has been read. It never changes, and may be used from several threads.
 
     Bad input raises InputError, and doubts arrive as ModelWarning. Long calls release the GIL and stop on Ctrl-C.
     Their `threads` limits the cores, which never changes a result. Their `progress` is called now and then, on the
     caller's thread, with a stage's name and the share of it that is done; it may raise to stop the work.
+    An `output` folder gets the files that the command of the same name writes.
     """
 
     def __init__(
@@ -68,37 +78,76 @@ class Scene:
         """In the scene's order."""
         return [Tile(self, index, facts) for index, facts in enumerate(self._native.tiles())]
 
-    def check(self) -> list[str]:
+    def check(self, output: File | None = None) -> list[str]:
         """Builds the study's variants too, and returns the likely slips, such as a tile that faces away."""
         with self._errors_located():
-            return [self._located(line) for line in self._native.check()]
+            return [self._located(line) for line in self._native.check(output)]
 
     def patterns(
         self,
+        output: File | None = None,
         *,
         incidence: float | None = None,
         azimuth: float | None = None,
         polarization: Literal["te", "tm"] = "te",
+        table: bool = False,
+        table_incidences: Sequence[float] = (),
     ) -> list[Pattern]:
         """Each tile under a plane wave. Angles are in degrees, and those left out are the tile's design angles."""
-        if polarization not in ("te", "tm"):
-            raise _native.InputError(f"the polarization must be 'te' or 'tm', not {polarization!r}")
         with self._errors_located():
-            found = self._native.patterns(incidence, azimuth, polarization == "tm")
+            found = self._native.patterns(
+                incidence, azimuth, is_tm(polarization), output, table, list(table_incidences)
+            )
         self._warn(found["warnings"])
         return [record(Pattern, tile | tile["pattern"]) for tile in found["ris"]]
 
-    def designs(self) -> list[Design]:
+    def sweep(
+        self,
+        over: Literal["reflection", "incidence", "frequency", "cells"],
+        output: File | None = None,
+        *,
+        start: float | None = None,
+        stop: float | None = None,
+        points: int | None = None,
+        polarization: Literal["te", "tm"] = "te",
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> list[Sweep]:
+        """Each tile's efficiency and parasitic power over one quantity, in degrees, hertz or cells."""
+        if over not in SWEEP_AXES:
+            raise _native.InputError(f"a sweep is over one of {', '.join(SWEEP_AXES)}, not {over!r}")
+        with self._errors_located():
+            found = self._native.sweep(
+                SWEEP_AXES.index(over),
+                start,
+                stop,
+                points or 0,
+                is_tm(polarization),
+                output,
+                control(threads, progress),
+            )
+        self._warn(found["warnings"])
+        return [record(Sweep, found | tile) for tile in found["ris"]]
+
+    def designs(self, output: File | None = None) -> list[Design]:
         """The cells that were optimized for each tile of type "passive"."""
         with self._errors_located():
-            return [record(Design, tile) for tile in self._native.designs()["ris"]]
+            return [record(Design, tile) for tile in self._native.designs(output)["ris"]]
 
-    def links(self, *, response: int = 0, threads: int | None = None, progress: Progress | None = None) -> list[Link]:
+    def links(
+        self,
+        output: File | None = None,
+        *,
+        response: int = 0,
+        cir: bool = False,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> list[Link]:
         """Every transmitter with every receiver. `response` adds so many frequencies across the scene's band."""
         if not 0 <= response <= 100_000:
             raise _native.InputError("a response takes 0 to 100 000 frequencies")
         with self._errors_located():
-            found = self._native.links(response, control(threads, progress))
+            found = self._native.links(response, output, cir, control(threads, progress))
         self._warn(found["warnings"])
         return [record(Link, link) for link in found["links"]]
 
@@ -115,23 +164,48 @@ class Scene:
         self._warn(doubts)
         return gains, delays
 
-    def map(self, *, threads: int | None = None, progress: Progress | None = None) -> Map:
+    def map(
+        self,
+        output: File | None = None,
+        *,
+        csv: bool = False,
+        plots: Sequence[str] = (),
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> Map:
         """The received power, and the other layers, over the scene's map."""
         with self._errors_located():
-            found = self._native.map(control(threads, progress))
+            found = self._native.map(output, csv, list(plots), control(threads, progress))
         self._warn(found["warnings"])
         return record(Map, found)
 
     def study(
         self, output: File | None = None, *, threads: int | None = None, progress: Progress | None = None
     ) -> Study:
-        """Maps and compares the study's variants. An `output` folder gets the report, as from `risray study`."""
+        """Maps and compares the study's variants."""
         with self._errors_located():
             found, maps = self._native.study(output, control(threads, progress))
-        already_told = self._native.warnings()
-        self._warn([line for line in found["warnings"] if line not in already_told])
-        variants = [variant | {"map": layers} for variant, layers in zip(found["variants"], maps, strict=True)]
-        return record(Study, found | {"variants": variants})
+        self._warn(found["warnings"])
+        variants = found["variants"]
+        for index, variant in enumerate(variants):
+            variant["map"] = maps[index]
+            for floor, layers in zip(variant["floors"], maps[index :: len(variants)], strict=False):
+                floor["map"] = layers
+        return record(Study, found)
+
+    def place(
+        self,
+        output: File | None = None,
+        *,
+        exhaustive: bool = False,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> Placement:
+        """Searches for the best positions of the tiles, plates or access points that the scene's placement asks for."""
+        with self._errors_located():
+            found = self._native.place(output, exhaustive, control(threads, progress))
+        self._warn(found["warnings"])
+        return record(Placement, found)
 
     def _warn(self, lines: list[str]) -> None:
         for line in lines:

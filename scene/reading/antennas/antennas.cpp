@@ -17,7 +17,7 @@ struct AntennaReader {
     Antenna antenna{};
 
     Vec3 towards(const Value& place) const {
-        if (!position) throw place.error("a map's antenna is in every cell, so it cannot point at one place");
+        if (!position) throw place.error("this antenna is tried at many positions, so it cannot point at one place");
         return context.direction_to(place, *position);
     }
 };
@@ -67,7 +67,8 @@ RadiationPattern read_array(AntennaReader& reader) {
         array.steering = reader.antenna.frame.to_local(reader.towards(v));
         if (array.steering.x >= 0 || !element.amplitude) return;
         reader.context.scene.warnings.add(v.where(),
-                                          "the array is steered behind itself; turn it with 'look_at' or 'azimuth'");
+                                          "the array is steered behind itself, where its elements are weak, so its "
+                                          "beam loses gain; turn it with 'look_at' or 'azimuth'");
     });
     return array_pattern(element, array);
 }
@@ -82,7 +83,8 @@ RadiationPattern read_pattern_file(AntennaReader& reader) {
     const double frequency = reader.context.scene.frequency;
     if (measured.frequency > 0 && frequency > 0 && std::abs(std::log(measured.frequency / frequency)) > 0.25) {
         reader.context.scene.warnings.add(name.where(),
-                                          fmt::format("this pattern is for {:g} GHz, but the scene is at {:g} GHz",
+                                          fmt::format("this pattern is for {:g} GHz, but the scene is at {:g} GHz, so "
+                                                      "its gain and its beam may be wrong; use the file for this band",
                                                       measured.frequency / 1e9, frequency / 1e9));
     }
     return measured.pattern;

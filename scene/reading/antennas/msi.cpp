@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
+#include "scene/description/measured_patterns.hpp"
 #include "scene/reading/antennas/pattern_files.hpp"
 #include "scene/reading/text/csv.hpp"
 #include "scene/reading/text/strings.hpp"
@@ -10,44 +10,12 @@
 namespace risray {
 namespace {
 
-/// Loss below the peak (dB) around a full turn (degrees).
 struct Cut {
-    std::map<double, double> losses;
+    PatternCut losses;
     std::size_t announced = 0;
     std::size_t given = 0;
     int line = 0;
-
-    double at(double angle) const {
-        angle -= 360 * std::floor(angle / 360);
-        const auto next = losses.upper_bound(angle);
-        const auto& [after, loss_after] = next == losses.end() ? *losses.begin() : *next;
-        const auto& [before, loss_before] = *std::prev(next == losses.begin() ? losses.end() : next);
-        return std::lerp(loss_before, loss_after,
-                         std::fmod(angle - before + 360, 360) / std::fmod(after - before + 360, 360));
-    }
-
-    // The angle in which the amplitude changes by the peak's, at the steepest place.
-    double detail() const {
-        double steepest = 1;
-        for (int angle = 0; angle < 360; ++angle) {
-            steepest = std::max(
-                steepest, std::abs(std::pow(10, -at(angle) / 20) - std::pow(10, -at(angle + 1) / 20)) / radians(1));
-        }
-        return 0.5 / steepest;
-    }
 };
-
-// The vertical cut runs downwards from the horizon in front, and the horizontal one clockwise from above.
-// Off the cuts, the front and the back of the vertical one are blended and the horizontal one adds its shape.
-double loss_towards(const Cut& horizontal, const Cut& vertical, const Vec3& direction) {
-    const double clockwise = -degrees(std::atan2(direction.y, direction.x));
-    const double level = length(direction.xy());
-    const double down = -degrees(std::atan2(direction.z, level));
-    const double back = std::abs(clockwise) / 180;
-    return std::max(0.0,
-                    std::lerp(vertical.at(down), vertical.at(180 - down), back) +
-                        level * (horizontal.at(clockwise) - std::lerp(horizontal.at(0), horizontal.at(180), back)));
-}
 
 class MsiReader {
 public:
@@ -62,10 +30,7 @@ public:
         if (!gain_) throw InputError(here_.at(1), "there is no GAIN line");
         check(horizontal_, "HORIZONTAL");
         check(vertical_, "VERTICAL");
-        const auto amplitude = [horizontal = horizontal_, vertical = vertical_, gain = *gain_](const Vec3& direction) {
-            return std::pow(10, (gain - loss_towards(horizontal, vertical, direction)) / 20);
-        };
-        return {{amplitude, std::min(horizontal_.detail(), vertical_.detail())}, frequency_};
+        return {pattern_of_cuts(*gain_, horizontal_.losses, vertical_.losses), frequency_};
     }
 
 private:

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "scene/description/measured_patterns.hpp"
 #include "scene/reading/antennas/pattern_files.hpp"
 #include "scene/reading/text/csv.hpp"
 
@@ -13,42 +14,6 @@ namespace {
 const ColumnNames azimuth_names{"azimuth", "az", "phi"};
 const ColumnNames elevation_names{"elevation", "el", "theta"};
 const ColumnNames gain_names{"gain"};
-
-struct GainGrid {
-    std::vector<double> azimuths;  // degrees, rising from 0; the first comes again after a full turn
-    std::vector<double> elevations;
-    std::vector<double> gains_db;  // by azimuth, then elevation
-
-    static std::pair<std::size_t, double> locate(const std::vector<double>& nodes, double value) {
-        const std::size_t i = std::upper_bound(nodes.begin() + 1, nodes.end() - 1, value) - nodes.begin() - 1;
-        return {i, std::clamp((value - nodes[i]) / (nodes[i + 1] - nodes[i]), 0.0, 1.0)};
-    }
-
-    double at(const Vec3& direction) const {
-        double azimuth = degrees(std::atan2(direction.y, direction.x));
-        azimuth -= 360 * std::floor((azimuth - azimuths[0]) / 360);
-        const auto [i, around] = locate(azimuths, azimuth);
-        const auto [j, up] = locate(elevations, degrees(std::atan2(direction.z, length(direction.xy()))));
-        const double* near = &gains_db[i * elevations.size() + j];
-        const double* far = near + elevations.size();
-        return std::lerp(std::lerp(near[0], near[1], up), std::lerp(far[0], far[1], up), around);
-    }
-
-    double detail() const {
-        const double peak = std::ranges::max(gains_db);
-        const auto amplitude = [&](std::size_t i) { return std::pow(10, (gains_db[i] - peak) / 20); };
-        const std::size_t rows = elevations.size();
-        double steepest = 1;
-        for (std::size_t i = 0; i + rows < gains_db.size(); ++i) {
-            steepest = std::max(steepest, std::abs(amplitude(i + rows) - amplitude(i)) /
-                                              radians(azimuths[i / rows + 1] - azimuths[i / rows]));
-            if ((i + 1) % rows == 0) continue;
-            steepest = std::max(steepest, std::abs(amplitude(i + 1) - amplitude(i)) /
-                                              radians(elevations[i % rows + 1] - elevations[i % rows]));
-        }
-        return 0.5 / steepest;
-    }
-};
 
 // Rounded to a millionth of a degree, so that equal angles compare equal.
 double angle_in(const CsvTable& table, std::size_t row, const CsvTable::Column& column) {
@@ -110,8 +75,7 @@ MeasuredPattern parse_pattern_csv(std::string_view text, const Location& file) {
             grid.gains_db.push_back(found->second);
         }
     }
-    const auto shared = std::make_shared<const GainGrid>(std::move(grid));
-    return {{[shared](const Vec3& direction) { return std::pow(10, shared->at(direction) / 20); }, shared->detail()}};
+    return {pattern_of_grid(std::move(grid))};
 }
 
 }  // namespace risray

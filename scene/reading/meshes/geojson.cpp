@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "scene/description/limits.hpp"
-#include "scene/reading/meshes/outlines.hpp"
+#include "scene/description/outline.hpp"
 #include "scene/reading/meshes/polygons.hpp"
 #include "scene/reading/text/quantity.hpp"
 #include "scene/reading/text/strings.hpp"
@@ -83,7 +83,9 @@ public:
             triangles += object.triangles.size();
             if (triangles > limits::triangles) throw InputError(file_, limits::too_many_triangles());
             if (object.triangles.empty())
-                warnings_.add(file_, fmt::format("'{}' has no area and is left out", building.name));
+                warnings_.add(file_,
+                              fmt::format("'{}' has no area, so it is left out and blocks nothing; check its outline",
+                                          building.name));
             objects.push_back(std::move(object));
         }
         return objects;
@@ -134,7 +136,10 @@ private:
             if (text.empty()) continue;
             if (const std::optional<double> value = parse_height(text); value && *value >= 0 && *value < 2000)
                 return *value * scale;
-            warnings_.add(error(fmt::format("{} '{}' cannot be read, and is ignored", key, printable(text))).what());
+            warnings_.add(
+                error(fmt::format("{} '{}' cannot be read, so the height comes from elsewhere; write it in metres", key,
+                                  printable(text)))
+                    .what());
         }
         return std::nullopt;
     }
@@ -161,7 +166,9 @@ private:
             Building& building = buildings_.back();
             if (building.polygons.empty() || (mixed && !is_tagged(feature))) {
                 if (building.polygons.empty() && !tag(feature, "building").empty())
-                    warnings_.add(error("it has no Polygon or MultiPolygon, and is left out").what());
+                    warnings_.add(error("it has no Polygon or MultiPolygon, so it is left out and blocks nothing; "
+                                        "export buildings as areas")
+                                      .what());
                 other_areas += building.polygons.empty() ? 0 : 1;
                 buildings_.pop_back();
                 continue;
@@ -174,9 +181,12 @@ private:
         }
         if (buildings_.empty()) throw InputError(file_, "the file has no building with a Polygon or MultiPolygon");
         if (other_areas > 0)
-            warnings_.add(file_, fmt::format("areas that are not tagged as buildings are left out: {}", other_areas));
+            warnings_.add(file_, fmt::format("areas that are not tagged as buildings are left out: {}; if they should "
+                                             "block waves, give them a 'building' property",
+                                             other_areas));
         if (without_height > 0) {
-            warnings_.add(file_, fmt::format("buildings without a height or levels get {:g} m: {} of {}",
+            warnings_.add(file_, fmt::format("buildings without a height or levels get {:g} m: {} of {}; their shadows "
+                                             "are a guess, so give 'height' if you know better",
                                              options_.default_height, without_height, buildings_.size()));
         }
     }

@@ -1,21 +1,43 @@
 #include "scene/reading/meshes/mesh_file.hpp"
 
+#include <assimp/DefaultIOSystem.h>
 #include <assimp/scene.h>
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <assimp/Importer.hpp>
+#include <set>
 
 #include "scene/description/limits.hpp"
+#include "scene/description/transform.hpp"
 #include "scene/reading/meshes/ply.hpp"
 #include "scene/reading/meshes/polygons.hpp"
 #include "scene/reading/meshes/text_mesh.hpp"
-#include "scene/reading/meshes/transform.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 
 namespace risray {
 namespace {
+
+/// Sees every file that Assimp opens, such as the buffers of a glTF file.
+class DigestingFiles final : public Assimp::DefaultIOSystem {
+public:
+    explicit DigestingFiles(Fingerprint& files) : files_(files) {}
+
+    Assimp::IOStream* Open(const char* name, const char* mode) override {
+        try {
+            if (seen_.insert(name).second) files_.add(read_bytes(name, limits::data_file_bytes, {}));
+        } catch (const InputError&) {
+            seen_.erase(name);
+            return nullptr;  // Assimp then names the file
+        }
+        return DefaultIOSystem::Open(name, mode);
+    }
+
+private:
+    Fingerprint& files_;
+    std::set<std::string> seen_;
+};
 
 class AssimpWalker {
 public:
@@ -90,10 +112,12 @@ void warn_if_coarse(const std::vector<MeshPart>& parts, const Location& file, Me
 
 }  // namespace
 
-std::vector<MeshPart> read_mesh_file(const std::filesystem::path& path, const Location& named_at, Messages& warnings) {
+std::vector<MeshPart> read_mesh_file(const std::filesystem::path& path, const Location& named_at, Messages& warnings,
+                                     Fingerprint& files) {
     const Location file = Location::in(path.string());
     const std::string format = lower(path.extension().string());
     std::string bytes = read_bytes(path, limits::data_file_bytes, named_at);
+    files.add(bytes);
     if (format == ".ply") return {{"", parse_ply(std::move(bytes), file)}};
 
     Assimp::Importer importer;
@@ -104,6 +128,7 @@ std::vector<MeshPart> read_mesh_file(const std::filesystem::path& path, const Lo
         origin = mesh.origin;
         scene = importer.ReadFileFromMemory(mesh.text.data(), mesh.text.size(), 0, format.c_str() + 1);
     } else if (format == ".stl" || format == ".gltf" || format == ".glb") {
+        importer.SetIOHandler(std::make_unique<DigestingFiles>(files).release());
         scene = importer.ReadFile(path.string(), 0);
     } else {
         throw InputError(named_at, fmt::format("'{}' is not a .ply, .obj, .stl, .gltf or .glb file",

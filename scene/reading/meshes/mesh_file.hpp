@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "scene/description/fingerprint.hpp"
 #include "scene/description/scene.hpp"
 
 namespace risray {
@@ -12,7 +13,8 @@ struct MeshPart {
     std::vector<Triangle> triangles;
 };
 
-/// `named_at` is the place that asks for the file.
-std::vector<MeshPart> read_mesh_file(const std::filesystem::path& path, const Location& named_at, Messages& warnings);
+/// `named_at` is the place that asks for the file. `files` takes in its bytes, and those of the files that it names.
+std::vector<MeshPart> read_mesh_file(const std::filesystem::path& path, const Location& named_at, Messages& warnings,
+                                     Fingerprint& files);
 
 }  // namespace risray

@@ -7,10 +7,10 @@
 #include <pugixml.hpp>
 
 #include "scene/description/limits.hpp"
+#include "scene/description/transform.hpp"
 #include "scene/parallel.hpp"
 #include "scene/reading/meshes/mesh_file.hpp"
 #include "scene/reading/meshes/polygons.hpp"
-#include "scene/reading/meshes/transform.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 
@@ -158,6 +158,7 @@ private:
         pugi::xml_node node;
         Object object;
         Messages warnings, errors;
+        Fingerprint files;
     };
 
     std::string file_of(const pugi::xml_node& shape) const { return attribute(property(shape, "filename"), "value"); }
@@ -183,8 +184,8 @@ private:
         if (type == "rectangle" || type == "cube") {
             triangles = primitive(type == "cube");
         } else if (type == "ply" || type == "obj") {
-            for (const MeshPart& part :
-                 read_mesh_file(resolve_path(folder_, file_of(shape.node)), where(shape.node), shape.warnings)) {
+            for (const MeshPart& part : read_mesh_file(resolve_path(folder_, file_of(shape.node)), where(shape.node),
+                                                       shape.warnings, shape.files)) {
                 std::ranges::copy(part.triangles, std::back_inserter(triangles));
             }
         } else {
@@ -211,6 +212,7 @@ private:
         for (Shape& shape : shapes) {
             context_.scene.warnings.add(shape.warnings);
             context_.errors.add(shape.errors);
+            context_.files.add(shape.files.text());
             if (shape.errors.empty()) objects.push_back(std::move(shape.object));
         }
         return objects;

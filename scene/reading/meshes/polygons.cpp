@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "scene/reading/meshes/outlines.hpp"
+#include "scene/description/outline.hpp"
 
 namespace risray {
 namespace {

@@ -23,9 +23,7 @@ ProfilePlan read_cells_profile(Fields& fields, const Tile& /*tile*/, ReadContext
         }
         for (std::size_t i = 0; i < cells.size(); ++i) cells[i] += values[i].number(Dimension::impedance, ohms);
     }
-    return {period, {}, [=, dispersion = read_dispersion(fields)](const Aperture& aperture, const Recipe&) {
-                return stepped_tile(aperture, period, cells, dispersion, axis);
-            }};
+    return {period, {}, {CellsProfile{period, axis, cells, read_dispersion(fields)}}};
 }
 
 }  // namespace risray

@@ -63,9 +63,7 @@ ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext&
         }
         const ElementLayout layout = read_layout(*given, states.count, context);
         fields.finish();
-        return {std::nullopt, {}, [=](const Aperture& aperture, const Recipe&) {
-                    return element_tile(aperture, states, layout);
-                }};
+        return {std::nullopt, {}, {ElementsProfile{states, layout}}};
     }
     const Recipe recipe = read_steering(fields, tile, context);
     std::optional<Vector2<int>> grid;
@@ -73,16 +71,7 @@ ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext&
         const std::vector<Value> counts = fields["grid"].items(2, "[columns, rows]");
         grid = {counts[0].integer(1, 10'000), counts[1].integer(1, 10'000)};
     }
-    const auto build = [=](const Aperture& aperture, const Recipe& wanted) {
-        const auto half_waves = [&](double side) {
-            return std::max(1, static_cast<int>(std::lround(2 * side / aperture.wavelength())));
-        };
-        const auto [columns, rows] =
-            grid.value_or(Vector2<int>{half_waves(aperture.checked().size.y), half_waves(aperture.size.x)});
-        return element_tile(aperture, states, steered_layout(aperture, states, columns, rows, *wanted.steering),
-                            wanted.steering);
-    };
-    return {context.scene.wavelength() / recipe.steering->order_step(), recipe, build};
+    return {context.scene.wavelength() / recipe.steering->order_step(), recipe, {ElementsProfile{states, {}, grid}}};
 }
 
 }  // namespace risray

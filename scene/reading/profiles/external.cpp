@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "plugin/models/external_tile.hpp"
 #include "scene/description/limits.hpp"
 #include "scene/reading/profiles/profile_types.hpp"
 #include "scene/reading/text/strings.hpp"
@@ -71,11 +70,7 @@ ProfilePlan read_external_profile(Fields& fields, const Tile& tile, ReadContext&
     fields.finish();
     const bool steered = has_steering(fields) || fields.has("focus") || fields.has("track");
     const Recipe recipe = steered ? read_steering(fields, tile, context) : Recipe{};
-    ProfilePlan plan{std::nullopt, recipe, [model](const Aperture& aperture, const Recipe& wanted) {
-                         if (wanted.cells > 0)
-                             throw std::invalid_argument("an external model cannot be cut into cells");
-                         return external_tile(aperture, model, wanted.steering);
-                     }};
+    ProfilePlan plan{std::nullopt, recipe, {model}};
     if (steered) plan.period = context.scene.wavelength() / recipe.steering->order_step();
     return plan;
 }

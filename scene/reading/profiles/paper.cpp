@@ -11,17 +11,8 @@ ProfilePlan read_paper_profile(ProfileDesign design, Fields& fields, const Tile&
     fields.finish();
     if (recipe.cells > 0 && recipe.tracks)
         throw fields["track"].error("a cut profile is too slow to solve for every receiver; use elements");
-    const auto build = [design, states, dispersion = read_dispersion(fields)](const Aperture& aperture,
-                                                                              const Recipe& wanted) {
-        const Steering& steering = *wanted.steering;
-        if (wanted.cells > 0)
-            return stepped_tile(aperture, steering,
-                                design(steering).cut(wanted.cells, states > 0 ? states : wanted.cells), dispersion);
-        if (dispersion != Dispersion::none)
-            throw std::invalid_argument("only cells can be dispersive; give 'cells' too");
-        return steering.foci() ? lens_tile(aperture, design, steering) : paper_tile(aperture, design(steering));
-    };
-    return {context.scene.wavelength() / recipe.steering->order_step(), recipe, build};
+    const PaperProfile profile{design, states, read_dispersion(fields)};
+    return {context.scene.wavelength() / recipe.steering->order_step(), recipe, {profile}};
 }
 
 }  // namespace risray

@@ -77,13 +77,7 @@ ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& 
     read_wave_options(fields, context.scene.frequency, goal);
     fields.finish();
     recipe.cells = goal.cells;
-    const auto build = [goal](const Aperture& aperture, const Recipe& wanted) {
-        DesignGoal changed = goal;
-        changed.steering = *wanted.steering;
-        changed.cells = wanted.cells;
-        return synthesized_tile(aperture, changed);
-    };
-    return {context.scene.wavelength() / goal.steering.order_step(), recipe, build};
+    return {context.scene.wavelength() / goal.steering.order_step(), recipe, {PassiveProfile{goal}}};
 }
 
 }  // namespace risray

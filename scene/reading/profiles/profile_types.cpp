@@ -6,7 +6,7 @@ namespace risray {
 namespace {
 
 ProfilePlan read_metal_profile(Fields& /*fields*/, const Tile& /*tile*/, ReadContext& /*context*/) {
-    return {std::nullopt, {}, [](const Aperture& aperture, const Recipe&) { return metal_tile(aperture); }};
+    return {std::nullopt, {}, {MetalProfile{}}};
 }
 
 template <ProfileDesign design>
@@ -23,6 +23,7 @@ const std::vector<ProfileType>& profile_types() {
     static const Keys paper = steering_and({"focus", "track", "cells", "bits", "dispersive"});
     static const std::vector<ProfileType> table{
         {"metal", {}, read_metal_profile},
+        {"plate", steering_and({}), read_plate_profile},
         {"cotangent", paper, read_paper<cotangent_profile>},
         {"geometric", paper, read_paper<geometric_profile>},
         {"optimal", paper, read_paper<optimal_profile>},

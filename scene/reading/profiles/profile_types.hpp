@@ -1,8 +1,7 @@
-// The only code that knows the profile types. A new type is one reader and one row of the table.
+// The profile types of a scene file. A new type is one reader and one row of the table.
 #pragma once
 
-#include "plugin/synthesis.hpp"
-#include "plugin/tiles.hpp"
+#include "scene/description/profile.hpp"
 #include "scene/reading/context.hpp"
 
 namespace risray {
@@ -11,7 +10,8 @@ namespace risray {
 struct ProfilePlan {
     std::optional<double> period;  ///< m
     Recipe recipe;
-    std::function<std::shared_ptr<const Surface>(const Aperture&, const Recipe&)> build;
+    Profile profile;
+    bool is_turned = false;  ///< from `recipe.from` to `recipe.to`, as a plate is
 };
 
 /// `tile` has its position, frame and panel.
@@ -29,12 +29,15 @@ Keys profile_type_names();
 const ProfileType& find_profile_type(const Value& type);
 
 bool has_steering(const Fields& fields);
+/// Or else by angles. Throws InputError for both, and for neither.
+bool steers_by_points(const Fields& fields);
 /// From `incidence` and `reflection`, or from `from` and `to`; with `focus` and `track`, if the type takes them.
 Recipe read_steering(Fields& fields, const Tile& tile, const ReadContext& context);
 
 Dispersion read_dispersion(const Fields& fields);
 
 ProfilePlan read_paper_profile(ProfileDesign design, Fields& fields, const Tile& tile, ReadContext& context);
+ProfilePlan read_plate_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_cells_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext& context);

@@ -40,14 +40,20 @@ bool has_steering(const Fields& fields) {
                                [&](const char* key) { return fields.has(key); });
 }
 
-Recipe read_steering(Fields& fields, const Tile& tile, const ReadContext& context) {
+bool steers_by_points(const Fields& fields) {
     const bool by_points = fields.has("from") || fields.has("to");
-    if (by_points == (fields.has("incidence") || fields.has("reflection"))) {
-        fields.finish();
-        throw fields.value().error("steer with 'incidence' and 'reflection', or else with 'from' and 'to'");
-    }
+    if (by_points != (fields.has("incidence") || fields.has("reflection"))) return by_points;
+    fields.finish();
+    throw fields.value().error("steer with 'incidence' and 'reflection', or else with 'from' and 'to'");
+}
+
+Recipe read_steering(Fields& fields, const Tile& tile, const ReadContext& context) {
+    const bool by_points = steers_by_points(fields);
     Recipe recipe{(by_points ? between_points : between_angles)(fields, tile, context)};
-    if (by_points) recipe.from = context.place(fields["from"]);
+    if (by_points) {
+        recipe.from = context.place(fields["from"]);
+        recipe.to = context.place(fields["to"]);
+    }
     recipe.tracks = fields.has("track") && fields["track"].boolean();
     if (recipe.tracks && !by_points)
         throw fields["track"].error("a tile that follows the receiver needs 'from' and 'to'");

@@ -5,11 +5,8 @@ namespace risray {
 
 ProfilePlan read_table_profile(Fields& fields, const Tile& /*tile*/, ReadContext& context) {
     const std::filesystem::path path = context.path(fields["file"]);
-    const auto patterns = std::make_shared<const std::vector<BistaticPattern>>(
-        parse_bistatic_csv(context.text_file(path, fields["file"].where()), Location::in(path.string())));
-    return {std::nullopt, {}, [patterns](const Aperture& aperture, const Recipe&) {
-                return table_tile(aperture, *patterns);
-            }};
+    const std::string text = context.text_file(path, fields["file"].where());
+    return {std::nullopt, {}, {TableProfile{parse_bistatic_csv(text, Location::in(path.string()))}}};
 }
 
 }  // namespace risray

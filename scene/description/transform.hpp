@@ -23,6 +23,8 @@ struct Transform {
     }
 
     Vec3 linear(const Vec3& v) const { return v.x * x + v.y * y + v.z * z; }
+    /// For a map that only turns and moves.
+    Frame of(const Frame& frame) const { return {linear(frame.x), linear(frame.y), linear(frame.z)}; }
     Vec3 operator()(const Vec3& point) const { return linear(point) + origin; }
 
     /// This map, followed by `next`.

@@ -1,9 +1,7 @@
-#include "scene/reading/read_scene.hpp"
+#include "scene/reading/read_document.hpp"
 
-#include "scene/description/limits.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
-#include "scene/reading/text/text_file.hpp"
 
 namespace risray {
 namespace {
@@ -40,11 +38,9 @@ void add_digests(const Node& document, Fingerprint setting, ReadContext& context
         if (key == "study" || key == "placement" || key == "regions") continue;
         add_node(*entry.value, (key == "ris" ? context.files : setting).add(key));
     }
-    for (const Object& object : scene.objects) setting.add_values<Triangle>(object.triangles);
-    for (const Tile& tile : scene.tiles) {
-        setting.add(tile.name).add_values<Vec3>(
-            std::array{tile.position, tile.frame.x, tile.frame.z, Vec3{tile.size().x, tile.size().y, 0}});
-    }
+    // Antennas may point at a tile by its name.
+    for (const Tile& tile : scene.tiles)
+        setting.add(tile.name).add_values<Vec3>(std::array{tile.bracket ? tile.bracket->position : tile.position});
     scene.setting_digest = setting.text();
     scene.tiles_digest = context.files.text();
 }
@@ -53,7 +49,7 @@ void read_sections(const Node& document, ReadContext& context) {
     check_version(document);
     Fields root({document, ""},
                 {"frequency", "version", "bandwidth", "noise_figure", "materials", "geometry", "transmitters",
-                 "receivers", "ris", "propagation", "map", "regions", "study", "placement"},
+                 "receivers", "repeaters", "ris", "propagation", "map", "regions", "study", "placement"},
                 context.errors);
     const auto section = [&](const char* key, void (*read)(const Value&, ReadContext&)) {
         root.optional(key, [&](const Value& value) { read(value, context); });
@@ -74,6 +70,7 @@ void read_sections(const Node& document, ReadContext& context) {
     list("geometry", read_object);
     list("transmitters", read_transmitter);
     list("receivers", read_receiver);
+    list("repeaters", read_repeater);
     section("propagation", read_propagation);
     section("map", read_map);
     const Fingerprint setting = context.files;
@@ -86,8 +83,8 @@ void read_sections(const Node& document, ReadContext& context) {
 
 }  // namespace
 
-Scene read_document(const Node::Pointer& root, const std::filesystem::path& path, const ExternalModels& models,
-                    const Messages& earlier_errors) {
+ReadContext read_document(const Node::Pointer& root, const std::filesystem::path& path, const ExternalModels& models,
+                          const Messages& earlier_errors) {
     ReadContext context;
     context.root = root;
     context.models = models;
@@ -96,22 +93,7 @@ Scene read_document(const Node::Pointer& root, const std::filesystem::path& path
     context.scene.where = Location::in(path.string(), 1, 1);
     attempt(context.errors, [&] { read_sections(*root, context); });
     context.throw_any_errors();
-    return std::move(context.scene);
-}
-
-Scene parse_scene(std::string bytes, const std::filesystem::path& path, const ExternalModels& models) {
-    const Location file = Location::in(path.string());
-    Messages warnings;
-    Messages errors;
-    std::string text = decode_text(std::move(bytes), file, warnings);
-    Scene scene = read_document(parse_yaml(text, file, errors), path, models, errors);
-    scene.text = std::move(text);
-    scene.warnings.add(warnings);
-    return scene;
-}
-
-Scene read_scene(const std::filesystem::path& path, const ExternalModels& models) {
-    return parse_scene(read_bytes(path, limits::scene_file_bytes, {}), path, models);
+    return context;
 }
 
 }  // namespace risray

@@ -1,0 +1,48 @@
+// What a tile is made of, apart from its size and its steering.
+#pragma once
+
+#include <variant>
+
+#include "plugin/models/external_tile.hpp"
+#include "scene/description/tile.hpp"
+
+namespace risray {
+
+struct MetalProfile {};
+
+struct PaperProfile {
+    ProfileDesign design;
+    int states = 0;  ///< of a cut profile; 0 for as many as it has cells
+    Dispersion dispersion = Dispersion::none;
+};
+
+struct CellsProfile {
+    double period;
+    double axis;
+    std::vector<Complex> impedances;
+    Dispersion dispersion;
+};
+
+struct PassiveProfile {
+    DesignGoal goal;
+};
+
+struct ElementsProfile {
+    ElementStates states;
+    std::optional<ElementLayout> layout;  ///< if empty, it follows the steering
+    std::optional<Vector2<int>> grid;     ///< columns and rows; if empty, half a wavelength apart
+};
+
+struct TableProfile {
+    std::vector<BistaticPattern> patterns;
+};
+
+struct Profile {
+    std::variant<MetalProfile, PaperProfile, CellsProfile, PassiveProfile, ElementsProfile, TableProfile, ExternalModel>
+        kind;
+};
+
+/// Throws std::invalid_argument for what the plugin cannot model.
+std::shared_ptr<const Surface> build_surface(const Profile& profile, const Aperture& aperture, const Recipe& recipe);
+
+}  // namespace risray

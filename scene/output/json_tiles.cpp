@@ -1,0 +1,90 @@
+// Patterns, sweeps and designs.
+#include "plugin/synthesis.hpp"
+#include "scene/output/json_parts.hpp"
+#include "scene/patterns/complexity.hpp"
+#include "scene/patterns/sweeps.hpp"
+
+namespace risray {
+namespace {
+
+Json cells_json(const std::vector<Complex>& cells) {
+    Json json;
+    for (const Complex cell : cells) {
+        json["resistance"].push_back(cell.real());
+        json["reactance"].push_back(cell.imag());
+    }
+    return json;
+}
+
+Json tile_json(const TilePattern& pattern) {
+    const SurfaceSummary& summary = pattern.tile.surface->summary();
+    Json json{{"name", pattern.tile.name},
+              {"profile", pattern.tile.profile_type},
+              {"size_m", {summary.size.y, summary.size.x}},
+              {"period_m", summary.period ? Json(*summary.period) : Json()},
+              {"incidence_deg", degrees(pattern.wave.incidence)},
+              {"azimuth_deg", degrees(pattern.wave.azimuth)},
+              {"polarization", pattern.wave.polarization == Polarization::te ? "te" : "tm"},
+              {"reflected_fraction", pattern.scattering.reflected_fraction},
+              {"truncation_order", pattern.scattering.truncation_order},
+              {"truncation_error", pattern.scattering.truncation_error},
+              {"harmonics", Json::array()}};
+    for (std::size_t i = 0; const Harmonic& harmonic : pattern.scattering.harmonics) {
+        json["harmonics"].push_back(
+            {{"order", harmonic.order},
+             {"angle_deg", pattern.harmonic_angles_deg[i++]},
+             {"magnitude", std::sqrt(squared_norm(harmonic.field))},
+             {"phase_deg", degrees(std::arg(harmonic.copolar))},
+             {"power_fraction", harmonic.power_fraction},
+             {"direction", {harmonic.direction.x, harmonic.direction.y, harmonic.direction.z}}});
+    }
+    json["pattern"] = {{"angle_deg", pattern.angle_deg}, {"rcs_dbsm", pattern.rcs_dbsm}};
+    if (!summary.cells.empty()) json["cells"] = cells_json(summary.cells);
+    if (const std::optional<Complexity> needs = complexity_of(summary)) {
+        json["complexity"] = {{"needs_gain", needs->needs_gain},
+                              {"needs_loss", needs->needs_loss},
+                              {"min_reactance", needs->min_reactance},
+                              {"max_reactance", needs->max_reactance}};
+    }
+    return json;
+}
+
+}  // namespace
+
+JsonDocument to_json(const PatternResults& results, const Messages& read) {
+    Json json = document(results.warnings, read);
+    for (const TilePattern& pattern : results.patterns) json["ris"].push_back(tile_json(pattern));
+    return JsonDocument(std::move(json));
+}
+
+JsonDocument designs_json(const std::vector<MountedTile>& tiles, const Messages& read) {
+    Json json = document({}, read);
+    for (const MountedTile& tile : tiles) {
+        const SurfaceSummary& summary = tile.surface->summary();
+        const Design& design = *summary.synthesis;
+        json["ris"].push_back({{"name", tile.name},
+                               {"period_m", *summary.period},
+                               {"cells", cells_json(summary.cells)},
+                               {"efficiency", design.efficiency},
+                               {"worst_efficiency", design.worst_efficiency},
+                               {"tolerance", design.error},
+                               {"mean_with_error", design.mean_with_error},
+                               {"worst_with_error", design.worst_with_error},
+                               {"caps_hold", design.caps_hold},
+                               {"truncation_order", design.truncation_order},
+                               {"truncation_error", design.truncation_error}});
+    }
+    return JsonDocument(std::move(json));
+}
+
+JsonDocument to_json(const SweepResults& results, const Messages& read) {
+    Json json = document(results.warnings, read);
+    json["over"] = sweep_axis_names[static_cast<int>(results.axis)];
+    json["values"] = results.values;
+    for (const SweepSeries& tile : results.tiles)
+        json["ris"].push_back(
+            {{"name", tile.name}, {"efficiency", tile.efficiency}, {"parasitic_fraction", tile.parasitic}});
+    return JsonDocument(std::move(json));
+}
+
+}  // namespace risray

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "scene/output/plots/canvas.hpp"
+
+namespace risray {
+
+/// Writes names beside their marks, within an area and clear of each other.
+class Labels {
+public:
+    Labels(Canvas& canvas, const Area& area) : canvas_(canvas), area_(area) {}
+
+    void add(Vec2 mark, const std::string& name);
+
+private:
+    Canvas& canvas_;
+    Area area_;
+    std::vector<Area> taken_;
+};
+
+}  // namespace risray

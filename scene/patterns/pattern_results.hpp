@@ -1,0 +1,67 @@
+// Questions about tiles under plane waves, and their answers.
+#pragma once
+
+#include <array>
+
+#include "scene/description/diagnostics.hpp"
+#include "scene/description/mounted_tile.hpp"
+
+namespace risray {
+
+/// Whatever is left out comes from each tile's design.
+struct PatternRequest {
+    std::optional<double> incidence_deg;
+    std::optional<double> azimuth_deg;
+    Polarization polarization = Polarization::te;
+};
+
+/// One tile under a plane wave. All orders lie on one cone around the direction in which the profile does not
+/// vary; angles run along that cone, and for incidence in the profile's plane they are the usual theta.
+struct TilePattern {
+    MountedTile tile;
+    PlaneWave wave;
+    Scattering scattering;
+    std::vector<double> harmonic_angles_deg;
+    std::vector<double> angle_deg;
+    std::vector<double> rcs_dbsm;  ///< both polarizations together
+};
+
+struct PatternResults {
+    std::vector<TilePattern> patterns;
+    Messages warnings;
+};
+
+/// `reflection` and `cells` design the tile anew at each value; `incidence` and `frequency` keep the hardware.
+enum class SweepAxis { reflection, incidence, frequency, cells };
+
+struct SweepRequest {
+    SweepAxis axis = SweepAxis::reflection;
+    /// In degrees, hertz or cells. What is left out gets a range that suits the axis.
+    std::optional<double> from, to;
+    int points = 0;
+    Polarization polarization = Polarization::te;
+};
+
+/// Power fractions. They are NaN where the tile cannot be built, which a warning then explains.
+struct SweepSeries {
+    std::string name;
+    std::vector<double> efficiency;  ///< into the wanted beam
+    std::vector<double> parasitic;   ///< reflected anywhere else
+};
+
+struct SweepResults {
+    SweepAxis axis;
+    std::vector<double> values;
+    std::vector<SweepSeries> tiles;
+    Messages warnings;
+};
+
+/// Rows of the matrix F in E = F E_incident exp(-jkr) / r, far from a tile; m. Phases are those at its centre.
+using Dyad = std::array<CVec3, 3>;
+
+struct FarFields {
+    std::vector<Dyad> dyads;
+    Messages warnings;
+};
+
+}  // namespace risray

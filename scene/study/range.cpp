@@ -1,0 +1,157 @@
+// Each figure is the variant's own coverage, plus the change at a sample of its cells.
+#include "scene/study/range.hpp"
+
+#include <map>
+#include <set>
+
+#include "scene/coverage/decibels.hpp"
+#include "scene/coverage/estimates.hpp"
+#include "scene/coverage/statistics.hpp"
+#include "scene/parallel.hpp"
+#include "scene/study/mounting_errors.hpp"
+
+namespace risray {
+namespace {
+
+constexpr std::size_t sampled_cells = 1000;
+constexpr double tolerance_factor = 2;  // a share of many cells needs less than each cell does
+
+using Cells = std::vector<std::uint32_t>;
+
+bool has_rough_walls(const Scene& scene) {
+    return std::ranges::any_of(scene.objects, [&](const Object& object) {
+        return object.material.scattering.value_or(scene.propagation.scattering) > 0;
+    });
+}
+
+Scene with_the_other_walls(Scene scene) {
+    const double scattering = has_rough_walls(scene) ? 0 : CoverageRange::roughness;
+    for (Object& object : scene.objects) object.material.scattering = scattering;
+    scene.propagation.tolerance_db *= tolerance_factor;
+    return scene;
+}
+
+/// Square metres of coverage that other assumptions add.
+struct Changes {
+    double other_walls = 0;
+    std::array<double, mounting_errors> mounted_off{};
+    std::size_t cells = 0;
+};
+
+/// Only the exact paths by way of tiles are found again. All else stays as the map has it.
+class MountingTrial {
+public:
+    MountingTrial(const Scene& scene, const Site& walls, const Variant& variant, const PowerMap& map, Cells cells,
+                  double threshold_dbm)
+        : scene_(scene),
+          walls_(walls),
+          variant_(variant),
+          threshold_(from_db(threshold_dbm)),
+          cells_(std::move(cells)) {
+        std::erase_if(cells_, [&](std::uint32_t cell) {
+            return from_db(map[LayerId::power][cell]) - from_db(map[LayerId::ris][cell]) >= threshold_;
+        });
+        if (cells_.empty()) return;
+        // The map knows only each cell's strongest transmitter.
+        rest_ = scene.transmitters.size() > 1 ? powers(variant, false) : PointPowers{Layer(cells_.size())};
+        const PointPowers by_tiles = powers(variant, true);
+        for (std::size_t i = 0; i < cells_.size(); ++i) {
+            const float dbm = map[LayerId::power][cells_[i]];
+            covered_ += dbm >= threshold_dbm ? 1 : 0;
+            if (std::isfinite(dbm))
+                rest_[static_cast<std::size_t>(map[LayerId::best_server][cells_[i]])][i] =
+                    static_cast<float>(from_db(dbm));
+            for (std::size_t from = 0; from < rest_.size(); ++from) rest_[from][i] -= by_tiles[from][i];
+        }
+    }
+
+    int cells_gained(std::size_t error) const {
+        if (cells_.empty()) return 0;
+        const PointPowers by_tiles = powers({"", mounted_off(variant_.tiles, error)}, true);
+        int covered = 0;
+        for (std::size_t i = 0; i < cells_.size(); ++i) {
+            float best = 0;
+            for (std::size_t from = 0; from < rest_.size(); ++from)
+                best = std::max(best, rest_[from][i] + by_tiles[from][i]);
+            covered += best >= threshold_ ? 1 : 0;
+        }
+        return covered - covered_;
+    }
+
+private:
+    PointPowers powers(const Variant& variant, bool only_by_tiles) const {
+        return estimate_powers(scene_, walls_, {scene_.transmitters, {variant}, only_by_tiles}, cells_)[0];
+    }
+
+    const Scene& scene_;
+    const Site& walls_;
+    const Variant& variant_;
+    double threshold_;
+    Cells cells_;  // that are not covered without the tiles
+    PointPowers rest_;
+    int covered_ = 0;
+};
+
+// `maps` are those of the variants, which share the scene's geometry.
+void add_changes(const Scene& scene, const std::vector<Variant>& variants, const std::vector<PowerMap>& maps,
+                 double threshold_dbm, std::span<Changes> changes, const Progress& progress) {
+    const Cells counted = maps[0].counted_cells();
+    const Cells cells = sample_of(counted, sampled_cells);
+    const double area = square(scene.map->cell) * static_cast<double>(counted.size());
+    const auto covered_area = [&](const PowerMap& map) {
+        return area * Distribution(pick(map[LayerId::power], cells)).share_at_least(threshold_dbm);
+    };
+    const std::vector<PowerMap> others = compute_maps(
+        with_the_other_walls(scene), variants,
+        [&](const std::string& stage, double share) { progress("other walls: " + stage, share); }, {}, {cells});
+    const Site walls(scene);
+    for (std::size_t i = 0; i < variants.size(); ++i) {
+        changes[i].cells += cells.size();
+        changes[i].other_walls += covered_area(others[i]) - covered_area(maps[i]);
+        if (variants[i].tiles.empty()) continue;
+        const MountingTrial trial(scene, walls, variants[i], maps[i], cells, threshold_dbm);
+        parallel_for(mounting_errors, [&](std::size_t error) {
+            progress("mounting errors", static_cast<double>(error) / mounting_errors);
+            changes[i].mounted_off[error] += area * trial.cells_gained(error) / static_cast<double>(cells.size());
+        });
+    }
+}
+
+CoverageRange range_of(const VariantFigures& variant, const Changes& changes, bool is_rough) {
+    const RegionFigures& whole = variant.regions[0];
+    const auto with = [&](double area) { return std::clamp(whole.coverage_fraction + area / whole.area_m2, 0.0, 1.0); };
+    CoverageRange range{with(is_rough ? changes.other_walls : 0), with(is_rough ? 0 : changes.other_walls)};
+    range.cells = changes.cells;
+    if (variant.hardware.tiles == 0) return range;
+    range.turned = with(std::ranges::min(std::span(changes.mounted_off).first(mounting_errors / 2)));
+    range.shifted = with(std::ranges::min(std::span(changes.mounted_off).last(mounting_errors / 2)));
+    return range;
+}
+
+}  // namespace
+
+void add_ranges(const StudyPlan& plan, const MapStore& store, StudyResults& results, const Progress& progress) {
+    if (!plan.study().has_range) return;
+    std::map<std::string, std::vector<std::pair<std::size_t, StudyCase>>> by_setting;
+    for (const std::size_t i :
+         std::set{results.baseline, results.recommended(), results.rival().value_or(results.baseline)}) {
+        StudyCase built = plan.build(i);
+        by_setting[built.setting].emplace_back(i, built);
+    }
+    for (const auto& [setting, cases] : by_setting) {
+        std::vector<Variant> variants;
+        for (const auto& [index, built] : cases) variants.push_back(built.variant);
+        std::vector<Changes> changes(cases.size());
+        for (std::size_t floor = 0; floor < plan.floors(); ++floor) {
+            std::vector<PowerMap> maps;
+            for (const auto& [index, built] : cases) maps.push_back(plan.load(index, floor, store));
+            add_changes(*plan.on_floor(cases[0].second, floor), variants, maps, results.threshold_dbm, changes,
+                        progress);
+        }
+        for (std::size_t i = 0; const auto& [index, built] : cases)
+            results.variants[index].range =
+                range_of(results.variants[index], changes[i++], has_rough_walls(*built.scene));
+    }
+}
+
+}  // namespace risray
