@@ -21,11 +21,11 @@ ris:
     normal: [0, 1, 0]
     size: 0.4
     profile: {type: passive, from: ap, to: bench}
-map: {area: [[0, 0], [16, 10]], height: 1.2, cell: 0.25}
+map: {area: [[0, 0], [16, 10]], height: 1.2, cell: 0.4}
 study:
   threshold: -80 dBm
   profiles:
     - none
     - plate
     - {name: fixed tile, type: passive}
-    - {name: steerable tile, type: elements, bits: 2, track: true}
+    - {name: steerable tile, type: cotangent, track: true}

@@ -38,57 +38,57 @@ struct Changes {
     std::size_t cells = 0;
 };
 
-/// Only the exact paths by way of tiles are found again. All else stays as the map has it.
+/// Only the exact paths are found again. The remainder stays as the map has it.
 class MountingTrial {
 public:
     MountingTrial(const Scene& scene, const Site& walls, const Variant& variant, const PowerMap& map, Cells cells,
                   double threshold_dbm)
         : scene_(scene),
           walls_(walls),
-          variant_(variant),
+          tiles_(variant.tiles),
           threshold_(from_db(threshold_dbm)),
           cells_(std::move(cells)) {
+        // Even the tiles' field in reverse would leave these covered.
+        const auto field = [](float dbm) { return std::sqrt(from_db(dbm)); };
         std::erase_if(cells_, [&](std::uint32_t cell) {
-            return from_db(map[LayerId::power][cell]) - from_db(map[LayerId::ris][cell]) >= threshold_;
+            return field(map[LayerId::power][cell]) - 2 * field(map[LayerId::ris][cell]) >= std::sqrt(threshold_);
         });
         if (cells_.empty()) return;
-        // The map knows only each cell's strongest transmitter.
-        rest_ = scene.transmitters.size() > 1 ? powers(variant, false) : PointPowers{Layer(cells_.size())};
-        const PointPowers by_tiles = powers(variant, true);
+        const PointPowers exact = exact_powers(tiles_);
+        remainders_.assign(exact.size(), Layer(cells_.size()));
         for (std::size_t i = 0; i < cells_.size(); ++i) {
             const float dbm = map[LayerId::power][cells_[i]];
             covered_ += dbm >= threshold_dbm ? 1 : 0;
-            if (std::isfinite(dbm))
-                rest_[static_cast<std::size_t>(map[LayerId::best_server][cells_[i]])][i] =
-                    static_cast<float>(from_db(dbm));
-            for (std::size_t from = 0; from < rest_.size(); ++from) rest_[from][i] -= by_tiles[from][i];
+            if (!std::isfinite(dbm)) continue;
+            const auto server = static_cast<std::size_t>(map[LayerId::best_server][cells_[i]]);
+            remainders_[server][i] = static_cast<float>(from_db(dbm)) - exact[server][i];
         }
     }
 
     int cells_gained(std::size_t error) const {
         if (cells_.empty()) return 0;
-        const PointPowers by_tiles = powers({"", mounted_off(variant_.tiles, error)}, true);
+        const PointPowers exact = exact_powers(mounted_off(tiles_, error));
         int covered = 0;
         for (std::size_t i = 0; i < cells_.size(); ++i) {
             float best = 0;
-            for (std::size_t from = 0; from < rest_.size(); ++from)
-                best = std::max(best, rest_[from][i] + by_tiles[from][i]);
+            for (std::size_t from = 0; from < exact.size(); ++from)
+                best = std::max(best, exact[from][i] + remainders_[from][i]);
             covered += best >= threshold_ ? 1 : 0;
         }
         return covered - covered_;
     }
 
 private:
-    PointPowers powers(const Variant& variant, bool only_by_tiles) const {
-        return estimate_powers(scene_, walls_, {scene_.transmitters, {variant}, only_by_tiles}, cells_)[0];
+    PointPowers exact_powers(const std::vector<Tile>& tiles) const {
+        return estimate_powers(scene_, walls_, {scene_.transmitters, {{"", tiles}}}, cells_)[0];
     }
 
     const Scene& scene_;
     const Site& walls_;
-    const Variant& variant_;
+    const std::vector<Tile>& tiles_;
     double threshold_;
-    Cells cells_;  // that are not covered without the tiles
-    PointPowers rest_;
+    Cells cells_;
+    PointPowers remainders_;  // the map knows only that of each cell's strongest transmitter
     int covered_ = 0;
 };
 

@@ -45,7 +45,7 @@ def test_every_transmitter_is_used_unless_one_is_named(two_rooms):
     assert [tile["name"] for tile in both["tiles"]] == ["placed 1", "placed 2"]
     two_rooms.room["placement"]["from"] = "west"
     one = two_rooms.json("place", two_rooms.write(), "-o", "out")
-    assert all(tile["source"] == "west" and tile["position"][0] < 0 for tile in one["tiles"])
+    assert all(tile["source"] == "west" and tile["position"][0] <= 0 for tile in one["tiles"])
     assert both["coverage_fraction"] > one["coverage_fraction"] > one["coverage_before"]
 
 

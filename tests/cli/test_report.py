@@ -45,7 +45,9 @@ def resize(page, width, height):
 def pixel(page, canvas, x, y):
     """The colour at a place in the room."""
     script = """const [c, x, y] = arguments;
-        return [...c.getContext('2d').getImageData(c.width * x / 6, c.height * (1 - y / 4), 1, 1).data].slice(0, 3)"""
+        const copy = new OffscreenCanvas(1, 1).getContext('2d');
+        copy.drawImage(c, -Math.round(c.width * x / 6), -Math.round(c.height * (1 - y / 4)));
+        return [...copy.getImageData(0, 0, 1, 1).data]"""
     return tuple(page.execute_script(script, canvas, x, y))
 
 

@@ -97,13 +97,13 @@ void draw_outline(Canvas& canvas, const Axes& axes, const Ring& ring, const Pen&
 void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const std::vector<Tile>& tiles) {
     constexpr std::size_t few = 20;
     constexpr std::size_t few_transmitters = 64;
-    std::vector<std::pair<Vec2, std::string>> names;
+    std::vector<std::tuple<Vec2, Vec2, std::string>> names;
     const auto draw_all = [&](const auto& entries, std::size_t max_named, const auto& mark) {
         for (const auto& entry : entries) {
             const Vec2 at = axes(entry.position.xy());
             if (!shows(axes.area, at)) continue;
             const Vec2 beside = mark(entry, at);
-            if (entries.size() <= max_named) names.emplace_back(beside, entry.name);
+            if (entries.size() <= max_named) names.emplace_back(beside, beside - at, entry.name);
         }
     };
     draw_all(scene.receivers, few, [&](const Device&, Vec2 at) {
@@ -127,7 +127,7 @@ void draw_devices(Canvas& canvas, const Axes& axes, const Scene& scene, const st
         });
     }
     Labels labels(canvas, axes.area);
-    for (const auto& [at, name] : std::views::reverse(names)) labels.add(at, name);
+    for (const auto& [at, outwards, name] : std::views::reverse(names)) labels.add(at, outwards, name);
 }
 
 void draw_plan_key(Canvas& canvas, Vec2 left, bool has_repeaters) {

@@ -4,17 +4,18 @@
 
 namespace risray {
 
-void Labels::add(Vec2 mark, const std::string& name) {
+void Labels::add(Vec2 mark, Vec2 outwards, const std::string& name) {
     constexpr double size = 10;
     constexpr double line = 12;
     constexpr double max_width = 110;
     constexpr int places = 40;
     const double width = std::min(max_width, canvas_.text_width(name, size));
-    // To the right and to the left; just above, just below, and then ever farther.
+    // To either side; just above, just below, and then ever farther.
     const auto place = [&](int number) {
         const int row = number / 4;
-        const double rise = (number % 4 < 2 ? -1 : 1) * (10 + line * row);
-        return Area{number % 2 == 0 ? mark.x + 8 : mark.x - 8 - width, mark.y + rise - line / 2, width, line};
+        const double rise = ((number % 4 < 2) == (outwards.y < 1) ? -1 : 1) * (10 + line * row);
+        return Area{(number % 2 == 0) == (outwards.x > -1) ? mark.x + 8 : mark.x - 8 - width, mark.y + rise - line / 2,
+                    width, line};
     };
     const auto is_free = [&](const Area& own) {
         const auto overlaps = [&](const Area& other) {

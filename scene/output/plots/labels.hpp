@@ -11,7 +11,8 @@ class Labels {
 public:
     Labels(Canvas& canvas, const Area& area) : canvas_(canvas), area_(area) {}
 
-    void add(Vec2 mark, const std::string& name);
+    /// The name goes to the side that `outwards` points to, if there is room.
+    void add(Vec2 mark, Vec2 outwards, const std::string& name);
 
 private:
     Canvas& canvas_;

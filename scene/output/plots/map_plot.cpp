@@ -55,7 +55,8 @@ Canvas plot_maps(const std::vector<MapChart>& charts, const ColourScale& scale, 
     const MapGrid& grid = map.grid;
     const Vec2 extent = grid.far_corner() - grid.corner;
     const auto count = static_cast<double>(charts.size());
-    const double across = std::clamp(std::round(std::sqrt(1.8 * count * extent.y / extent.x)), 1.0, count);
+    double across = std::clamp(std::round(std::sqrt(1.8 * count * extent.y / extent.x)), 1.0, count);
+    if (count > 4 && std::fmod(count, across) == 1) ++across;  // so that no map is alone in its row
     const double down = std::ceil(count / across);
     const double longest = std::max(charts.size() == 1 ? 620.0 : 300.0, charts.size() == 1 ? 0 : 640 / across);
     const Vec2 size = std::round(longest) / std::max(extent.x, extent.y) * extent;
