@@ -17,6 +17,9 @@ namespace risray {
 /// Above this estimated error of the power fractions, results deserve a warning.
 inline constexpr double doubtful_truncation_error = 0.02;
 
+/// A system with a larger condition number is ill-conditioned: rounding can move power between its orders.
+inline constexpr double doubtful_condition = 1e10;
+
 /// What a tile sends out while one source lights it.
 class Reradiation {
 public:
@@ -31,6 +34,9 @@ public:
 
     /// Estimated error of the orders' power fractions.
     virtual double truncation_error() const = 0;
+
+    /// Estimated, of the dense systems behind the orders.
+    virtual double condition() const { return 1; }
 
     /// The electric field at each point, in the units of the source's pattern per metre.
     std::vector<CVec3> field(std::span<const Vec3> points) const;
@@ -69,6 +75,7 @@ struct Scattering {
 
     /// f in E = f exp(-jkr) / r far away in a unit direction; m. The radar cross-section is 4 pi |f|^2.
     std::function<CVec3(const Vec3&)> far_field;
+    double condition = 1;  ///< estimated, of the dense systems behind the orders
 };
 
 /// One of the plane waves that a tile turns a plane wave into.

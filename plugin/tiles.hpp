@@ -46,6 +46,8 @@ struct ElementStates {
     /// For a frequency (Hz) and an angle from the normal (rad). It throws for a frequency that it does not cover.
     std::function<Complex(int state, double frequency, double incidence)> reflection;
     double max_incidence = pi / 2;  ///< beyond this, `reflection` repeats its last values
+    /// For the field along the tile's y, if that differs. `reflection` is then for the field along x.
+    std::function<Complex(int state, double frequency, double incidence)> tm_reflection{};
 };
 
 struct ElementLayout {

@@ -49,6 +49,8 @@ namespace {
 
 constexpr const char* unsettled = "the orders do not settle for this wave";
 
+constexpr const char* ill_conditioned = "the system for the orders is ill-conditioned, so their powers may be false";
+
 // `work` returns its doubt, or nothing.
 template <class Work>
 risray_status guarded(risray_message* message, Work work) noexcept {
@@ -112,6 +114,7 @@ risray_status risray_tile_orders(const risray_tile* tile, const risray_plane_wav
             to_c(harmonic.direction, orders[i].direction);
             to_c(harmonic.field, orders[i].field);
         }
+        if (scattering.condition > doubtful_condition) return ill_conditioned;
         return scattering.truncation_error > doubtful_truncation_error ? unsettled : "";
     });
 }
@@ -136,7 +139,7 @@ risray_status risray_tile_evaluate(const risray_tile* tile, const risray_query* 
             const std::shared_ptr<const Reradiation> lit = tile->lit_by(source, pattern);
             to_c(lit->field({&observer, 1})[0], fields[i].electric);
             if (!first_doubt.empty()) continue;
-            if (lit->truncation_error() > doubtful_truncation_error) first_doubt = about(unsettled);
+            if (lit->truncation_error() > doubtful_truncation_error) first_doubt = about(lit->condition() > doubtful_condition ? ill_conditioned : unsettled);
             if (is_too_near(summary, source) || is_too_near(summary, observer))
                 first_doubt = about("an end is too near to the tile");
         }

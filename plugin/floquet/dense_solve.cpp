@@ -60,15 +60,24 @@ void factor(Block tall, Index* jumps) {
 
 }  // namespace
 
-Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right) {
+// One more right side, of unit entries with scattered phases, has a part along every singular vector. Its solution
+// therefore grows by about the norm of the inverse. Columns are scaled to one size, since pivoting ignores their sizes.
+Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right, double& worst_condition) {
+    const Index count = matrix.rows();
     Eigen::MatrixXcd factors = matrix;
-    Eigen::MatrixXcd solution = right;
-    std::vector<Index> jumps(matrix.rows());
+    Eigen::MatrixXcd solution(count, right.cols() + 1);
+    solution.leftCols(right.cols()) = right;
+    std::complex<double> entry = 1;
+    std::complex<double> turn = std::polar(1.0, 1.0);
+    for (Index i = 0; i < count; ++i) solution(i, right.cols()) = entry *= turn *= std::complex(0.6, 0.8);
+    std::vector<Index> jumps(count);
     factor(factors, jumps.data());
-    swap_rows(solution, jumps.data(), matrix.rows());
+    swap_rows(solution, jumps.data(), count);
     solve_lower(factors, solution);
     solve_upper(factors, solution);
-    return solution;
+    const double condition = std::sqrt(matrix.colwise().squaredNorm().dot(solution.col(right.cols()).cwiseAbs2().transpose()));
+    worst_condition = std::isnan(condition) ? INFINITY : std::max(worst_condition, condition);
+    return solution.leftCols(right.cols());
 }
 
 }  // namespace risray

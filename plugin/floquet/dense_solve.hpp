@@ -11,6 +11,7 @@ void subtract_product(Eigen::Ref<Eigen::MatrixXcd> target, const Eigen::Ref<cons
                       const Eigen::Ref<const Eigen::MatrixXcd>& right);
 
 /// X in `matrix` X = `right`, by LU decomposition with partial pivoting.
-Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right);
+/// It estimates the condition number, and raises `worst_condition` to that.
+Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right, double& worst_condition);
 
 }  // namespace risray

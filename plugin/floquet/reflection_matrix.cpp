@@ -43,9 +43,9 @@ ReflectionMatrix solve_truncated(const ImpedanceBoundary& boundary, double incid
 
     ReflectionMatrix result;
     result.truncation_order = truncation;
-    // Gamma = I - 2 (I + ZY)^-1, so the inverse gives the condition number too.
+    // Gamma = I - 2 (I + ZY)^-1, so the inverse gives the exact condition number too.
     const Eigen::MatrixXcd system = identity + product;
-    const Eigen::MatrixXcd inverse = dense_solve(system, identity);
+    const Eigen::MatrixXcd inverse = dense_solve(system, identity, result.condition_number);
     const Eigen::MatrixXcd gamma = identity - 2 * inverse;
     result.condition_number = one_norm(system) * one_norm(inverse);
     result.entries.assign(gamma.data(), gamma.data() + gamma.size());

@@ -5,6 +5,7 @@
 
 #include "plugin/floquet/dense_solve.hpp"
 #include "plugin/floquet/floquet_model.hpp"
+#include "plugin/surface.hpp"
 
 namespace risray {
 namespace {
@@ -83,19 +84,19 @@ MatrixXcd system_matrix(const Boundary& boundary, Vec2 incidence, double step) {
 }
 
 // In the yz plane TE and TM do not couple, and two systems of half the size cost a quarter.
-MatrixXcd solve_by_polarization(const MatrixXcd& matrix, const MatrixXcd& right, Vec2 incidence) {
-    if (incidence.x != 0) return dense_solve(matrix, right);
+MatrixXcd solve_by_polarization(const MatrixXcd& matrix, const MatrixXcd& right, Vec2 incidence, double& condition) {
+    if (incidence.x != 0) return dense_solve(matrix, right, condition);
     MatrixXcd solution(right.rows(), right.cols());
     for (const Index component : {0, 1}) {
         const auto half = Eigen::seqN(component, matrix.rows() / 2, 2);
-        solution(half, Eigen::all) = dense_solve(matrix(half, half), right(half, Eigen::all));
+        solution(half, Eigen::all) = dense_solve(matrix(half, half), right(half, Eigen::all), condition);
     }
     return solution;
 }
 
-Responses solve(const Boundary& boundary, Vec2 incidence, double step, OrderRange orders) {
+Responses solve(const Boundary& boundary, Vec2 incidence, double step, OrderRange orders, double& condition) {
     const MatrixXcd drive = columns(boundary, 0, {-1.0 * Matrix2::identity(), Mode(incidence).admittance()});
-    const MatrixXcd solution = solve_by_polarization(system_matrix(boundary, incidence, step), drive, incidence);
+    const MatrixXcd solution = solve_by_polarization(system_matrix(boundary, incidence, step), drive, incidence, condition);
     Responses responses;
     for (int order = orders.first; order <= orders.last; ++order) {
         const Index at = boundary.index(order);
@@ -108,7 +109,7 @@ Responses solve(const Boundary& boundary, Vec2 incidence, double step, OrderRang
 
 // Eliminates the orders outside `kept` (a Schur complement). Deeply evanescent orders hardly feel the
 // incidence, so the small system that remains is exact at `incidence` and serves its neighbourhood.
-Boundary freeze_outer_orders(const Boundary& full, Vec2 incidence, double step, OrderRange kept) {
+Boundary freeze_outer_orders(const Boundary& full, Vec2 incidence, double step, OrderRange kept, double& condition) {
     kept = {std::max(kept.first, full.orders.first), std::min(kept.last, full.orders.last)};
     std::vector<Index> inner;
     std::vector<Index> outer;
@@ -118,7 +119,7 @@ Boundary freeze_outer_orders(const Boundary& full, Vec2 incidence, double step, 
     if (outer.empty()) return full;
     const MatrixXcd matrix = system_matrix(full, incidence, step);
     const MatrixXcd elimination =
-        solve_by_polarization(matrix(outer, outer).transpose(), matrix(inner, outer).transpose(), incidence)
+        solve_by_polarization(matrix(outer, outer).transpose(), matrix(inner, outer).transpose(), incidence, condition)
             .transpose();
     const auto reduce = [&](const MatrixXcd& side) -> MatrixXcd {
         MatrixXcd reduced = side(inner, inner);
@@ -162,24 +163,27 @@ public:
         // So many evanescent orders on each side follow the incidence; the rest are frozen.
         const int margin = std::min(8 + static_cast<int>(100 * spread), 32);
         const OrderRange followed{orders.first - margin, orders.last + margin};
+        double condition = 1;
         const auto reduced = [&](int truncation) {
-            return freeze_outer_orders(truncated_boundary(impedances_, truncation), incidence, step_, followed);
+            return freeze_outer_orders(truncated_boundary(impedances_, truncation), incidence, step_, followed, condition);
         };
         int truncation = std::max({20, static_cast<int>(impedances_.size()), orders.reach() + 8});
         Boundary boundary = reduced(truncation);
-        Responses responses = solve(boundary, incidence, step_, orders);
+        Responses responses = solve(boundary, incidence, step_, orders, condition);
         double error = 1;
         do {
             truncation *= 2;
+            condition = 1;
             boundary = reduced(truncation);
-            Responses finer = solve(boundary, incidence, step_, orders);
+            Responses finer = solve(boundary, incidence, step_, orders, condition);
             error = largest_power_change(responses, finer, incidence);
             responses = std::move(finer);
         } while (error > tolerance && 2 * truncation <= max_truncation);
         return {[boundary = std::move(boundary), step = step_, orders](Vec2 at) {
-                    return solve(boundary, at, step, orders);
+                    double as_at_the_centre = 1;
+                    return solve(boundary, at, step, orders, as_at_the_centre);
                 },
-                truncation, error};
+                truncation, condition > doubtful_condition ? 1 : error, condition};
     }
 
 private:

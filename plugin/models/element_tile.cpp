@@ -67,8 +67,12 @@ public:
     std::unique_ptr<const Reradiation> illuminate(const Wave& source) const override {
         const double incidence = std::acos(unit(in_front(source)).z);
         std::vector<double> powers(states_.count);
-        for (int state = 0; state < states_.count; ++state)
-            powers[state] = std::norm(states_.reflection(state, aperture_.frequency, incidence));
+        const CVec3 field = across(source.pattern({}), unit(source.origin));
+        const double in_tm = states_.tm_reflection ? 1 - std::norm(field.x) / (squared_norm(field) + 1e-300) : 0;
+        for (int state = 0; state < states_.count; ++state) {
+            powers[state] = (1 - in_tm) * std::norm(states_.reflection(state, aperture_.frequency, incidence));
+            if (in_tm > 0) powers[state] += in_tm * std::norm(states_.tm_reflection(state, aperture_.frequency, incidence));
+        }
         double reflected = 0;
         for (const int state : layout_->states)
             reflected += powers[state] / static_cast<double>(layout_->states.size());
@@ -80,9 +84,17 @@ public:
                 std::clamp(static_cast<int>((0.5 - point.x / aperture.size.x) * layout->rows), 0, layout->rows - 1);
             const int column = std::clamp(static_cast<int>((0.5 + point.y / aperture.size.y) * layout->columns), 0,
                                           layout->columns - 1);
-            const Complex gamma = states.reflection(layout->states[row * layout->columns + column], aperture.frequency,
-                                                    std::asin(length(cosines)));
-            return Responses{{gamma * Matrix2::identity(), gamma * Mode(cosines).admittance()}};
+            const int state = layout->states[row * layout->columns + column];
+            const double angle = std::asin(length(cosines));
+            const Complex te = states.reflection(state, aperture.frequency, angle);
+            if (!states.tm_reflection) return Responses{{te * Matrix2::identity(), te * Mode(cosines).admittance()}};
+            // In the plane, this is all there is to it. Out of it, the roots keep the element passive and reciprocal.
+            const Matrix2 apart{{te, 0}, {0, states.tm_reflection(state, aperture.frequency, angle)}};
+            const Mode mode(cosines);
+            const Complex root = std::sqrt(mode.w);
+            const Matrix2 root_of_admittance = mode.scaling(root, 1.0 / root);
+            const Matrix2 scattered = apart * root_of_admittance;
+            return Responses{{mode.scaling(1.0 / root, root) * scattered, root_of_admittance * scattered}};
         };
         return std::make_unique<PassiveObliquity>(
             illuminate_surface(std::move(surface), aperture_.size, aperture_.wavenumber(), source), aperture_.size,

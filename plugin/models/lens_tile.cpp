@@ -35,7 +35,10 @@ public:
         const auto added_path = [steering = steering_, ratio = ratio_](Vec2 point) {
             return steering.added_path(point) * (1 / ratio);
         };
-        return illuminate_surface({lens_orders, solve, added_path}, aperture_.size, aperture_.wavenumber(), source);
+        const Grating central = grating_at({}).first;
+        const Vec2 incidence = -unit(source.origin).xy();
+        const double error = central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10).truncation_error;
+        return illuminate_surface({lens_orders, solve, added_path, error}, aperture_.size, aperture_.wavenumber(), source);
     }
 
     // The orders are those of the tile's centre.

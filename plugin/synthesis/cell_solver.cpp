@@ -77,7 +77,8 @@ void CellSolver::solve(std::span<const Complex> impedances) {
         }
         fill(drive.segment(c * n, n), truncation_, -part.incident_electric, part.incident_magnetic);
     }
-    solution_ = dense_solve(matrix_, drive);
+    condition_ = 1;
+    solution_ = dense_solve(matrix_, drive, condition_);
 }
 
 double CellSolver::power_fraction(int order) const {
@@ -96,7 +97,8 @@ void CellSolver::add_gradient(std::span<const double> weights, std::span<double>
             pull[at] = weights[order - propagating_.first] * flows_[order + truncation_] * std::conj(solution_[at]);
         }
     }
-    const Eigen::VectorXcd adjoint = dense_solve(matrix_.transpose(), pull);
+    double of_the_transpose = 1;
+    const Eigen::VectorXcd adjoint = dense_solve(matrix_.transpose(), pull, of_the_transpose);
     for (Index c = 0; c < width(); ++c) {
         const Component& part = components_[c];
         Eigen::VectorXcd correlation = Eigen::VectorXcd::Zero(indicators_.rows());

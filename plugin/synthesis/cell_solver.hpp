@@ -24,6 +24,8 @@ public:
     /// Adds the derivative of sum(weight_n power_n) by each cell's reactance, by one adjoint solve.
     /// `weights` has one entry for each of orders().
     void add_gradient(std::span<const double> weights, std::span<double> gradient) const;
+    /// Estimated, of the last solve.
+    double condition() const { return condition_; }
 
 private:
     /// One component of the field, x or y, across all orders.
@@ -45,6 +47,7 @@ private:
     std::vector<Complex> impedances_;
     Eigen::MatrixXcd matrix_;
     Eigen::VectorXcd solution_;
+    double condition_ = 1;
 };
 
 }  // namespace risray

@@ -41,6 +41,7 @@ Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumb
     Scattering result;
     result.truncation_order = solver.truncation_order;
     result.truncation_error = solver.truncation_error;
+    result.condition = solver.condition;
     std::vector<Sheet> sheets;
     for (int order = orders.first; order <= orders.last; ++order) {
         const Vec2 cosines = direction.xy() + grating.shift(order);

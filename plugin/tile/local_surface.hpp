@@ -47,6 +47,7 @@ struct LocalSurface {
     double truncation_error = 0;
     /// For a grid of elements: how many lie along x and y. `solve` jumps between them. Zero for a smooth surface.
     Vector2<int> elements{};
+    double condition = 1;
 };
 
 }  // namespace risray

@@ -68,6 +68,7 @@ public:
     }
 
     double truncation_error() const override { return surface_.truncation_error; }
+    double condition() const override { return surface_.condition; }
 
 private:
     struct Level {

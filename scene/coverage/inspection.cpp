@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "scene/coverage/indoors.hpp"
 #include "scene/coverage/validity.hpp"
 
 namespace risray {
@@ -11,36 +12,41 @@ const Object& object_of(const Scene& scene, const Site& site, Index pane) {
     return scene.objects[site.world.panes()[pane].object];
 }
 
-const Object* roof_over(const Scene& scene, const Site& site, const Vec3& point) {
-    constexpr int max_layers = 16;  // furniture and floors below the roof
-    Vec3 from = point - site.world.origin() + Vec3{0, 0, 1e-6};
-    IgnoredFacets passed = no_facets;
-    for (int layer = 0; layer < max_layers; ++layer) {
-        const RayHit hit = site.rays.first_hit(from, {0, 0, 1}, passed);
-        if (hit.pane == no_index) break;
-        passed[0] = site.world.panes()[hit.pane].facet;
-        const auto building_of = [&](Index pane) {
-            const Object& object = object_of(scene, site, pane);
-            return object.indoors_above && point.z >= *object.indoors_above ? &object : nullptr;
-        };
-        if (const Object* building = building_of(hit.pane)) return building;
-        from.z += hit.distance;
-        // A roof may share its plane with a ceiling.
-        const Facet& facet = site.world.facets()[passed[0]];
-        for (Index pane = facet.first_pane; pane < facet.first_pane + facet.pane_count; ++pane) {
-            if (building_of(pane) != nullptr && site.world.panes()[pane].covers(from)) return building_of(pane);
-        }
+// Where the scene is about the inside of a building, it is no slip to be there.
+bool is_about_indoors(const Scene& scene, const Roofs& roofs) {
+    if (scene.map) return counting_of(scene, roofs).map == CellClass::indoors;
+    const auto is_inside = [&](const Device& device) { return roofs.over(device.position) != nullptr; };
+    return std::ranges::all_of(scene.transmitters, is_inside) && (scene.receivers.empty() || std::ranges::any_of(scene.receivers, is_inside));
+}
+
+void warn_about_buildings(const Scene& scene, const Site& site, Messages& warnings) {
+    const Roofs roofs(scene, site);
+    Messages inside;
+    const auto inspect_one = [&](const Device& device) {
+        const Object* building = roofs.over(device.position);
+        if (building == nullptr) return;
+        inside.add(device.where, fmt::format("'{}' is inside the building '{}', whose walls weaken its links; move "
+                                             "it, or if that is meant, give the building 'mask_inside: false'",
+                                             device.name, building->name));
+    };
+    std::ranges::for_each(scene.transmitters, inspect_one);
+    std::ranges::for_each(scene.receivers, inspect_one);
+    for (const Repeater& repeater : scene.repeaters) {
+        inspect_one(repeater.donor);
+        inspect_one(repeater.service);
     }
-    return nullptr;
+    for (std::size_t i = 0; i < scene.tiles.size(); ++i) {
+        const Tile& tile = scene.tiles[i];
+        const Object* building = roofs.over(tile.position + 0.01 * tile.frame.z);
+        if (building == nullptr || wall_burying(site, site.plates[i]) != no_index) continue;
+        inside.add(tile.where, fmt::format("tile '{}' faces the inside of the building '{}', so it serves nothing "
+                                           "outdoors; if that is not meant, reverse its 'normal'",
+                                           tile.name, building->name));
+    }
+    if (!inside.empty() && !is_about_indoors(scene, roofs)) warnings.add(inside);
 }
 
 void inspect_device(const Scene& scene, const Site& site, const Device& device, Messages& warnings) {
-    if (const Object* building = roof_over(scene, site, device.position)) {
-        warnings.add(device.where, fmt::format("'{}' is inside the building '{}', whose walls weaken its links; move "
-                                               "it, or if that is meant, give the building "
-                                               "'mask_inside: false'",
-                                               device.name, building->name));
-    }
     const Vec3 point = device.position - site.world.origin();
     site.world.tree().for_each(
         point, [&](const Box& box) { return box.overlaps({point, point}); },
@@ -67,10 +73,6 @@ void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messa
         warnings.add(tile.where, fmt::format("tile '{}' is buried in '{}', in whole or in part, so it sends less or "
                                              "nothing; move it out along its normal",
                                              tile.name, object_of(scene, site, wall).name));
-    } else if (const Object* building = roof_over(scene, site, tile.position + 0.01 * tile.frame.z)) {
-        warnings.add(tile.where, fmt::format("tile '{}' faces the inside of the building '{}', so it serves nothing "
-                                             "outdoors; if that is not meant, reverse its 'normal'",
-                                             tile.name, building->name));
     }
 }
 
@@ -89,12 +91,9 @@ Index wall_burying(const Site& site, const Plate& plate) {
     return no_index;
 }
 
-bool is_indoors(const Scene& scene, const Site& site, const Vec3& point) {
-    return roof_over(scene, site, point) != nullptr;
-}
-
 Messages likely_slips(const Scene& scene, const Site& site) {
     Messages warnings;
+    warn_about_buildings(scene, site, warnings);
     for (const Device& device : scene.transmitters) inspect_device(scene, site, device, warnings);
     for (const Device& device : scene.receivers) inspect_device(scene, site, device, warnings);
     for (const Repeater& repeater : scene.repeaters) {

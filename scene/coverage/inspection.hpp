@@ -7,9 +7,6 @@ namespace risray {
 /// A pane just in front of a tile, or one that passes through it; or else no_index.
 Index wall_burying(const Site& site, const Plate& plate);
 
-/// Whether a point, in the scene's coordinates, is under the roof of a building.
-bool is_indoors(const Scene& scene, const Site& site, const Vec3& point);
-
 /// Warnings about what is valid but probably not meant: a device in a building or in a wall, and a tile that faces
 /// away from every transmitter, is buried, or is too near to a device.
 Messages likely_slips(const Scene& scene, const Site& site);

@@ -79,6 +79,7 @@ struct Link {
     double error_db = 0;
     double coherent_error_db = 0;
     double repeater_dbm = -INFINITY;  ///< the part of the remainder that passes a repeater
+    Vec3 transmitter_position, receiver_position;
 };
 
 struct LinkResults {

@@ -110,6 +110,8 @@ void LinkTracer::finish(Index from, Index to, DelayProfile profile, LinkResults&
     Link& link = link_of(results, from, to);
     link.transmitter = transmitter.name;
     link.receiver = receiver.name;
+    link.transmitter_position = transmitter.position;
+    link.receiver_position = receiver.position;
     link.coherent_dbm = transmitter.power_dbm + to_db(sum.total(Combine::coherent));
     link.incoherent_dbm = transmitter.power_dbm + to_db(gain);
     link.ris_dbm = transmitter.power_dbm + to_db(sum.through_tiles());

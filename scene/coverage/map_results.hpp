@@ -33,6 +33,7 @@ struct MapSummary {
     double max_dbm = 0;
     double median_error_db = 0;  ///< of the cells above the floor
     double p95_error_db = 0;
+    bool counts_indoors = false;  ///< or else the cells that are under no roof
 };
 
 /// Cells run along x, then along y.

@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "scene/coverage/indoors.hpp"
 #include "scene/coverage/inspection.hpp"
 #include "scene/coverage/links.hpp"
 #include "scene/coverage/map_tracer.hpp"
@@ -16,17 +17,14 @@ namespace {
 // Larger maps are traced in bands, which bounds the memory for candidates.
 constexpr std::size_t points_per_band = std::size_t{1} << 21U;
 
-std::vector<CellClass> classify_cells(const Scene& scene, const Site& site, std::span<const std::uint32_t> wanted) {
-    const MapGrid& grid = *scene.map;
-    const bool has_buildings =
-        std::ranges::any_of(scene.objects, [](const Object& o) { return o.indoors_above.has_value(); });
+std::vector<CellClass> classify_cells(const MapGrid& grid, const Roofs& roofs, std::span<const std::uint32_t> wanted) {
     std::vector<CellClass> classes(grid.cell_count());
     parallel_for(grid.rows, [&](std::size_t row) {
         for (std::size_t cell = row * grid.columns; cell < (row + 1) * grid.columns; ++cell) {
             if ((!wanted.empty() && !std::ranges::binary_search(wanted, cell)) ||
                 (!grid.polygon.empty() && !encloses(grid.polygon, grid.centre(cell)))) {
                 classes[cell] = CellClass::outside_polygon;
-            } else if (has_buildings && is_indoors(scene, site, nudged(grid.middle(cell)))) {
+            } else if (roofs.over(nudged(grid.middle(cell))) != nullptr) {
                 classes[cell] = CellClass::indoors;
             }
         }
@@ -58,6 +56,19 @@ void warn_about_near_cells(const Scene& scene, const Variant& variant, std::span
                      fmt::format("the model does not hold in {} of the map's cells, which are too near to a tile or a "
                                  "transmitter; do not rely on their levels, but the other cells are not affected",
                                  count.load()));
+}
+
+void check_the_counted_cells(const Scene& scene, PowerMap& map) {
+    const bool is_indoors = map.counting.map == CellClass::indoors;
+    const auto counted = std::ssize(map.counted_cells());
+    if (counted == 0) {
+        throw InputError(scene.where, fmt::format("the map is about what is {}, but no cell's centre is there; check its 'count', or use smaller cells",
+                                                  is_indoors ? "indoors" : "outdoors"));
+    }
+    const auto inside = std::ranges::count(map.classes, CellClass::indoors);
+    if (is_indoors || map.grid.counts_indoors || inside < 2 * counted) return;
+    map.warnings.add(scene.where, "most of the map is indoors, but its figures are about the cells outdoors; give the map "
+                                  "'count: indoors' or 'count: outdoors'");
 }
 
 void warn_about_errors(const Scene& scene, PowerMap& map) {
@@ -103,22 +114,26 @@ void require_layers(const Scene& scene, const std::vector<std::string>& names) {
     }
 }
 
-CellClass PowerMap::counted_class() const {
-    return std::ranges::find(classes, CellClass::outdoors) != classes.end() ? CellClass::outdoors : CellClass::indoors;
+CellClass Counting::in(const Ring& region) const {
+    if (std::ranges::count(regions_of_the_other_class, region) == 0) return map;
+    return map == CellClass::indoors ? CellClass::outdoors : CellClass::indoors;
 }
 
 std::vector<std::uint32_t> PowerMap::counted_cells(const Ring& region) const {
-    std::array<std::vector<std::uint32_t>, 2> by_class;
-    for (std::uint32_t cell = 0; cell < classes.size(); ++cell) {
-        if (classes[cell] == CellClass::outside_polygon || (!region.empty() && !encloses(region, grid.centre(cell))))
-            continue;
-        by_class[static_cast<int>(classes[cell])].push_back(cell);
+    const CellClass counted = counting.in(region);
+    const auto within_the_area = [&](double side) { return std::max(1, static_cast<int>(std::ceil(side / grid.cell - 0.5 - 1e-6))); };
+    std::vector<std::uint32_t> cells;
+    for (int row = 0; row < within_the_area(grid.extent.y); ++row) {
+        for (int column = 0; column < within_the_area(grid.extent.x); ++column) {
+            const std::uint32_t cell = row * grid.columns + column;
+            if (classes[cell] == counted && (region.empty() || encloses(region, grid.centre(cell)))) cells.push_back(cell);
+        }
     }
-    return std::move(by_class[by_class[0].empty() ? 1 : 0]);
+    return cells;
 }
 
 PowerMap PowerMap::thinned(int stride) const {
-    PowerMap thin{grid};
+    PowerMap thin{.grid = grid, .counting = counting};
     thin.grid.cell *= stride;
     thin.grid.columns = (grid.columns + stride - 1) / stride;
     thin.grid.rows = (grid.rows + stride - 1) / stride;
@@ -146,7 +161,9 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
     side_by_side([&] { built.emplace(scene); },
                  [&] { maps = blank_maps(scene, variants.size(), request.by_transmitter); });
     const Site& site = *built;
-    const std::vector<CellClass> classes = classify_cells(scene, site, request.cells);
+    const Roofs roofs(scene, site);
+    const Counting counting = counting_of(scene, roofs);
+    const std::vector<CellClass> classes = classify_cells(grid, roofs, request.cells);
     std::vector<Index> cells;
     for (Index cell = 0; cell < classes.size(); ++cell) {
         if (classes[cell] != CellClass::outside_polygon) cells.push_back(cell);
@@ -161,7 +178,9 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
     const Messages slips = likely_slips(scene, site);
     for (std::size_t i = 0; i < maps.size(); ++i) {
         maps[i].classes = classes;
+        maps[i].counting = counting;
         maps[i].warnings = slips;
+        if (request.cells.empty()) check_the_counted_cells(scene, maps[i]);
         warn_about_near_cells(traced, variants[i], cells, maps[i]);
         relays.push_back(feed_repeaters(scene, site, variants[i], progress, maps[i].warnings));
     }

@@ -58,6 +58,14 @@ void require_layers(const Scene& scene, const std::vector<std::string>& names);
 
 enum class CellClass : std::uint8_t { outdoors, indoors, outside_polygon };
 
+/// Statistics are about either the cells indoors or those outdoors.
+struct Counting {
+    CellClass map = CellClass::outdoors;
+    std::vector<Ring> regions_of_the_other_class;
+
+    CellClass in(const Ring& region) const;
+};
+
 /// Each cell is the link from its strongest transmitter to its centre, or the mean over its samples.
 struct PowerMap {
     MapGrid grid;
@@ -65,6 +73,7 @@ struct PowerMap {
     std::vector<CellClass> classes;
     Messages warnings;
     std::vector<Layer> by_transmitter;  ///< the power of each in dBm, if it was asked for
+    Counting counting;
 
     bool has(LayerId id) const { return !(*this)[id].empty(); }
     const Layer& operator[](LayerId id) const { return layers[static_cast<std::size_t>(id)]; }
@@ -77,9 +86,7 @@ struct PowerMap {
         }
     }
 
-    /// The cells that statistics cover: those outdoors, or else, if there are none, those indoors.
-    CellClass counted_class() const;
-    /// Those cells; only within `region`, if one is given.
+    /// The cells that statistics cover; only within `region`, if one is given.
     std::vector<std::uint32_t> counted_cells(const Ring& region = {}) const;
     Layer counted(LayerId id, const Ring& region = {}) const { return pick((*this)[id], counted_cells(region)); }
 

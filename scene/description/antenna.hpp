@@ -12,6 +12,8 @@ struct RadiationPattern {
     std::function<Complex(const Vec3&)> amplitude;
     /// The angle in which the amplitude changes by about its own size; rad.
     double detail = 1;
+    /// Where the pattern has its own polarization and phase: the field whose size `amplitude` gives.
+    std::function<CVec3(const Vec3&)> field;
 };
 
 struct Antenna {

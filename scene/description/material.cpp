@@ -77,21 +77,27 @@ std::vector<std::string> itu_material_names() {
     return names;
 }
 
-std::optional<Material> itu_material(std::string_view name, double frequency) {
+// The recommendation calls its ranges indicative, except those of the grounds.
+std::optional<ItuMaterial> itu_material(std::string_view name, double frequency) {
+    constexpr double harmless_factor = 1.5;
     const double ghz = frequency / 1e9;
-    std::string ranges;
+    const auto factor_beyond = [&](const ItuRow& row) { return std::max({1.0, row.from_ghz / ghz, ghz / row.to_ghz}); };
+    const ItuRow* nearest = nullptr;
     for (const ItuRow& row : itu_table) {
-        if (row.name != name) continue;
-        if (ghz >= row.from_ghz && ghz <= row.to_ghz) {
-            return Material{std::string(name), row.permittivity, row.conductivity};
-        }
-        ranges += fmt::format("{}{} to {} GHz", ranges.empty() ? "" : ", ", row.from_ghz, row.to_ghz);
+        if (row.name == name && (nearest == nullptr || factor_beyond(row) < factor_beyond(*nearest))) nearest = &row;
     }
-    if (ranges.empty()) return std::nullopt;
-    throw std::domain_error(
-        fmt::format("ITU-R P.2040 defines '{0}' for {1}, not at {2:g} GHz; give your own values with "
-                    "materials: {{{0}: {{permittivity: ..., conductivity: ...}}}}",
-                    name, ranges, ghz));
+    if (nearest == nullptr) return std::nullopt;
+    const std::string range = fmt::format("ITU-R P.2040 defines '{}' for {} to {} GHz", name, nearest->from_ghz, nearest->to_ghz);
+    const std::string own_values = fmt::format("give your own values with materials: {{{}: {{permittivity: ..., conductivity: ...}}}}", name);
+    if (name.ends_with("_ground") && factor_beyond(*nearest) > 1) {
+        throw std::domain_error(fmt::format("{}, not at {:g} GHz; {}, or take a soil from ITU-R P.527, as in {{{}: {{soil: {{moisture: 20 %}}}}}}",
+                                            range, ghz, own_values, name));
+    }
+    ItuMaterial found{{std::string(name), nearest->permittivity, nearest->conductivity}};
+    if (factor_beyond(*nearest) > harmless_factor && name != "metal" && name != "vacuum") {
+        found.doubt = fmt::format("{}, so at {:g} GHz its values are extrapolated, and the loss through it may be far off; {}", range, ghz, own_values);
+    }
+    return found;
 }
 
 }  // namespace risray

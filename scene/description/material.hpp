@@ -34,7 +34,12 @@ struct Material {
 
 std::vector<std::string> itu_material_names();
 
-/// Nothing for an unknown name. Throws std::domain_error where the recommendation has no values at `frequency`.
-std::optional<Material> itu_material(std::string_view name, double frequency);
+struct ItuMaterial {
+    Material material;
+    std::string doubt;  ///< where the frequency is so far outside the recommendation's ranges that it matters
+};
+
+/// Nothing for an unknown name. Throws std::domain_error for a ground outside its range.
+std::optional<ItuMaterial> itu_material(std::string_view name, double frequency);
 
 }  // namespace risray

@@ -18,6 +18,7 @@ struct Object {
     std::vector<Triangle> triangles;
     /// For a building: whatever lies under it and above this height is indoors.
     std::optional<double> indoors_above;
+    bool indoors_needs_walls = false;  ///< so that its shelves, canopies and bridges do not count
 };
 
 enum class Combine { incoherent, coherent };
@@ -32,6 +33,8 @@ struct MapGrid {
     Antenna antenna;
     int samples = 1;  ///< along each side of a cell
     Ring polygon;     ///< if not empty, only the cells with their centre in it are traced
+    Vec2 extent;  ///< as it was asked for; the last row and column may reach past it
+    std::optional<bool> counts_indoors;  ///< which cells the statistics are about, if the scene says
 
     std::size_t samples_per_cell() const { return static_cast<std::size_t>(samples) * samples; }
     Vec3 sample(std::size_t index, std::size_t number) const {

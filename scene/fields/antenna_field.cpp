@@ -8,7 +8,8 @@ namespace {
 CVec3 polarization_vector(const Antenna& antenna, int port, const Vec3& direction) {
     const Vec3 sideways = cross(antenna.frame.z, direction);
     const double sine = length(sideways);
-    const Vec3 phi = sine > 1e-12 ? sideways / sine : antenna.frame.y;
+    constexpr double on_the_axis = 1e-5;  // rad; there phi is 0, whichever way a receiver was nudged
+    const Vec3 phi = sine > on_the_axis ? sideways / sine : unit(across(antenna.frame.y, direction));
     const auto [vertical, horizontal] = antenna.polarization;
     const CVec2 parts = port == 0 ? antenna.polarization : CVec2{-std::conj(horizontal), std::conj(vertical)};
     return parts.x * cross(phi, direction) + parts.y * phi;
@@ -22,6 +23,7 @@ CVec3 with_gain(const CVec3& polarization, const Antenna& antenna, const Vec3& d
 }  // namespace
 
 CVec3 antenna_field(const Antenna& antenna, int port, const Vec3& direction) {
+    if (antenna.pattern.field) return antenna.frame.to_world(antenna.pattern.field(antenna.frame.to_local(direction)));
     return with_gain(polarization_vector(antenna, port, direction), antenna, direction);
 }
 
@@ -42,8 +44,8 @@ CVec2 Reception::operator()(const CVec3& field) const {
 AntennaCone::AntennaCone(const Antenna& antenna, int port, const Vec3& centre, double spread)
     : antenna_(antenna), port_(port), centre_(centre), detail_(antenna.pattern.detail) {
     const double from_axis = std::acos(std::min(1.0, std::abs(dot(centre, antenna.frame.z))));
-    on_axis_ = from_axis < std::min(1.5 * spread, pi / 4);
-    if (!on_axis_) detail_ = std::min(detail_, from_axis);
+    on_axis_ = !antenna.pattern.field && from_axis < std::min(1.5 * spread, pi / 4);  // a solver's field has no pole
+    if (!on_axis_ && !antenna.pattern.field) detail_ = std::min(detail_, from_axis);
 }
 
 CVec3 AntennaCone::field(const Vec3& direction) const {

@@ -104,6 +104,7 @@ void IncomingWaves::add_warnings(const Scene& scene, const Tile& tile, const Lig
         const Reradiation& lit = *lighting[source.first_wave];
         const double share = source.share / strongest[source.transmitter];
         worst.truncation_error = std::max(worst.truncation_error, share * lit.truncation_error());
+        worst.condition = std::max(worst.condition, lit.condition());
         worst.lacks_data |= share > 0.01 && !tile.surface->has_data_for(source.leg->image);
         if (lit.reflected_fraction() <= worst.reflected_fraction) continue;
         worst.reflected_fraction = lit.reflected_fraction();

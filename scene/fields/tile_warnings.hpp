@@ -12,9 +12,10 @@ struct TileState {
     double reflected_fraction = 0;
     double truncation_error = 0;
     bool lacks_data = false;
+    double condition = 1;
 };
 
-/// Adds a warning if the tile amplifies, if its orders have not settled, or if it lacks data.
+/// Adds a warning if the tile amplifies, if its orders have not settled or are ill-conditioned, or if it lacks data.
 void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings);
 
 }  // namespace risray

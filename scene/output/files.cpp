@@ -5,6 +5,7 @@
 #include "scene/output/csv.hpp"
 #include "scene/output/json.hpp"
 #include "scene/output/npy.hpp"
+#include "scene/output/plots/antenna_plot.hpp"
 #include "scene/output/plots/map_plot.hpp"
 #include "scene/output/plots/pattern_plots.hpp"
 #include "scene/output/plots/plan_plot.hpp"
@@ -51,7 +52,10 @@ void write_patterns(const PatternResults& results, const Messages& read, ResultF
     folder.write("pattern.json", to_json(results, read).text());
 }
 
-void write_plan(const Scene& scene, ResultFolder& folder) { write_figure(plot_plan(scene), "plan", folder); }
+void write_plan(const Scene& scene, ResultFolder& folder) {
+    write_figure(plot_plan(scene), "plan", folder);
+    if (const std::optional<Canvas> antennas = plot_antennas(scene)) write_figure(*antennas, "antennas", folder);
+}
 
 void write_links(const LinkResults& results, const Messages& read, ResultFolder& folder) {
     folder.write("links.json", to_json(results, read).text());

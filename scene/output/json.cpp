@@ -33,7 +33,9 @@ Json link_json(const Link& link) {
               {"error_db", link.error_db},
               {"coherent_error_db", link.coherent_error_db},
               {"remainder_dbm", link.remainder_dbm},
-              {"repeater_dbm", link.repeater_dbm}};
+              {"repeater_dbm", link.repeater_dbm},
+{"transmitter_position", point_json(link.transmitter_position)},
+{"receiver_position", point_json(link.receiver_position)}};
     if (link.quality) {
         json["noise_dbm"] = link.quality->noise_dbm;
         json["snr_db"] = link.quality->snr_db;
@@ -102,6 +104,7 @@ JsonDocument to_json(const MapSummary& map, const Messages& warnings, const Mess
                  {"layers", map.layers},
                  {"transmitters", map.transmitters},
                  {"counted_cells", map.counted_cells},
+                 {"counts_indoors", map.counts_indoors},
                  {"reached_fraction", map.reached_fraction},
                  {"median_dbm", map.median_dbm},
                  {"max_dbm", map.max_dbm},

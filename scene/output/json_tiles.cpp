@@ -28,6 +28,7 @@ Json tile_json(const TilePattern& pattern) {
               {"reflected_fraction", pattern.scattering.reflected_fraction},
               {"truncation_order", pattern.scattering.truncation_order},
               {"truncation_error", pattern.scattering.truncation_error},
+              {"condition", pattern.scattering.condition},
               {"harmonics", Json::array()}};
     for (std::size_t i = 0; const Harmonic& harmonic : pattern.scattering.harmonics) {
         json["harmonics"].push_back(

@@ -67,7 +67,7 @@ void StudyWriter::add(const ComparedMap& compared, const MapSummary& summary) {
     const auto& [index, floor, scene, variant, map, change] = compared;
     progress_("drawing", static_cast<double>(index) / static_cast<double>(plan_.size()));
     write_map_files(*scene, map, summary, variant, scale_, folders_.of_map(index, floor), folder_);
-    PowerMap shown{map.grid, {map[LayerId::power], change, map[LayerId::sinr]}, map.classes};
+    PowerMap shown{map.grid, {map[LayerId::power], change, map[LayerId::sinr]}, map.classes, {}, {}, map.counting};
     if (change.empty()) shown.layers[1].assign(map.grid.cell_count(), NAN);
     report_.add_map(compared, shown);
     if (index < max_compared)

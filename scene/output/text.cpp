@@ -29,7 +29,9 @@ std::string pattern_text(const TilePattern& pattern) {
         fixed(*peak, 2, "-inf"), fixed(pattern.angle_deg[peak - pattern.rcs_dbsm.begin()], 1));
     if (const std::optional<Complexity> complexity = complexity_of(pattern.tile.surface->summary()))
         text += "  " + describe(*complexity) + "\n";
-    if (scattering.truncation_order > 0) {
+    if (scattering.condition > doubtful_condition) {
+        text += "  ill-conditioned, so these powers cannot be trusted\n";
+    } else if (scattering.truncation_order > 0) {
         text += fmt::format("  solved with orders -{0}..{0}; powers settled to {1} points\n",
                             scattering.truncation_order, fixed(100 * scattering.truncation_error, 3));
     }
@@ -130,7 +132,7 @@ std::string to_text(const MapSummary& map) {
     const Table table{
         {},
         1,
-        {{"cells counted", fmt::format("{} of {}", map.counted_cells, map.settings.rows * map.settings.columns)},
+        {{map.counts_indoors ? "cells counted, indoors" : "cells counted", fmt::format("{} of {}", map.counted_cells, map.settings.rows * map.settings.columns)},
          {"cells with a path", percent(map.reached_fraction)},
          {"median (dBm)", fixed(map.median_dbm, 1)},
          {"strongest (dBm)", fixed(map.max_dbm, 1)},

@@ -21,6 +21,7 @@ TileState add_incidence(const Tile& tile, const Vec3& direction, std::span<const
         const Scattering scattering = tile.surface->scatter(wave);
         state.reflected_fraction = std::max(state.reflected_fraction, scattering.reflected_fraction);
         state.truncation_error = std::max(state.truncation_error, scattering.truncation_error);
+        state.condition = std::max(state.condition, scattering.condition);
         const Vec3 drive = tile.frame.to_world(wave.electric_field());
         for (const std::size_t pair : pairs) {
             const CVec3 field = tile.frame.to_world(scattering.far_field(tile.frame.to_local(unit(outgoing[pair]))));
@@ -56,7 +57,7 @@ FarFields compute_far_fields(const Tile& tile, std::span<const Vec3> incident, s
     TileState worst;
     for (const TileState& state : states) {
         worst = {state.wave, std::max(worst.reflected_fraction, state.reflected_fraction),
-                 std::max(worst.truncation_error, state.truncation_error), worst.lacks_data || state.lacks_data};
+                 std::max(worst.truncation_error, state.truncation_error), worst.lacks_data || state.lacks_data, std::max(worst.condition, state.condition)};
     }
     warn_about_tile(tile, worst, results.warnings);
     return results;

@@ -61,7 +61,7 @@ PatternResults compute_patterns(const Scene& scene, const PatternRequest& reques
         warn_about_tile(scene.tiles[i++],
                         {fmt::format("a wave at {:.4g} degrees", degrees(pattern.wave.incidence)),
                          pattern.scattering.reflected_fraction, pattern.scattering.truncation_error,
-                         !pattern.tile.surface->has_data_for(-pattern.wave.direction())},
+                         !pattern.tile.surface->has_data_for(-pattern.wave.direction()), pattern.scattering.condition},
                         results.warnings);
     }
     return results;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "scene/coverage/indoors.hpp"
 #include "scene/coverage/inspection.hpp"
 
 namespace risray {
@@ -13,9 +14,9 @@ constexpr double access_point_side = 0.2;  // m
 class MountFinder {
 public:
     MountFinder(const Scene& scene, const Site& site, const PowerMap& map)
-        : scene_(scene), placement_(*scene.placement), site_(site), map_(map), counted_(map.counted_class()) {
-        const auto is_inside = [&](const Device& device) { return is_indoors(scene, site, device.position); };
-        all_is_outdoors_ = map.classes[map.counted_cells(placement_.region).at(0)] == CellClass::outdoors &&
+        : scene_(scene), placement_(*scene.placement), site_(site), map_(map), counted_(map.counting.map), roofs_(scene, site) {
+        const auto is_inside = [&](const Device& device) { return roofs_.over(device.position) != nullptr; };
+        all_is_outdoors_ = map.counting.in(placement_.region) == CellClass::outdoors &&
                            std::ranges::none_of(scene.transmitters, is_inside);
     }
 
@@ -76,7 +77,7 @@ private:
 
     // Nobody would miss the back of an outer wall, or the inside of a rack.
     bool is_worth_a_look(const Plate& mount) const {
-        if (all_is_outdoors_ && is_indoors(scene_, site_, mount.at({}, 0.01) + site_.world.origin())) return false;
+        if (all_is_outdoors_ && roofs_.over(mount.at({}, 0.01) + site_.world.origin()) != nullptr) return false;
         const auto faces = [&](std::size_t transmitter) {
             return mount.plane().height(scene_.transmitters[transmitter].position - site_.world.origin()) > 0;
         };
@@ -117,7 +118,7 @@ private:
                 access_point_side / 2)
                 return "it would touch a wall";
         }
-        const bool is_inside = all_is_outdoors_ && is_indoors(scene_, site_, point + site_.world.origin());
+        const bool is_inside = all_is_outdoors_ && roofs_.over(point + site_.world.origin()) != nullptr;
         return is_inside ? "it would be inside a building" : nullptr;
     }
 
@@ -144,6 +145,7 @@ private:
     const Site& site_;
     const PowerMap& map_;
     CellClass counted_;
+    Roofs roofs_;
     bool all_is_outdoors_;  // the region, and every transmitter
     Mounts mounts_;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "scene/description/limits.hpp"
+#include "scene/reading/text/formats.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 
@@ -16,6 +17,7 @@ ReadContext ReadContext::resuming(const Scene& scene, const Node& root, const st
     context.folder = folder;
     context.models = models;
     context.declare_places(root);
+    for (const Device& receiver : scene.receivers) context.places_.emplace(receiver.name, Place{receiver.where.line, receiver.position});
     return context;
 }
 
@@ -41,16 +43,16 @@ void ReadContext::declare(const Value& entry, std::string name) {
     const Node::Entry* given = entry.node().find("name");
     std::string& declared = names_[&entry.node()] = name;
     if (given != nullptr) declared = name = Value(*given->value, "name").name();
-    const Location& where = given != nullptr ? given->value->where : entry.where();
-    const auto [place, fresh] = places_.emplace(name, Place{where.line});
-    if (!fresh) {
-        throw InputError(where, fmt::format("the name '{}' is already used on line {}; each device and tile needs "
-                                            "its own",
-                                            name, place->second.line));
-    }
-    if (const Node::Entry* position = entry.node().find("position")) {
-        place->second.position = Value(*position->value, "position").point3();
-    }
+    declare_place(name, std::nullopt, given != nullptr ? given->value->where : entry.where());
+    if (const Node::Entry* position = entry.node().find("position"))
+        places_[name].position = Value(*position->value, "position").point3();
+}
+
+void ReadContext::declare_place(const std::string& name, const std::optional<Vec3>& position, const Location& where) {
+    const auto [place, fresh] = places_.emplace(name, Place{where.line, position});
+    if (fresh) return;
+    throw InputError(where, fmt::format("the name '{}' is already used on line {}; each device and tile needs its own",
+                                        name, place->second.line));
 }
 
 const std::string& ReadContext::name_of(const Value& entry) const { return names_.at(&entry.node()); }
@@ -65,6 +67,7 @@ Vec3 ReadContext::place(const Value& value) const {
                                       suggestion(value.text(), names)));
     }
     const std::optional<Vec3>& position = found->second.position;
+    if (!position && errors.empty()) throw value.error(fmt::format("'{}' has no single position; give a point", printable(value.text())));
     if (!position) throw AlreadyReported();
     return *position;
 }
@@ -82,6 +85,7 @@ std::filesystem::path ReadContext::path(const Value& value) {
 std::string ReadContext::text_file(const std::filesystem::path& file, const Location& named_at) {
     std::string bytes = read_bytes(file, limits::data_file_bytes, named_at);
     files.add(bytes);
+    refuse_foreign_format(bytes, Location::in(file.string()));
     return decode_text(std::move(bytes), Location::in(file.string()), scene.warnings);
 }
 

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include "scene/description/fingerprint.hpp"
 #include "scene/description/scene.hpp"
@@ -32,6 +33,7 @@ public:
     std::filesystem::path folder;                              ///< that file names are relative to
     std::size_t triangles = 0;                                 ///< in the scene so far
     std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
+    std::set<std::string> doubted_materials;  ///< that have had their warning
     std::vector<VariantSource> variants;
 
     /// For reading more tiles of a scene that has been read, and that outlives the result.
@@ -45,6 +47,8 @@ public:
 
     /// Notes the name and position of every device and tile, so that any of them can point at any other.
     void declare_places(const Node& document);
+    /// For one of the devices that an entry stands for.
+    void declare_place(const std::string& name, const std::optional<Vec3>& position, const Location& where);
     /// The name that an entry was declared under. Entries without one are numbered: tx1, rx1, ris1.
     const std::string& name_of(const Value& entry) const;
 

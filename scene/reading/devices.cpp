@@ -1,7 +1,6 @@
 #include "scene/reading/sections.hpp"
 
 namespace risray {
-namespace {
 
 Device read_device(Fields& fields, ReadContext& context) {
     Device device{context.name_of(fields.value()), fields.value().where()};
@@ -10,8 +9,6 @@ Device read_device(Fields& fields, ReadContext& context) {
     return device;
 }
 
-}  // namespace
-
 void read_transmitter(const Value& entry, ReadContext& context) {
     Fields fields(entry, {"name", "position", "power", "antenna"}, context.errors);
     Device device = read_device(fields, context);
@@ -19,15 +16,6 @@ void read_transmitter(const Value& entry, ReadContext& context) {
     fields.finish();
     if (device.antenna.dual_polarized) throw fields["antenna"].error("only a receiver can have 'polarization: both'");
     context.scene.transmitters.push_back(std::move(device));
-}
-
-void read_receiver(const Value& entry, ReadContext& context) {
-    Fields fields(entry, {"name", "position", "antenna", "noise_figure"}, context.errors);
-    Device device = read_device(fields, context);
-    fields.optional("noise_figure",
-                    [&](const Value& v) { device.noise_figure_db = v.number(Dimension::gain, {0, 100}); });
-    fields.finish();
-    context.scene.receivers.push_back(std::move(device));
 }
 
 void read_repeater(const Value& entry, ReadContext& context) {

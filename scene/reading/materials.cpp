@@ -2,16 +2,21 @@
 
 #include <algorithm>
 
+#include "scene/description/soil.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
 
 namespace risray {
 namespace {
 
-Material built_in_material(const std::string& name, const Location& where, const ReadContext& context) {
+Material built_in_material(const std::string& name, const Location& where, ReadContext& context) {
     if (context.scene.frequency == 0) throw AlreadyReported();
     try {
-        if (std::optional<Material> material = itu_material(lower(name), context.scene.frequency)) return *material;
+        if (const std::optional<ItuMaterial> found = itu_material(lower(name), context.scene.frequency)) {
+            if (!found->doubt.empty() && context.doubted_materials.insert(found->material.name).second)
+                context.scene.warnings.add(where, found->doubt);
+            return found->material;
+        }
     } catch (const std::domain_error& error) {
         throw InputError(where, error.what());
     }
@@ -21,11 +26,27 @@ Material built_in_material(const std::string& name, const Location& where, const
                                         suggestion(name, known)));
 }
 
+Material read_soil(const Value& mapping, ReadContext& context) {
+    Fields fields(mapping, {"moisture", "sand", "clay"}, context.errors);
+    Soil soil;
+    fields.required("moisture", [&](const Value& v) { soil.moisture = v.number(Dimension::share, {0.005, 0.6}); });
+    fields.optional("sand", [&](const Value& v) { soil.sand = v.number(Dimension::share, {0, 1}); });
+    fields.optional("clay", [&](const Value& v) { soil.clay = v.number(Dimension::share, {0, 1}); });
+    fields.finish();
+    if (soil.sand + soil.clay > 1) throw mapping.error("the sand and the clay make more than 100 %");
+    if (context.scene.frequency == 0) throw AlreadyReported();
+    const Complex permittivity = soil_permittivity(soil, context.scene.frequency);
+    return {"", {permittivity.real()}, {-permittivity.imag() * 2 * pi / (context.scene.wavelength() * free_space_impedance)}};
+}
+
 Material read_material(const Node::Entry& entry, ReadContext& context) {
-    Fields fields({*entry.value, entry.key}, {"permittivity", "conductivity", "thickness", "scattering", "like"},
+    Fields fields({*entry.value, entry.key}, {"permittivity", "conductivity", "thickness", "scattering", "like", "soil"},
                   context.errors);
     Material material;
-    if (fields.has("like")) {
+    fields.exclusive("like", "soil");
+    if (fields.has("soil")) {
+        material = read_soil(fields["soil"], context);
+    } else if (fields.has("like")) {
         material = built_in_material(fields["like"].text(), fields["like"].where(), context);
     } else if (!fields.has("permittivity")) {
         fields.finish();
@@ -58,7 +79,7 @@ void read_materials(const Value& mapping, ReadContext& context) {
     }
 }
 
-Material find_material(const std::string& name, const Location& where, const ReadContext& context) {
+Material find_material(const std::string& name, const Location& where, ReadContext& context) {
     const auto own = context.materials.find(lower(name));
     if (own == context.materials.end()) return built_in_material(name, where, context);
     const std::optional<Material>& material = own->second;
@@ -66,10 +87,10 @@ Material find_material(const std::string& name, const Location& where, const Rea
     return *material;
 }
 
-Material with_thickness(Material material, Fields& entry, ReadContext& context) {
+Material with_thickness(Material material, Fields& entry, ReadContext& context, bool is_solid) {
     entry.optional("thickness", [&](const Value& v) { material.thickness = v.positive(Dimension::length, 100); });
     const Keys usually_thin{"glass", "wood", "plasterboard", "plywood", "chipboard", "ceiling_board"};
-    if (!material.thickness && std::ranges::count(usually_thin, lower(material.name)) > 0) {
+    if (!material.thickness && !is_solid && std::ranges::count(usually_thin, lower(material.name)) > 0) {
         context.scene.warnings.add(
             entry.value().where(),
             fmt::format("'{}' has no thickness, so it is opaque; give one to let waves through", material.name));

@@ -58,9 +58,10 @@ const ObjectKind& kind_of(const Value& entry) {
         {{"polygon", "name", "material", "thickness"}, read_polygon},
         {{"wall", "name", "material", "thickness", "height", "base"}, read_wall},
         {{"building", "name", "material", "thickness", "height", "base", "mask_inside"}, read_building},
-        {{"mesh", "name", "material", "materials", "thickness", "scale", "up", "rotation", "position", "mask_inside"},
+        {{"mesh", "name", "material", "materials", "thickness", "scale", "up", "rotation", "position", "mask_inside", "solid"},
          read_mesh},
-        {{"import", "materials", "scale", "up", "rotation", "position", "mask_inside"}, read_import},
+        {{"import", "material", "materials", "scale", "up", "rotation", "position", "mask_inside", "solid"}, read_import},
+{{"plan", "layers", "material", "thickness", "height", "base", "thickest_wall", "scale", "rotation", "position"}, read_plan},
         {{"footprints", "material", "thickness", "origin", "height", "level_height", "base", "mask_inside"},
          read_footprints},
     };
@@ -113,6 +114,7 @@ void read_object(const Value& entry, ReadContext& context) {
         if (fields.has("mask_inside")) {
             const double floor = object.indoors_above.value_or(std::numeric_limits<double>::lowest());
             object.indoors_above = fields["mask_inside"].boolean() ? std::optional(floor) : std::nullopt;
+            object.indoors_needs_walls = false;
         }
         if (fields.has("name")) object.name = fields["name"].name();
         if (object.name.empty()) object.name = fmt::format("{} on line {}", kind.keys[0], entry.where().line);

@@ -18,15 +18,18 @@ void read_study(const Value& mapping, ReadContext& context);
 void read_placement(const Value& mapping, ReadContext& context);
 
 /// A user's material or else a built-in one. `where` is the place that names it.
-Material find_material(const std::string& name, const Location& where, const ReadContext& context);
+Material find_material(const std::string& name, const Location& where, ReadContext& context);
 
-/// `material` with the entry's `thickness`, if it has one.
-Material with_thickness(Material material, Fields& entry, ReadContext& context);
+/// `material` with the entry's `thickness`, if it has one. A solid needs none.
+Material with_thickness(Material material, Fields& entry, ReadContext& context, bool is_solid = false);
 /// From an entry's `material` and `thickness`.
 Material read_object_material(Fields& entry, ReadContext& context);
 
 /// A simple polygon in the plan.
 Ring read_outline(const Value& corners);
+
+/// From an entry's `position` and `antenna`.
+Device read_device(Fields& fields, ReadContext& context);
 
 /// `position` is the device's, if it has just one.
 Antenna read_antenna(const Value& mapping, const std::optional<Vec3>& position, ReadContext& context);

@@ -118,6 +118,7 @@ Tile with_profile(Tile tile, const Value& own, const Value& other, ReadContext& 
         const bool replaced = ((has_angles || has_points) && std::ranges::count(steering, key) > 0) ||
                               (type.name != tile.profile_type && std::ranges::count(steering, key) == 0 &&
                                key != "focus" && key != "track") ||
+                              (type.name == "table" && tile.profile_type != "table") ||
                               (merged.find("layout") != nullptr && key != "states") ||
                               (merged.find("bits") != nullptr && key == "states");
         if (kept != nullptr && !replaced && merged.find(key) == nullptr) merged.entries.push_back(*kept);

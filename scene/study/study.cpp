@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "scene/coverage/indoors.hpp"
 #include "scene/coverage/inspection.hpp"
 #include "scene/coverage/validity.hpp"
 #include "scene/description/fingerprint.hpp"
@@ -90,6 +91,7 @@ StudyPlan::StudyPlan(SceneFile file) : file_(std::move(file)) {
         const StudyCase built = study_case(file_, i);
         entries_.push_back({built.key, built.setting, *built.scene->map});
         if (i < max_kept_variants && built.scene.get() == &scene()) entries_.back().kept = built;
+        for (std::size_t floor = 0; i == study().baseline && floor < floors(); ++floor) countings_.push_back(counting_of(*on_floor(built, floor)));
     }
 }
 
@@ -125,7 +127,9 @@ std::string StudyPlan::key_of(std::size_t index, std::size_t floor) const {
 }
 
 PowerMap StudyPlan::load(std::size_t index, std::size_t floor, const MapStore& store) const {
-    return store.load(key_of(index, floor), grid_on(entries_.at(index).grid, floor));
+    PowerMap map = store.load(key_of(index, floor), grid_on(entries_.at(index).grid, floor));
+    map.counting = countings_.at(floor);
+    return map;
 }
 
 void StudyPlan::trace_together(std::span<const std::size_t> indices, MapStore& store, const Progress& progress,

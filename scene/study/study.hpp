@@ -62,6 +62,7 @@ private:
 
     SceneFile file_;
     std::vector<Entry> entries_;
+    std::vector<Counting> countings_;  // by floor; the baseline's, so that all variants count alike
 };
 
 /// The scene's likely slips, and its variants' own warnings. Throws one InputError with all the variants' faults.

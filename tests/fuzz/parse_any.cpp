@@ -5,6 +5,9 @@
 #include "scene/reading/meshes/mitsuba.hpp"
 #include "scene/reading/meshes/ply.hpp"
 #include "scene/reading/meshes/text_mesh.hpp"
+#include "scene/reading/meshes/gltf.hpp"
+#include "scene/reading/plans/dxf.hpp"
+#include "scene/reading/tables/point_table.hpp"
 #include "scene/reading/scene_file.hpp"
 #include "scene/reading/tables/bistatic_table.hpp"
 #include "scene/reading/tables/element_tables.hpp"
@@ -25,16 +28,21 @@ void parse_text(const std::string& kind, const std::string& text, const Location
     if (kind == "obj" || kind == "stl") {
         recentre_text_mesh(text, kind == "obj", file);
     } else if (kind == "xml") {
-        parse_mitsuba(text, nowhere, [](auto&&...) { return std::nullopt; }, context);
+        parse_mitsuba(text, nowhere, {[](const std::string& /*id*/) { return std::nullopt; }}, context);
     } else if (kind == "geojson") {
         parse_geojson(text, file, {}, context.scene.warnings);
-    } else if (kind == "msi" || kind == "antenna") {
-        require_finite(
-            (kind == "msi" ? parse_msi : parse_pattern_csv)(text, file).pattern.amplitude({0.6, -0.48, 0.64}));
+    } else if (kind == "antenna") {
+        require_finite(parse_antenna_file(text, file, 28e9, context.scene.warnings).pattern.amplitude({0.6, -0.48, 0.64}));
     } else if (kind == "states") {
         interpolated_states(parse_state_csv(text, file));
     } else if (kind == "s1p") {
-        interpolated_states({parse_touchstone(text, file)});
+        interpolated_states({parse_touchstone(text, file).te});
+    } else if (kind == "points") {
+        parse_point_csv(text, file, std::nullopt);
+    } else if (kind == "dxf") {
+        survey_dxf(text, file);
+    } else if (kind == "gltf") {
+        check_gltf_extensions(text, file);
     } else if (kind == "layout") {
         parse_layout_csv(text, file, 4);
     } else if (kind == "table") {

@@ -71,7 +71,8 @@ BOOST_AUTO_TEST_CASE(ambiguous_and_malformed_files_name_the_cause) {
     check_mentions(refusal_of(head + "map: [1, 2"), {"not valid YAML"});
     check_mentions(refusal_of("version: 2\nnew_key: 1"), {"newer"});
     check_mentions(refusal_of(""), {"empty"});
-    check_mentions(refusal_of("PK\x03\x04\0\0\0"s), {"not text"});
+    check_mentions(refusal_of("\x01\x02\0\0\0"s), {"not text"});
+    check_mentions(refusal_of("PK\x03\x04\0\0\0"s), {"ZIP archive"});
     check_mentions(refusal_of(head + "receivers: [{name: \"a\\e[2J\", position: [0, 0, 0]}]"), {"control characters"});
 }
 

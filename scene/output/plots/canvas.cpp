@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <stdexcept>
 
 #include "scene/output/plots/png.hpp"
@@ -59,6 +60,20 @@ void replay(cairo_surface_t* recording, cairo_surface_t* target, double scale) {
     cairo_set_source_surface(context.get(), recording, 0, 0);
     cairo_paint(context.get());
     check(cairo_status(context.get()));
+}
+
+// Cairo numbers its surfaces through the whole process, which would make a picture's bytes depend on those before it.
+std::string with_own_numbers(std::string svg) {
+    for (const std::string stem : {"surface", "source-"}) {
+        std::map<std::string, std::size_t> numbers;
+        for (std::size_t at = svg.find(stem); at != std::string::npos; at = svg.find(stem, at)) {
+            at += stem.size();
+            const std::size_t digits = svg.find_first_not_of("0123456789", at) - at;
+            if (digits == 0) continue;
+            svg.replace(at, digits, std::to_string(numbers.emplace(svg.substr(at, digits), numbers.size()).first->second));
+        }
+    }
+    return svg;
 }
 
 }  // namespace
@@ -205,7 +220,7 @@ std::string Canvas::svg() const {
     replay(cairo_->recording.get(), svg.get(), 1);
     cairo_surface_finish(svg.get());
     check(cairo_surface_status(svg.get()));
-    return bytes;
+    return with_own_numbers(bytes);
 }
 
 }  // namespace risray

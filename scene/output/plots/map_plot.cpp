@@ -15,7 +15,7 @@ namespace {
 // Samples the layer at the picture's resolution, which keeps cells sharp in every SVG viewer.
 void draw_cells(Canvas& canvas, const Area& area, const PowerMap& map, const Layer& layer, const ColourScale& scale) {
     const MapGrid& grid = map.grid;
-    const CellClass counted = map.counted_class();
+    const CellClass counted = map.counting.map;
     const int columns = std::max(1, static_cast<int>(2 * area.width));
     const int rows = std::max(1, static_cast<int>(2 * area.height));
     std::vector<Colour> pixels(static_cast<std::size_t>(rows) * columns);
@@ -86,7 +86,7 @@ Canvas plot_maps(const std::vector<MapChart>& charts, const ColourScale& scale, 
         ++place;
     }
     scale.draw(canvas, {across * pitch.x + 22, top, 14, bar_height});
-    if (map.counted_class() == CellClass::outdoors && std::ranges::count(map.classes, CellClass::indoors) > 0) {
+    if (map.counting.map == CellClass::outdoors && std::ranges::count(map.classes, CellClass::indoors) > 0) {
         draw_swatch(canvas, {across * pitch.x + 22, top + bar_height + 29, 14, 11}, indoors_colour, "indoors");
     }
     draw_plan_key(canvas, {label_room, canvas.size().y - 16},

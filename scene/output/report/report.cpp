@@ -150,7 +150,7 @@ void Report::add_map(const ComparedMap& compared, const PowerMap& whole) {
          {"stride", stride},
          {"walls", plan},
          {"marks", marks},
-         {"counted", static_cast<int>(map.counted_class())},
+         {"counted", static_cast<int>(map.counting.map)},
          {"classes", base64({reinterpret_cast<const char*>(map.classes.data()), map.classes.size()})},
          {"power", packed(map.layers[0])},
          {"change", packed(map.layers[1])},

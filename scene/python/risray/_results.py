@@ -79,6 +79,8 @@ class Link:
     remainder_dbm: float = -inf
     remainder: Remainder | None = field(default=None, repr=False)
     repeater_dbm: float = -inf
+    transmitter_position: Floats | None = field(default=None, repr=False)
+    receiver_position: Floats | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -167,6 +169,7 @@ class Pattern:
     rcs_dbsm: Floats = field(repr=False)
     cells: Cells | None = None
     complexity: Complexity | None = None
+    condition: float = 1.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "scene/description/radiation_patterns.hpp"
-#include "scene/reading/antennas/pattern_files.hpp"
+#include "scene/reading/antennas/file_antenna.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
 
@@ -73,23 +73,6 @@ RadiationPattern read_array(AntennaReader& reader) {
     return array_pattern(element, array);
 }
 
-RadiationPattern read_pattern_file(AntennaReader& reader) {
-    const Value name = reader.fields["file"];
-    const std::filesystem::path path = reader.context.path(name);
-    const std::string extension = lower(path.extension().string());
-    const std::string text = reader.context.text_file(path, name.where());
-    const MeasuredPattern measured =
-        (extension == ".csv" || extension == ".tsv" ? parse_pattern_csv : parse_msi)(text, Location::in(path.string()));
-    const double frequency = reader.context.scene.frequency;
-    if (measured.frequency > 0 && frequency > 0 && std::abs(std::log(measured.frequency / frequency)) > 0.25) {
-        reader.context.scene.warnings.add(name.where(),
-                                          fmt::format("this pattern is for {:g} GHz, but the scene is at {:g} GHz, so "
-                                                      "its gain and its beam may be wrong; use the file for this band",
-                                                      measured.frequency / 1e9, frequency / 1e9));
-    }
-    return measured.pattern;
-}
-
 struct AntennaType {
     std::string name;
     Keys keys;
@@ -103,7 +86,7 @@ const AntennaType& type_of(const Value& antenna) {
         {"sector", {}, [](AntennaReader&) { return sector_pattern(); }},
         {"horn", {"gain", "beamwidth"}, read_horn},
         {"array", {"elements", "spacing", "element", "steer"}, read_array},
-        {"file", {"file"}, read_pattern_file},
+        {"file", {"file", "boresight", "up", "gain"}, [](AntennaReader& reader) { return read_pattern_file(reader.fields, reader.context); }},
     };
     const Node::Entry* given = antenna.node().find("type");
     if (antenna.is_mapping() && given == nullptr)

@@ -29,6 +29,9 @@ std::map<std::pair<double, double>, double> read_samples(const CsvTable& table) 
     const auto gain = table.column(gain_names);
     if (!gain.unit.empty() && !gain.unit.starts_with("db"))
         throw InputError(table.header(), "the gain must be in dBi or dBd");
+    if (const auto frequency = table.find({"frequency", "freq"});
+        frequency && table.text(0, *frequency) != table.text(table.size() - 1, *frequency))
+        throw InputError(table.header(), "the table has several frequencies; keep the one for this scene");
     std::map<std::pair<double, double>, double> samples;
     for (std::size_t row = 0; row < table.size(); ++row) {
         const double around = std::fmod(std::round((angle_in(table, row, azimuth) + 720) * 1e6), 360e6) / 1e6;

@@ -26,6 +26,7 @@ public:
             is_obj ? add_obj_line(keyword, parts, line) : add_stl_line(keyword, parts);
         }
         if (!is_obj && vertices_ % 3 != 0) throw InputError(here_, "the file ends inside a facet");
+        if (triangles_ == 0 && !mesh_.left_out.empty()) throw InputError(mesh_.left_out.lines()[0]);
         if (triangles_ == 0) throw InputError(here_.at(1), "the mesh has no faces");
         if (!is_obj) mesh_.text += "endsolid mesh\n";
         return std::move(mesh_);
@@ -46,6 +47,10 @@ private:
         mesh_.text += fmt::format("{} {:.8f} {:.8f} {:.8f}\n", keyword, moved.x, moved.y, moved.z);
     }
 
+    void leave_out(const char* message) {
+        if (mesh_.left_out.empty()) mesh_.left_out.add(here_, message);
+    }
+
     void count(std::size_t triangles) {
         triangles_ += triangles;
         if (triangles_ > limits::triangles) throw InputError(here_, limits::too_many_triangles());
@@ -55,7 +60,9 @@ private:
         if (keyword == "v") add_vertex("v", parts);
         if (keyword == "usemtl")
             mesh_.text += fmt::format("usemtl {}\n", printable(trim(line.substr(parts[0].size())), 200));
-        if (keyword != "f") return;
+        if (keyword == "surf") leave_out("free-form surfaces are left out, so waves pass through them; export the model as polygons");
+        if (keyword == "call") leave_out("'call' is not followed; give that file its own 'mesh' entry");
+        if (keyword != "f" && keyword != "fo") return;
         if (parts.size() < 4) throw InputError(here_, "a face needs three or more vertices");
         count(parts.size() - 3);
         mesh_.text += 'f';

@@ -10,6 +10,7 @@ namespace risray {
 struct TextMesh {
     std::string text;
     Vec3 origin;  ///< to add to its vertices
+    Messages left_out;
 };
 
 /// Prepares an OBJ or ASCII STL file for Assimp, which reads single precision and gives no line numbers: vertices

@@ -10,11 +10,29 @@ StateSamples fixed_state(double magnitude_db, double phase_deg) {
     return {{any_value, {{any_value, std::pow(10, magnitude_db / 20) * lag(-radians(phase_deg))}}}};
 }
 
-StateSamples read_state(const Value& entry, ReadContext& context) {
-    if (!entry.is_mapping()) {
-        const std::filesystem::path path = context.path(entry);
-        return parse_touchstone(context.text_file(path, entry.where()), Location::in(path.string()));
+TouchstoneState read_touchstone(const Value& entry, const Fields& profile, ReadContext& context) {
+    constexpr double notable_coupling = 0.01;
+    const std::filesystem::path path = context.path(entry);
+    TouchstoneState state = parse_touchstone(context.text_file(path, entry.where()), Location::in(path.string()));
+    Messages& warnings = context.scene.warnings;
+    const Location& list = profile["states"].where();
+    if (state.coupling > notable_coupling) {
+        warnings.add(list, "a state's two ports are coupled, but only S11 and S22 are used, as TE and TM, so power that changes "
+                           "its polarization or passes through is lost; export the two modes of one Floquet port");
     }
+    if (profile.has("reference_impedance")) {
+        state.reference = profile["reference_impedance"].positive(Dimension::impedance, 1e6);
+    } else if (state.reference <= 0 || std::abs(state.reference / free_space_impedance - 1) < 0.01) {
+        return state;
+    } else {
+        warnings.add(list, fmt::format("the states are normalized to {0:g} ohm, and were converted to the 377 ohm of free space, which "
+                                       "moves their phases; give 'reference_impedance: {0:g}' if that is right, or 377 if the files "
+                                       "hold a Floquet port's own values", state.reference));
+    }
+    return {against_free_space(state.te, state.reference), against_free_space(state.tm, state.reference)};
+}
+
+StateSamples read_fixed_state(const Value& entry, ReadContext& context) {
     const Fields fields(entry, {"magnitude_db", "phase_deg"}, context.errors);
     const double magnitude =
         fields.has("magnitude_db") ? fields["magnitude_db"].number(Dimension::gain, {-300, 40}) : 0;
@@ -23,18 +41,26 @@ StateSamples read_state(const Value& entry, ReadContext& context) {
 
 ElementStates read_states(Fields& fields, ReadContext& context) {
     std::vector<StateSamples> states;
+    std::vector<StateSamples> in_tm;
     fields.exclusive("states", "bits");
     if (fields.has("bits")) {
         const int count = 1 << static_cast<unsigned>(fields["bits"].integer(1, 8));
         for (int state = 0; state < count; ++state) states.push_back(fixed_state(0, 360.0 * state / count));
     } else if (const Value given = fields["states"]; given.is_list()) {
-        for (const Value& entry : given.items()) states.push_back(read_state(entry, context));
+        for (const Value& entry : given.items()) {
+            const TouchstoneState state = entry.is_mapping() ? TouchstoneState{read_fixed_state(entry, context)} : read_touchstone(entry, fields, context);
+            states.push_back(state.te);
+            if (!state.tm.empty()) in_tm.push_back(state.tm);
+        }
+        if (!in_tm.empty() && in_tm.size() != states.size()) throw given.error("give every state two ports, or none of them");
         if (states.empty()) throw given.error("give at least one state");
     } else {
         const std::filesystem::path path = context.path(given);
         states = parse_state_csv(context.text_file(path, given.where()), Location::in(path.string()));
     }
-    return interpolated_states(std::move(states));
+    ElementStates result = interpolated_states(std::move(states));
+    if (!in_tm.empty()) result.tm_reflection = interpolated_states(std::move(in_tm)).reflection;
+    return result;
 }
 
 ElementLayout read_layout(const Value& given, int state_count, ReadContext& context) {

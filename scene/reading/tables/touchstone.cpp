@@ -1,66 +1,142 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "scene/reading/tables/element_tables.hpp"
 #include "scene/reading/text/csv.hpp"
+#include "scene/reading/text/number_lines.hpp"
 #include "scene/reading/text/strings.hpp"
 
 namespace risray {
 namespace {
 
-/// The option line. These defaults are the format's own.
-struct TouchstoneOptions {
-    double hertz = 1e9;
-    std::string format = "ma";
+class TouchstoneReader {
+public:
+    TouchstoneReader(std::string_view text, const Location& file) : lines_(text, file, "!"), file_(file.at(1)) {
+        // HFSS writes 'R 50' even so.
+        is_raw_ = lower(text).find("not renormalized") != std::string::npos;
+    }
 
-    void read(const std::vector<std::string_view>& parts, const Location& where) {
+    TouchstoneState read() {
+        for (; !lines_.at_end(); lines_.advance()) {
+            const std::string line = lower(lines_.line());
+            if (line.starts_with("[noise data") || line.starts_with("[end]")) break;
+            if (line.starts_with('#')) {
+                read_options(words(line, " \t#"));
+            } else if (line.starts_with('[')) {
+                read_keyword(line);
+            } else {
+                add_numbers(line);
+            }
+        }
+        if (!row_.empty()) throw InputError(lines_.where(), "the last frequency lacks some of its numbers");
+        if (state_.te.empty()) throw InputError(file_, "the file has no data");
+        if (is_raw_) state_.reference = 0;
+        return state_;
+    }
+
+private:
+    double number(std::string_view word) const {
+        const std::optional<double> value = parse_decimal(word);
+        if (!value) throw InputError(lines_.where(), fmt::format("'{}' is not a number", printable(word)));
+        return *value;
+    }
+
+    void read_options(const std::vector<std::string_view>& parts) {
         const std::map<std::string_view, double> units{{"hz", 1}, {"khz", 1e3}, {"mhz", 1e6}, {"ghz", 1e9}};
         for (const std::string_view word : parts) {
             if (units.contains(word)) {
-                hertz = units.at(word);
+                hertz_ = units.at(word);
             } else if (word == "ma" || word == "db" || word == "ri") {
-                format = std::string(word);
-            } else if (word != "s" && word != "r" && !parse_decimal(word)) {
-                throw InputError(where, fmt::format("'{}' is not supported; export S-parameters", printable(word)));
+                format_ = std::string(word);
+            } else if (parse_decimal(word)) {
+                state_.reference = number(word);
+            } else if (word != "s" && word != "r") {
+                throw InputError(lines_.where(), fmt::format("'{}' is not supported; export S-parameters", printable(word)));
             }
         }
     }
 
-    Complex value(double a, double b) const {
-        if (format == "ri") return {a, b};
-        return (format == "db" ? std::pow(10, a / 20) : a) * lag(-radians(b));
+    void read_keyword(const std::string& line) {
+        const std::string_view rest = trim(std::string_view(line).substr(std::min(line.find(']'), line.size() - 1) + 1));
+        if (line.starts_with("[number of ports]")) {
+            if (number(rest) != 1 && number(rest) != 2) throw too_many_ports();
+            ports_ = static_cast<std::size_t>(number(rest));
+        }
+        if ((line.starts_with("[matrix format]") && rest != "full") || line.starts_with("[mixed-mode"))
+            throw InputError(lines_.where(), "only a full matrix of single-ended ports is read; export it so");
+        references_left_ = line.starts_with("[reference]") ? std::max<std::size_t>(ports_, 1) : 0;
+        if (references_left_ > 0) add_numbers(std::string(rest));
     }
+
+    InputError too_many_ports() const {
+        return {lines_.where(), "expected one port, or two for a Floquet port's TE and TM modes; export only those"};
+    }
+
+    void add_numbers(const std::string& line) {
+        const std::vector<std::string_view> parts = words(line);
+        for (const std::string_view word : parts) {
+            if (references_left_ == 0) {
+                row_.push_back(number(word));
+                continue;
+            }
+            if (references_left_-- < ports_ && number(word) != state_.reference)
+                throw InputError(lines_.where(), "the two ports have different references; export them without renormalizing");
+            state_.reference = number(word);
+        }
+        if (row_.empty()) return;
+        const bool is_declared = ports_ > 0 && (state_.te.empty() || is_declared_);
+        is_declared_ = is_declared;
+        if (ports_ == 0) ports_ = row_.size() == 3 ? 1 : 2;
+        const std::size_t wanted = 1 + 2 * ports_ * ports_;
+        if (row_.size() < wanted && is_declared) return;  // version 2 may wrap its rows
+        if (row_.size() != wanted) throw too_many_ports();
+        add_row();
+        row_.clear();
+    }
+
+    Complex entry(std::size_t index) const {
+        const double a = row_[1 + 2 * index];
+        const double b = row_[2 + 2 * index];
+        const Complex value = format_ == "ri" ? Complex{a, b} : (format_ == "db" ? std::pow(10, a / 20) : a) * lag(-radians(b));
+        if (!(std::abs(value) <= 100)) throw InputError(lines_.where(), "the magnitude is out of range");
+        return value;
+    }
+
+    void add_row() {
+        const double frequency = row_[0] * hertz_;
+        if (!(frequency >= 0 && frequency < 1e15)) throw InputError(lines_.where(), "the frequency is out of range");
+        if (!state_.te.empty() && frequency <= state_.te.rbegin()->first)
+            throw InputError(lines_.where(), "the frequencies must rise");
+        state_.te[frequency][any_value] = entry(0);
+        if (ports_ == 1) return;
+        state_.tm[frequency][any_value] = entry(3);
+        state_.coupling = std::max({state_.coupling, std::norm(entry(1)), std::norm(entry(2))});
+    }
+
+    NumberLines lines_;
+    Location file_;
+    bool is_raw_;
+    double hertz_ = 1e9;  // these defaults are the format's own
+    std::string format_ = "ma";
+    std::size_t ports_ = 0;  // until it is known
+    bool is_declared_ = false;
+    std::size_t references_left_ = 0;
+    std::vector<double> row_;
+    TouchstoneState state_;
 };
 
 }  // namespace
 
-StateSamples parse_touchstone(std::string_view text, const Location& file) {
-    TouchstoneOptions options;
-    StateSamples samples;
-    for (int number = 1; !text.empty(); ++number) {
-        const std::string_view whole = take_line(text);
-        const std::string line = lower(trim(whole.substr(0, whole.find('!'))));
-        const std::vector<std::string_view> parts = words(line, " \t#");
-        if (line.starts_with('#')) options.read(parts, file.at(number));
-        const bool reference =
-            line.starts_with('[') || (parts.size() == 1 && samples.empty() && parse_decimal(parts[0]));
-        if (parts.empty() || line.starts_with('#') || reference) continue;
-        std::vector<double> values;
-        for (const std::string_view word : parts) {
-            const std::optional<double> value = parse_decimal(word);
-            if (!value) throw InputError(file.at(number), fmt::format("'{}' is not a number", printable(word)));
-            values.push_back(*value);
-        }
-        if (values.size() != 3)
-            throw InputError(file.at(number), "expected a frequency and two numbers, as in a one-port file");
-        const double frequency = values[0] * options.hertz;
-        const Complex reflection = options.value(values[1], values[2]);
-        if (!(frequency >= 0 && frequency < 1e15 && std::abs(reflection) <= 100))
-            throw InputError(file.at(number), "the frequency or the magnitude is out of range");
-        if (!samples.empty() && frequency <= samples.rbegin()->first)
-            throw InputError(file.at(number), "the frequencies must rise");
-        samples[frequency][any_value] = reflection;
+TouchstoneState parse_touchstone(std::string_view text, const Location& file) {
+    return TouchstoneReader(text, file).read();
+}
+
+StateSamples against_free_space(StateSamples samples, double reference) {
+    const double step = (free_space_impedance - reference) / (free_space_impedance + reference);
+    for (auto& [frequency, by_angle] : samples) {
+        for (auto& [angle, reflection] : by_angle) reflection = (reflection - step) / (1.0 - step * reflection);
     }
-    if (samples.empty()) throw InputError(file.at(1), "the file has no data");
     return samples;
 }
 

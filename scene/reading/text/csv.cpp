@@ -6,6 +6,7 @@
 #include <map>
 
 #include "plugin/vectors.hpp"
+#include "scene/description/limits.hpp"
 #include "scene/reading/text/strings.hpp"
 
 namespace risray {
@@ -43,7 +44,8 @@ std::vector<CsvTable::Column> as_header(const CsvRow& row) {
     return columns;
 }
 
-// With both in use, "1.234" and "1,234" could each be a thousand or a fraction.
+}  // namespace
+
 void refuse_mixed_marks(const std::vector<CsvRow>& rows, const Location& file) {
     const std::string* with_comma = nullptr;
     const std::string* with_point = nullptr;
@@ -58,8 +60,6 @@ void refuse_mixed_marks(const std::vector<CsvRow>& rows, const Location& file) {
                                      printable(*with_point), printable(*with_comma)));
     }
 }
-
-}  // namespace
 
 std::optional<double> parse_decimal(std::string_view text) {
     std::string pointed(text);
@@ -86,22 +86,54 @@ std::vector<CsvRow> split_csv(std::string_view text, char separator) {
 CsvTable::CsvTable(std::string_view text, Location file, const std::vector<ColumnNames>& required)
     : file_(std::move(file)) {
     constexpr std::size_t max_title_rows = 50;
+    int nearest_line = 1;
+    std::vector<std::string> fewest_missing(required.size() + 1);
     for (const char separator : {',', ';', '\t', '|'}) {
         rows_ = split_csv(text, separator);
         for (std::size_t i = 0; i < std::min(rows_.size(), max_title_rows); ++i) {
             columns_ = as_header(rows_[i]);
             header_line_ = rows_[i].line;
-            if (!std::ranges::all_of(required, [&](const ColumnNames& names) { return find(names).has_value(); }))
-                continue;
+            std::vector<std::string> missing;
+            for (const ColumnNames& names : required) {
+                if (!find(names)) missing.push_back(names[0]);
+            }
+            if (missing.size() < fewest_missing.size()) {
+                fewest_missing = missing;
+                nearest_line = header_line_;
+            }
+            if (!missing.empty()) continue;
             rows_.erase(rows_.begin(), rows_.begin() + static_cast<std::ptrdiff_t>(i) + 1);
+            take_units_row();
             if (rows_.empty()) throw InputError(header(), "there are no rows under the header");
             refuse_mixed_marks(rows_, file_);
             return;
         }
     }
     std::string wanted;
-    for (const ColumnNames& names : required) wanted += (wanted.empty() ? "" : ", ") + names[0];
-    throw InputError(file_.at(1), "no header row names these columns: " + wanted);
+    if (fewest_missing.size() > required.size()) throw InputError(file_.at(1), "the file is empty");
+    for (const std::string& name : fewest_missing) wanted += (wanted.empty() ? "'" : ", '") + name + "'";
+    throw InputError(file_.at(nearest_line), fewest_missing.size() < required.size() ? "the header has no column " + wanted
+                                                                                     : "no header row names the columns " + wanted);
+}
+
+// A row of known units under the header says the same as units in the headings.
+void CsvTable::take_units_row() {
+    const std::vector<std::string_view> known{"deg", "degree", "degrees", "°",  "rad", "db",  "dbi", "dbd", "dbsm", "dbm", "lin",  "linear",
+                                              "hz",  "khz",    "mhz",     "ghz", "thz", "m",   "mm",  "cm",  "km",   "ft",  "in"};
+    if (rows_.empty() || rows_[0].cells.size() > columns_.size()) return;
+    std::vector<std::string> units;
+    for (const std::string& cell : rows_[0].cells) {
+        const std::string text = lower(cell);
+        const std::vector<std::string_view> parts = words(text, " ()[]-.");
+        if (parts.size() > 1 || (parts.size() == 1 && std::ranges::count(known, parts[0]) == 0)) return;
+        units.emplace_back(parts.empty() ? "" : parts[0]);
+    }
+    for (std::size_t i = 0; i < units.size(); ++i) {
+        if (!units[i].empty() && !columns_[i].unit.empty() && !units[i].starts_with(columns_[i].unit) && !columns_[i].unit.starts_with(units[i]))
+            throw InputError(where(0), fmt::format("'{}' has two units, '{}' and '{}'", columns_[i].name, columns_[i].unit, units[i]));
+        if (units[i].size() > columns_[i].unit.size()) columns_[i].unit = units[i];
+    }
+    rows_.erase(rows_.begin());
 }
 
 std::optional<CsvTable::Column> CsvTable::find(const ColumnNames& names) const {
@@ -138,6 +170,15 @@ double CsvTable::angle(std::size_t row, const Column& column) const {
     if (std::abs(value) > 1e5)
         throw InputError(where(row), fmt::format("{}: {:g} is not an angle", column.name, value));
     return column.unit.starts_with("rad") ? value : radians(value);
+}
+
+double CsvTable::coordinate(std::size_t row, const Column& column) const {
+    const std::map<std::string, double> scales{{"", 1}, {"coordinate", 1}, {"coord", 1}, {"position", 1}, {"m", 1}, {"mm", 1e-3}, {"cm", 1e-2}, {"km", 1e3}, {"ft", 0.3048}, {"in", 0.0254}};
+    if (!scales.contains(column.unit))
+        throw InputError(header(), fmt::format("{}: '{}' is not a unit of length; use m, mm, cm, km, ft or in", column.name, printable(column.unit)));
+    const double metres = scales.at(column.unit) * number(row, column);
+    if (std::abs(metres) <= limits::coordinate) return metres;
+    throw InputError(where(row), fmt::format("{}: this is beyond the limit of {:g} m", column.name, limits::coordinate));
 }
 
 double CsvTable::frequency(std::size_t row, const Column& column) const {

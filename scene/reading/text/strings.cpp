@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <set>
 #include <cmath>
 
 namespace risray {
@@ -119,6 +120,15 @@ std::optional<double> parse_number(std::string_view text) {
     text = trim(text);
     const std::optional<double> value = take_number(text);
     return text.empty() ? value : std::nullopt;
+}
+
+std::string listed(const std::vector<std::string>& names, std::size_t most) {
+    std::set<std::string> seen;
+    std::string text;
+    for (const std::string& name : names) {
+        if (seen.insert(name).second && seen.size() <= most) text += (text.empty() ? "'" : ", '") + name + "'";
+    }
+    return seen.size() > most ? text + " and " + std::to_string(seen.size() - most) + " more" : text;
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices) {

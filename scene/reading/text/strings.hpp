@@ -31,6 +31,9 @@ std::optional<double> take_number(std::string_view& text);
 /// The finite decimal number that is all of `text`.
 std::optional<double> parse_number(std::string_view text);
 
+/// "'a', 'b' and 3 more", with each name once.
+std::string listed(const std::vector<std::string>& names, std::size_t most = 3);
+
 /// "did you mean 'x'?" if one of `choices` is close to `word`, and otherwise a list of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices);
 

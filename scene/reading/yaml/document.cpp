@@ -149,10 +149,18 @@ private:
 };
 
 std::string explain(const YAML::Exception& error, std::string_view text) {
-    for (int line = 0; line < error.mark.line; ++line) take_line(text);
-    const bool tab = take_line(text).find('\t') != std::string_view::npos;
-    return fmt::format("this is not valid YAML: {}{}", printable(error.msg),
-                       tab ? "; indent with spaces, not tabs" : "");
+    constexpr std::string_view no_break_space = "\u00A0";
+    std::string_view before;
+    for (int line = 0; line < error.mark.line; ++line) before = take_line(text);
+    // A key with a no-break space runs on, so the fault may show only in the next line.
+    const bool has_no_break_space = before.find(no_break_space) != std::string_view::npos;
+    const std::string_view line = take_line(text);
+    const char* cause = has_no_break_space || line.find(no_break_space) != std::string_view::npos
+                            ? "; there is a no-break space in or before this line, so retype its spaces"
+                        : line.find('\t') != std::string_view::npos ? "; indent with spaces, not tabs"
+                        : line.starts_with("```")                   ? "; remove the Markdown fence"
+                                                                    : "";
+    return fmt::format("this is not valid YAML: {}{}", printable(error.msg), cause);
 }
 
 }  // namespace
