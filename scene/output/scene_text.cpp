@@ -16,17 +16,27 @@ std::string position_text(const Vec3& p) { return fmt::format("({:.10g}, {:.10g}
 }  // namespace
 
 Table materials_table(const Scene& scene) {
-    std::map<std::vector<std::string>, std::size_t> triangles;
+    constexpr std::size_t max_rows_each = 4;
+    std::map<std::vector<std::string>, std::map<double, std::size_t>> triangles;  // by thickness
     for (const Object& object : scene.objects) {
         const Material& material = object.material;
         triangles[{material.name, fmt::format("{:.4g}", material.permittivity.at(scene.frequency)),
-                   fmt::format("{:.4g}", material.conductivity.at(scene.frequency)),
-                   material.thickness ? fmt::format("{:g} mm", *material.thickness * 1e3) : "opaque",
-                   fmt::format("{:g}", material.scattering.value_or(scene.propagation.scattering))}] +=
-            object.triangles.size();
+                   fmt::format("{:.4g}", material.conductivity.at(scene.frequency)), material.thickness ? "" : "opaque",
+                   fmt::format("{:g}", material.scattering.value_or(scene.propagation.scattering))}][material.thickness.value_or(0) * 1e3] += object.triangles.size();
     }
     Table table{{"material", "permittivity", "S/m", "thickness", "scattering", "triangles"}};
-    for (const auto& [row, count] : triangles) table.rows.emplace_back(row).push_back(std::to_string(count));
+    for (const auto& [cells, counts] : triangles) {
+        const auto add = [&table, &row = cells](const std::string& thickness, std::size_t count) {
+            table.rows.emplace_back(row).push_back(std::to_string(count));
+            if (row[3].empty()) table.rows.back()[3] = thickness;
+        };
+        std::size_t all = 0;
+        for (const auto& [mm, count] : counts) {
+            if (counts.size() <= max_rows_each) add(fmt::format("{:g} mm", mm), count);
+            all += count;
+        }
+        if (counts.size() > max_rows_each) add(fmt::format("{:g} to {:g} mm", counts.begin()->first, counts.rbegin()->first), all);
+    }
     return table;
 }
 

@@ -37,7 +37,7 @@ bool are_parallel(const DrawnSlab& a, const DrawnSlab& b) { return length(cross(
 
 // The largest slab that this one stands in or continues, as a window does its wall. Of the two panes of a double window,
 // only one goes there.
-Index host_of(const std::vector<DrawnSlab>& slabs, Index index, const NearbyPieces& nearby, const std::vector<Index>& hosts) {
+Index host_of(const std::vector<DrawnSlab>& slabs, Index index, const NearbyPieces& nearby, const std::vector<Index>& hosts, const std::vector<double>& shifts) {
     const DrawnSlab& slab = slabs[index];
     Index host = no_index;
     std::vector<Index> taken;
@@ -46,8 +46,9 @@ Index host_of(const std::vector<DrawnSlab>& slabs, Index index, const NearbyPiec
         nearby.for_each(Box::around(view(piece)).padded(slab.thickness), [&](Index other, Index part) {
             if (other >= index || !are_parallel(slab, slabs[other])) return;
             const Plane& plane = slabs[other].plane;
-            const double reach = std::max(slab.thickness, slabs[other].thickness) / 2;
-            if (hosts[other] != no_index && slabs[other].source == slab.source && lies_over(middle, slabs[other].pieces[part], plane.normal, 0))
+            const double reach = std::max(slab.thickness, slabs[other].thickness) / 2 + shifts[other];
+            const bool is_its_twin = slabs[other].source == slab.source && std::abs(slabs[other].thickness - slab.thickness) < 5e-3 && slab.thickness > 0;
+            if (hosts[other] != no_index && is_its_twin && lies_over(middle, slabs[other].pieces[part], plane.normal, 0))
                 taken.push_back(hosts[other]);
             else if (std::abs(plane.height(middle)) < reach + tolerance::coplanar)
                 host = std::min(host, hosts[other] == no_index ? other : hosts[other]);
@@ -56,18 +57,23 @@ Index host_of(const std::vector<DrawnSlab>& slabs, Index index, const NearbyPiec
     return std::ranges::count(taken, host) > 0 ? no_index : host;
 }
 
-void align_with_hosts(std::vector<DrawnSlab>& slabs, const NearbyPieces& nearby) {
+// A slab that has moved counts as thick enough to fill its old place too.
+void align_with_hosts(std::vector<DrawnSlab>& slabs) {
+    const NearbyPieces nearby(slabs);
     std::vector<Index> hosts(slabs.size(), no_index);
+    std::vector<double> shifts(slabs.size());
     for (Index i = 0; i < slabs.size(); ++i) {
-        hosts[i] = host_of(slabs, i, nearby, hosts);
+        hosts[i] = host_of(slabs, i, nearby, hosts, shifts);
         if (hosts[i] == no_index) continue;
         const Plane& theirs = slabs[hosts[i]].plane;
         const Plane plane = dot(theirs.normal, slabs[i].plane.normal) > 0 ? theirs : theirs.flipped();
         slabs[i].plane = plane;
+        shifts[i] = std::abs(plane.height(slabs[i].pieces[0][0]));
         for (Convex<Vec3>& piece : slabs[i].pieces) {
             for (Vec3& corner : piece) corner = corner - plane.height(corner) * plane.normal;
         }
     }
+    for (Index i = 0; i < slabs.size(); ++i) slabs[i].thickness += 2 * shifts[i];
 }
 
 // The lines in which the slabs at a corner cross this one's plane, as planes that stand upright on it.
@@ -146,15 +152,16 @@ bool lies_over(const Vec3& point, const Convex<Vec3>& polygon, const Vec3& norma
 
 void join(std::vector<DrawnSlab>& slabs) {
     std::vector<std::pair<double, std::size_t>> order;
-    for (std::size_t i = 0; i < slabs.size(); ++i) order.emplace_back(-slabs[i].area(), i);
+    for (std::size_t i = 0; i < slabs.size(); ++i) order.emplace_back(-slabs[i].area() * (slabs[i].thickness + drawing_gap), i);
     std::ranges::sort(order);
     std::vector<DrawnSlab> sorted;
     for (const auto& entry : order) sorted.push_back(std::move(slabs[entry.second]));
-    const NearbyPieces nearby(sorted);
-    align_with_hosts(sorted, nearby);
     slabs = sorted;
+    align_with_hosts(sorted);
+    const NearbyPieces moved(sorted);
     parallel_for(slabs.size(), [&](std::size_t i) {
-        for (Convex<Vec3>& piece : slabs[i].pieces) piece = lengthened(sorted, sorted[i], piece, nearby);
+        slabs[i].plane = sorted[i].plane;
+        std::ranges::transform(sorted[i].pieces, slabs[i].pieces.begin(), [&](const Convex<Vec3>& piece) { return lengthened(sorted, sorted[i], piece, moved); });
     });
 }
 

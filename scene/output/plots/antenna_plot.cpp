@@ -66,8 +66,8 @@ void draw_antenna(Canvas& canvas, Vec2 top_left, const ShownAntenna& shown) {
     const Vec3 beam = antenna.frame.to_world(peak.direction);
     const double azimuth = std::atan2(beam.y, beam.x);
     const double elevation = std::asin(std::clamp(beam.z, -1.0, 1.0));
-    const auto level_db = [&](double around, double up) {
-        const Vec3 direction{std::cos(up) * std::cos(around), std::cos(up) * std::sin(around), std::sin(up)};
+    const auto towards = [](double around, double up) { return Vec3{std::cos(up) * std::cos(around), std::cos(up) * std::sin(around), std::sin(up)}; };
+    const auto level_db = [&](const Vec3& direction) {
         return 20 * std::log10(std::abs(antenna.pattern.amplitude(antenna.frame.to_local(direction))) / peak.amplitude);
     };
     const auto whole_degrees = [](double angle) { return std::lround(degrees(angle)); };
@@ -76,13 +76,13 @@ void draw_antenna(Canvas& canvas, Vec2 top_left, const ShownAntenna& shown) {
                                                      whole_degrees(azimuth), whole_degrees(elevation)), {.size = 10});
     // Around a steep beam there is only a small circle, so the first cut then runs across it.
     if (std::abs(elevation) < radians(45)) {
-        draw_dial(canvas, top_left + Vec2{112, 132}, [&](double angle) { return level_db(angle, elevation); }, {"+x", "+y", "−x", "−y"},
+        draw_dial(canvas, top_left + Vec2{112, 132}, [&](double angle) { return level_db(towards(angle, elevation)); }, {"+x", "+y", "−x", "−y"},
                   "From above");
     } else {
-        draw_dial(canvas, top_left + Vec2{112, 132}, [&](double angle) { return level_db(azimuth + pi / 2, angle); },
-                  {fmt::format("{}°", whole_degrees(azimuth) + 90), "up", "", "down"}, "From the other side");
+        draw_dial(canvas, top_left + Vec2{112, 132}, [&](double angle) { return level_db(std::cos(angle) * towards(azimuth + pi / 2, 0) + std::sin(angle) * std::copysign(1.0, beam.z) * beam); },
+                  {fmt::format("{}°", whole_degrees(azimuth) + 90), "up", "", "down"}, "Across the beam");
     }
-    draw_dial(canvas, top_left + Vec2{320, 132}, [&](double angle) { return level_db(azimuth, angle); },
+    draw_dial(canvas, top_left + Vec2{320, 132}, [&](double angle) { return level_db(towards(azimuth, angle)); },
               {fmt::format("{}°", whole_degrees(azimuth)), "up", "", "down"}, "From the side");
 }
 

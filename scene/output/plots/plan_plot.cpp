@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <map>
+#include <set>
+
 #include "scene/geometry/shapes.hpp"
 #include "scene/output/plots/floor_plan.hpp"
 
@@ -36,12 +39,20 @@ struct PlanObject {
 };
 
 std::vector<PlanObject> cut_objects(const Scene& scene, double height) {
+    std::map<std::string, std::set<double>> thicknesses;
+    for (const Object& object : scene.objects) {
+        if (object.material.thickness) thicknesses[object.material.name].insert(1e3 * *object.material.thickness);
+    }
+    const auto label_of = [&](const Material& material) {
+        constexpr std::size_t max_colours_each = 4;
+        if (!material.thickness) return material.name + ", opaque";
+        const std::set<double>& all = thicknesses[material.name];
+        return all.size() > max_colours_each ? fmt::format("{}, {:g} to {:g} mm", material.name, *all.begin(), *all.rbegin())
+                                             : fmt::format("{}, {:g} mm", material.name, 1e3 * *material.thickness);
+    };
     std::vector<PlanObject> objects;
     for (const Object& object : scene.objects) {
-        const Material& material = object.material;
-        PlanObject own{fmt::format("{}, {}", material.name,
-                                   material.thickness ? fmt::format("{:g} mm", 1e3 * *material.thickness) : "opaque"),
-                       wall_lines({&object, 1}, height)};
+        PlanObject own{label_of(object.material), wall_lines({&object, 1}, height)};
         for (const double rise : {-0.7, 0.7, 1.3})
             std::ranges::copy(wall_lines({&object, 1}, height + rise), std::back_inserter(own.missed));
         if (!own.cut.empty() || !own.missed.empty()) objects.push_back(std::move(own));

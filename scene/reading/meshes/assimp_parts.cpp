@@ -123,7 +123,10 @@ public:
     void write(const char* message) override {
         const std::string text = lower(message);
         const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
-        if (std::ranges::any_of(std::array{"texture", "colour", "color", "image", "anim", "light", "camera", "effect", "same contents", "style", "shading", "normal", "uv"}, has)) return;
+        constexpr std::array about_looks{"texture", "colour", "color", "image", "anim", "light", "camera", "effect", "style", "shading", "normal", "uv", "no material"};
+        // Axis lines, the reveals of openings, the faces that an opening does not cross, and names.
+        constexpr std::array harmless{"type is ifcpolyline", "type is ifcgeometric", "type is ifctrimmedcurve", "window caps", "is not parallel with face", "aggregate", "escape sequence", "same contents"};
+        if (std::ranges::any_of(about_looks, has) || std::ranges::any_of(harmless, has)) return;
         const std::string_view line = trim(message);
         skipped.push_back(printable(trim(line.substr(line.find(':') + 1)), 120));
     }

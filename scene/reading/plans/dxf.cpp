@@ -43,7 +43,8 @@ private:
     void add(int code, std::string_view whole) {
         constexpr int comment = 999;
         const std::string_view value = trim(whole);
-        if (code == comment) return;
+        constexpr int has_attributes = 66;
+        if (code == comment || (code == has_attributes && kind_ == "INSERT")) return;
         if (code == 0) begin_record(value);
         record_ += fmt::format("{}\n{}\n", code, code == 1 || code == 3 ? whole : value);
         if (code >= 10 && code < 60 && is_drawn() && !parse_number(value))
@@ -77,6 +78,8 @@ private:
         const bool is_frame = !is_in_the_drawing() || is_among(kind_, "SECTION BLOCK ENDBLK");
         const bool is_note = is_among(kind_, "TEXT MTEXT ATTDEF ATTRIB DIMENSION ARC_DIMENSION LARGE_RADIAL_DIMENSION LEADER MLEADER MULTILEADER TOLERANCE "
                                              "POINT VIEWPORT WIPEOUT ACAD_TABLE XLINE RAY RTEXT LIGHT");
+        // GDAL takes an empty block for a missing one.
+        if (kind_ == "ENDBLK") survey_.text += "0\nPOINT\n10\n0\n20\n0\n";
         if (is_frame || (is_drawn() && !ends_attributes_)) survey_.text += record_;
         if (!is_frame && !is_drawn() && !is_note && !is_on_paper_) survey_.unread_kinds[layer_].insert(printable(kind_, 40));
         record_.clear();
@@ -99,7 +102,7 @@ std::map<std::string, DxfLayer> read_dxf_layers(const DxfSurvey& drawing, const 
     // Text that is not UTF-8 is in the code page that the drawing names.
     const bool is_utf8 = valid_utf8_length(drawing.text) == drawing.text.size();
     const GdalSource source{"DXF", "dxf", {{"DXF_INLINE_BLOCKS", "TRUE"}, {"DXF_MERGE_BLOCK_GEOMETRIES", "FALSE"}, {"DXF_FEATURE_LIMIT_PER_BLOCK", "-1"},
-                                           {"OGR_ARC_STEPSIZE", "4"}, {"DXF_ENCODING", is_utf8 ? "UTF-8" : nullptr}}};
+                                           {"OGR_ARC_STEPSIZE", "4"}, {"OGR_GEOMETRY_ACCEPT_UNCLOSED_RING", "YES"}, {"DXF_ENCODING", is_utf8 ? "UTF-8" : nullptr}}};
     std::map<std::string, DxfLayer> layers;
     std::size_t entities = 0;
     std::size_t kept = 0;
