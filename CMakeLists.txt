@@ -37,6 +37,7 @@ if(HAS_LIMITED_RANGE)
 endif()
 
 include(GNUInstallDirs)
+include(.cmake/versions.cmake)
 include(.cmake/libraries.cmake)
 add_subdirectory(plugin)
 if(RISRAY_SCENE)

@@ -1,5 +1,9 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(hwy REQUIRED)
+find_package(hwy QUIET)
+if(NOT hwy_FOUND)  # older ones have no CMake package
+    message(FATAL_ERROR "risray needs Highway 1.0 or later (libhwy-dev); see docs/installing.md.")
+endif()
+require_version(Highway "${hwy_VERSION}" 1.0)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(nlopt REQUIRED IMPORTED_TARGET nlopt)
 set(libraries Eigen3::Eigen hwy::hwy PkgConfig::nlopt)

@@ -18,7 +18,7 @@ namespace risray {
 inline constexpr double doubtful_truncation_error = 0.02;
 
 /// A system with a larger condition number is ill-conditioned: rounding can move power between its orders.
-inline constexpr double doubtful_condition = 1e10;
+inline constexpr double doubtful_condition = 1e12;
 
 /// What a tile sends out while one source lights it.
 class Reradiation {

@@ -139,7 +139,8 @@ risray_status risray_tile_evaluate(const risray_tile* tile, const risray_query* 
             const std::shared_ptr<const Reradiation> lit = tile->lit_by(source, pattern);
             to_c(lit->field({&observer, 1})[0], fields[i].electric);
             if (!first_doubt.empty()) continue;
-            if (lit->truncation_error() > doubtful_truncation_error) first_doubt = about(lit->condition() > doubtful_condition ? ill_conditioned : unsettled);
+            if (lit->truncation_error() > doubtful_truncation_error)
+                first_doubt = about(lit->condition() > doubtful_condition ? ill_conditioned : unsettled);
             if (is_too_near(summary, source) || is_too_near(summary, observer))
                 first_doubt = about("an end is too near to the tile");
         }

@@ -75,7 +75,8 @@ Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::Matrix
     swap_rows(solution, jumps.data(), count);
     solve_lower(factors, solution);
     solve_upper(factors, solution);
-    const double condition = std::sqrt(matrix.colwise().squaredNorm().dot(solution.col(right.cols()).cwiseAbs2().transpose()));
+    const double condition =
+        std::sqrt(matrix.colwise().squaredNorm().dot(solution.col(right.cols()).cwiseAbs2().transpose()));
     worst_condition = std::isnan(condition) ? INFINITY : std::max(worst_condition, condition);
     return solution.leftCols(right.cols());
 }

@@ -24,7 +24,7 @@ struct LocalSolver {
     std::function<Responses(Vec2 incidence)> solve;
     int truncation_order = 0;     ///< 0 where no order is dropped
     double truncation_error = 0;  ///< estimated error of the power fractions
-    double condition = 1;  ///< estimated, of the dense systems that it solves
+    double condition = 1;         ///< estimated, of the dense systems that it solves
 };
 
 class FloquetModel {

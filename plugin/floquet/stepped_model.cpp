@@ -96,7 +96,8 @@ MatrixXcd solve_by_polarization(const MatrixXcd& matrix, const MatrixXcd& right,
 
 Responses solve(const Boundary& boundary, Vec2 incidence, double step, OrderRange orders, double& condition) {
     const MatrixXcd drive = columns(boundary, 0, {-1.0 * Matrix2::identity(), Mode(incidence).admittance()});
-    const MatrixXcd solution = solve_by_polarization(system_matrix(boundary, incidence, step), drive, incidence, condition);
+    const MatrixXcd solution =
+        solve_by_polarization(system_matrix(boundary, incidence, step), drive, incidence, condition);
     Responses responses;
     for (int order = orders.first; order <= orders.last; ++order) {
         const Index at = boundary.index(order);
@@ -165,7 +166,8 @@ public:
         const OrderRange followed{orders.first - margin, orders.last + margin};
         double condition = 1;
         const auto reduced = [&](int truncation) {
-            return freeze_outer_orders(truncated_boundary(impedances_, truncation), incidence, step_, followed, condition);
+            return freeze_outer_orders(truncated_boundary(impedances_, truncation), incidence, step_, followed,
+                                       condition);
         };
         int truncation = std::max({20, static_cast<int>(impedances_.size()), orders.reach() + 8});
         Boundary boundary = reduced(truncation);

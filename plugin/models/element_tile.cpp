@@ -71,7 +71,8 @@ public:
         const double in_tm = states_.tm_reflection ? 1 - std::norm(field.x) / (squared_norm(field) + 1e-300) : 0;
         for (int state = 0; state < states_.count; ++state) {
             powers[state] = (1 - in_tm) * std::norm(states_.reflection(state, aperture_.frequency, incidence));
-            if (in_tm > 0) powers[state] += in_tm * std::norm(states_.tm_reflection(state, aperture_.frequency, incidence));
+            if (in_tm > 0)
+                powers[state] += in_tm * std::norm(states_.tm_reflection(state, aperture_.frequency, incidence));
         }
         double reflected = 0;
         for (const int state : layout_->states)

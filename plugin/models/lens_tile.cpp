@@ -37,8 +37,10 @@ public:
         };
         const Grating central = grating_at({}).first;
         const Vec2 incidence = -unit(source.origin).xy();
-        const double error = central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10).truncation_error;
-        return illuminate_surface({lens_orders, solve, added_path, error}, aperture_.size, aperture_.wavenumber(), source);
+        const double error =
+            central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10).truncation_error;
+        return illuminate_surface({lens_orders, solve, added_path, error}, aperture_.size, aperture_.wavenumber(),
+                                  source);
     }
 
     // The orders are those of the tile's centre.

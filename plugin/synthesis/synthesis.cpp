@@ -113,7 +113,9 @@ Design judge(const DesignGoal& goal, const Reactances& reactances, int truncatio
             design.power_fractions[order] = objective.solver(0).power_fraction(order);
         for (std::size_t wave = 0; wave < objective.waves(); ++wave) {
             if (objective.solver(wave).condition() > doubtful_condition)
-                throw std::invalid_argument("the best design is ill-conditioned, so its figures would be false; give the cells some 'resistance', or 'bounds'");
+                throw std::invalid_argument(
+                    "the best design is ill-conditioned, so its figures would be false; give the cells some "
+                    "'resistance', or 'bounds'");
             design.worst_efficiency = std::min(design.worst_efficiency, objective.efficiency(wave));
             for (const auto& [order, cap] : goal.caps)
                 design.caps_hold &= objective.solver(wave).power_fraction(order) <= cap + 1e-6;

@@ -38,9 +38,12 @@ LocalSurface Grating::lit_from(const Vec3& source, Vec2 size) const {
     const Vec2 incidence = -unit(source).xy();
     const OrderRange orders = propagating(incidence, spread);
     LocalSolver solver = around(incidence, orders, power_tolerance, spread);
-    return {orders, [solve = std::move(solver.solve)](Vec2 /*point*/, Vec2 at) { return solve(at); },
+    return {orders,
+            [solve = std::move(solver.solve)](Vec2 /*point*/, Vec2 at) { return solve(at); },
             [slope = shift(1), offset = offset](Vec2 point) { return AddedPath{offset + dot(slope, point), slope}; },
-            solver.truncation_error, {}, solver.condition};
+            solver.truncation_error,
+            {},
+            solver.condition};
 }
 
 }  // namespace risray

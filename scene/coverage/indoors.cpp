@@ -12,7 +12,8 @@ bool has_buildings(const Scene& scene) {
 /// The classes of a fixed lattice of points over a part of the map.
 class Survey {
 public:
-    Survey(const MapGrid& grid, const Ring& region, const Roofs& roofs) : classes_(side * side, CellClass::outside_polygon) {
+    Survey(const MapGrid& grid, const Ring& region, const Roofs& roofs)
+        : classes_(side * side, CellClass::outside_polygon) {
         low_ = grid.corner;
         Vec2 high = grid.corner + grid.extent;
         for (const Ring* ring : {&grid.polygon, &region}) {
@@ -49,7 +50,8 @@ public:
             const auto [x, y] = pending.back();
             pending.pop_back();
             const int at = y * side + x;
-            if (std::min(x, y) < 0 || std::max(x, y) >= side || reached[at] || classes_[at] != CellClass::indoors) continue;
+            if (std::min(x, y) < 0 || std::max(x, y) >= side || reached[at] || classes_[at] != CellClass::indoors)
+                continue;
             reached[at] = true;
             pending.insert(pending.end(), {{x - 1, y}, {x + 1, y}, {x, y - 1}, {x, y + 1}});
         }
@@ -101,7 +103,8 @@ const Object* Roofs::over(const Vec3& point) const {
         // A roof may share its plane with a ceiling.
         const Facet& facet = world.facets()[passed[0]];
         for (Index pane = facet.first_pane; pane < facet.first_pane + facet.pane_count; ++pane) {
-            if (pane != hit.pane && world.panes()[pane].covers(from) && shelters(pane, point)) return &scene_.objects[world.panes()[pane].object];
+            if (pane != hit.pane && world.panes()[pane].covers(from) && shelters(pane, point))
+                return &scene_.objects[world.panes()[pane].object];
         }
     }
     return nullptr;
@@ -130,7 +133,8 @@ bool Roofs::is_walled_in(const Vec3& point) const {
         const Vec3 direction{std::cos(azimuth), std::sin(azimuth), 0};
         const RayHit wall = site_.rays.first_hit(point, direction);
         if (wall.pane == no_index ||
-            site_.rays.first_hit(point + std::max(0.0, wall.distance - before_the_wall) * direction, {0, 0, 1}).pane == no_index)
+            site_.rays.first_hit(point + std::max(0.0, wall.distance - before_the_wall) * direction, {0, 0, 1}).pane ==
+                no_index)
             ++open;
     }
     return open <= openings;

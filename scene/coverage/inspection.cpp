@@ -16,7 +16,8 @@ const Object& object_of(const Scene& scene, const Site& site, Index pane) {
 bool is_about_indoors(const Scene& scene, const Roofs& roofs) {
     if (scene.map) return counting_of(scene, roofs).map == CellClass::indoors;
     const auto is_inside = [&](const Device& device) { return roofs.over(device.position) != nullptr; };
-    return std::ranges::all_of(scene.transmitters, is_inside) && (scene.receivers.empty() || std::ranges::any_of(scene.receivers, is_inside));
+    return !scene.transmitters.empty() && std::ranges::all_of(scene.transmitters, is_inside) &&
+           (scene.receivers.empty() || std::ranges::any_of(scene.receivers, is_inside));
 }
 
 void warn_about_buildings(const Scene& scene, const Site& site, Messages& warnings) {

@@ -62,13 +62,17 @@ void check_the_counted_cells(const Scene& scene, PowerMap& map) {
     const bool is_indoors = map.counting.map == CellClass::indoors;
     const auto counted = std::ssize(map.counted_cells());
     if (counted == 0) {
-        throw InputError(scene.where, fmt::format("the map is about what is {}, but no cell's centre is there; check its 'count', or use smaller cells",
-                                                  is_indoors ? "indoors" : "outdoors"));
+        throw InputError(
+            scene.where,
+            fmt::format(
+                "the map is about what is {}, but no cell's centre is there; check its 'count', or use smaller cells",
+                is_indoors ? "indoors" : "outdoors"));
     }
     const auto inside = std::ranges::count(map.classes, CellClass::indoors);
     if (is_indoors || map.grid.counts_indoors || inside < 2 * counted) return;
-    map.warnings.add(scene.where, "most of the map is indoors, but its figures are about the cells outdoors; give the map "
-                                  "'count: indoors' or 'count: outdoors'");
+    map.warnings.add(scene.where,
+                     "most of the map is indoors, but its figures are about the cells outdoors; give the map "
+                     "'count: indoors' or 'count: outdoors'");
 }
 
 void warn_about_errors(const Scene& scene, PowerMap& map) {
@@ -121,12 +125,15 @@ CellClass Counting::in(const Ring& region) const {
 
 std::vector<std::uint32_t> PowerMap::counted_cells(const Ring& region) const {
     const CellClass counted = counting.in(region);
-    const auto within_the_area = [&](double side) { return std::max(1, static_cast<int>(std::ceil(side / grid.cell - 0.5 - 1e-6))); };
+    const auto within_the_area = [&](double side) {
+        return std::max(1, static_cast<int>(std::ceil(side / grid.cell - 0.5 - 1e-6)));
+    };
     std::vector<std::uint32_t> cells;
     for (int row = 0; row < within_the_area(grid.extent.y); ++row) {
         for (int column = 0; column < within_the_area(grid.extent.x); ++column) {
             const std::uint32_t cell = row * grid.columns + column;
-            if (classes[cell] == counted && (region.empty() || encloses(region, grid.centre(cell)))) cells.push_back(cell);
+            if (classes[cell] == counted && (region.empty() || encloses(region, grid.centre(cell))))
+                cells.push_back(cell);
         }
     }
     return cells;

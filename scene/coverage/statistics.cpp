@@ -76,7 +76,7 @@ MapSummary summary_of(const PowerMap& map, const Scene& scene) {
                        power.quantile(1),
                        errors.median(),
                        errors.quantile(0.95),
- map.counting.map == CellClass::indoors};
+                       map.counting.map == CellClass::indoors};
     summary.settings.height = map.grid.height;
     map.for_each_layer([&](const LayerKind& kind, const Layer& /*layer*/) { summary.layers.emplace_back(kind.name); });
     for (const Device& transmitter : scene.transmitters) summary.transmitters.push_back(transmitter.name);

@@ -87,15 +87,20 @@ std::optional<ItuMaterial> itu_material(std::string_view name, double frequency)
         if (row.name == name && (nearest == nullptr || factor_beyond(row) < factor_beyond(*nearest))) nearest = &row;
     }
     if (nearest == nullptr) return std::nullopt;
-    const std::string range = fmt::format("ITU-R P.2040 defines '{}' for {} to {} GHz", name, nearest->from_ghz, nearest->to_ghz);
-    const std::string own_values = fmt::format("give your own values with materials: {{{}: {{permittivity: ..., conductivity: ...}}}}", name);
+    const std::string range =
+        fmt::format("ITU-R P.2040 defines '{}' for {} to {} GHz", name, nearest->from_ghz, nearest->to_ghz);
+    const std::string own_values =
+        fmt::format("give your own values with materials: {{{}: {{permittivity: ..., conductivity: ...}}}}", name);
     if (name.ends_with("_ground") && factor_beyond(*nearest) > 1) {
-        throw std::domain_error(fmt::format("{}, not at {:g} GHz; {}, or take a soil from ITU-R P.527, as in {{{}: {{soil: {{moisture: 20 %}}}}}}",
-                                            range, ghz, own_values, name));
+        throw std::domain_error(fmt::format(
+            "{}, not at {:g} GHz; {}, or take a soil from ITU-R P.527, as in {{{}: {{soil: {{moisture: 20 %}}}}}}",
+            range, ghz, own_values, name));
     }
     ItuMaterial found{{std::string(name), nearest->permittivity, nearest->conductivity}};
     if (factor_beyond(*nearest) > harmless_factor && name != "metal" && name != "vacuum") {
-        found.doubt = fmt::format("{}, so at {:g} GHz its values are extrapolated, and the loss through it may be far off; {}", range, ghz, own_values);
+        found.doubt =
+            fmt::format("{}, so at {:g} GHz its values are extrapolated, and the loss through it may be far off; {}",
+                        range, ghz, own_values);
     }
     return found;
 }

@@ -21,7 +21,8 @@ double strongest_angle(const PatternCut& cut, double low, double high) {
     double best = 0;
     for (const auto& [turn, loss] : cut) {
         const double angle = std::remainder(turn, 360);
-        if (angle >= low && angle <= high && loss + as_good * std::abs(angle) < loss_at(cut, best) + as_good * std::abs(best))
+        if (angle >= low && angle <= high &&
+            loss + as_good * std::abs(angle) < loss_at(cut, best) + as_good * std::abs(best))
             best = angle;
     }
     return best;
@@ -35,7 +36,9 @@ public:
           vertical_(std::move(vertical)),
           beam_azimuth_(strongest_angle(horizontal_, -180, 180)),
           beam_down_(strongest_angle(vertical_, -90, 90)) {
-        const auto mismatch = [&](double azimuth, double down) { return std::abs(loss_at(horizontal_, azimuth) - loss_at(vertical_, down)); };
+        const auto mismatch = [&](double azimuth, double down) {
+            return std::abs(loss_at(horizontal_, azimuth) - loss_at(vertical_, down));
+        };
         // Cuts that share a weak sample straight ahead were sliced there from a whole pattern.
         const bool cross_ahead = loss_at(horizontal_, 0) > 0.3 && mismatch(0, 0) < 0.005;
         if (cross_ahead || loss_at(horizontal_, 0) - loss_at(horizontal_, beam_azimuth_) < 0.1) beam_azimuth_ = 0;
@@ -52,8 +55,11 @@ public:
         const double down = -degrees(std::atan2(direction.z, length(direction.xy())));
         const double aside = std::abs(std::remainder(clockwise - beam_azimuth_, 360));
         const double back = aside <= 90 ? 0 : square(std::cos(radians(aside)));
-        const auto vertical = [&](double at) { return std::lerp(loss_at(vertical_, at), loss_at(vertical_, 180 - at), back); };
-        const double in_the_plane = std::lerp(loss_at(horizontal_, beam_azimuth_), loss_at(horizontal_, beam_azimuth_ + 180), back);
+        const auto vertical = [&](double at) {
+            return std::lerp(loss_at(vertical_, at), loss_at(vertical_, 180 - at), back);
+        };
+        const double in_the_plane =
+            std::lerp(loss_at(horizontal_, beam_azimuth_), loss_at(horizontal_, beam_azimuth_ + 180), back);
         const double level = std::min(1.0, length(direction.xy()) / (shape_only_ ? 1 : std::cos(radians(beam_down_))));
         const double dispute = shape_only_ ? 0 : std::exp(-square((down - beam_down_) / disputed));
         return std::max(0.0, vertical(down) + level * (loss_at(horizontal_, clockwise) - in_the_plane) +
@@ -110,7 +116,8 @@ double loss_at(const PatternCut& cut, double angle) {
 }
 
 RadiationPattern pattern_of_cuts(double gain_dbi, const PatternCut& horizontal, const PatternCut& vertical) {
-    const auto amplitude = [gain_dbi, cuts = std::make_shared<const CrossedCuts>(horizontal, vertical)](const Vec3& direction) {
+    const auto amplitude = [gain_dbi,
+                            cuts = std::make_shared<const CrossedCuts>(horizontal, vertical)](const Vec3& direction) {
         return std::pow(10, (gain_dbi - cuts->loss_towards(direction)) / 20);
     };
     return {amplitude, std::min(detail_of(horizontal), detail_of(vertical))};
@@ -132,14 +139,16 @@ RadiationPattern pattern_of_grid(GainGrid given) {
 
 RadiationPattern seen_from(const Frame& axes, const RadiationPattern& pattern) {
     if (axes == Frame{}) return pattern;
-    RadiationPattern turned{[=](const Vec3& direction) { return pattern.amplitude(axes.to_world(direction)); }, pattern.detail};
+    RadiationPattern turned{[=](const Vec3& direction) { return pattern.amplitude(axes.to_world(direction)); },
+                            pattern.detail};
     if (pattern.field)
         turned.field = [=](const Vec3& direction) { return axes.to_local(pattern.field(axes.to_world(direction))); };
     return turned;
 }
 
 RadiationPattern scaled(const RadiationPattern& pattern, double factor) {
-    RadiationPattern louder{[=](const Vec3& direction) { return factor * pattern.amplitude(direction); }, pattern.detail};
+    RadiationPattern louder{[=](const Vec3& direction) { return factor * pattern.amplitude(direction); },
+                            pattern.detail};
     if (pattern.field) louder.field = [=](const Vec3& direction) { return factor * pattern.field(direction); };
     return louder;
 }
@@ -152,7 +161,8 @@ PatternPeak peak_of(const RadiationPattern& pattern, double within) {
         for (int i = -columns; i <= columns; ++i) {
             for (int j = -rows; j <= rows; ++j) {
                 const Vec2 angles = centre + step * Vec2{1.0 * i, 1.0 * j};
-                const Vec3 direction{std::cos(angles.y) * std::cos(angles.x), std::cos(angles.y) * std::sin(angles.x), std::sin(angles.y)};
+                const Vec3 direction{std::cos(angles.y) * std::cos(angles.x), std::cos(angles.y) * std::sin(angles.x),
+                                     std::sin(angles.y)};
                 const double amplitude = direction.x >= std::cos(within) ? std::abs(pattern.amplitude(direction)) : 0;
                 if (amplitude <= peak.amplitude * (1 + 1e-9)) continue;
                 peak = {direction, amplitude};

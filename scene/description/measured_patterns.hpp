@@ -21,7 +21,7 @@ struct GainGrid {
     std::vector<double> azimuths;  ///< rising from 0; the first comes again after a full turn
     std::vector<double> elevations;
     std::vector<double> gains_db;  ///< by azimuth, then elevation
-    std::vector<CVec3> fields;  ///< in the same order and on any scale, if it has its own polarization
+    std::vector<CVec3> fields;     ///< in the same order and on any scale, if it has its own polarization
 };
 
 RadiationPattern pattern_of_grid(GainGrid grid);

@@ -31,9 +31,9 @@ struct MapGrid {
     double height = 1.5;
     Combine combine = Combine::incoherent;
     Antenna antenna;
-    int samples = 1;  ///< along each side of a cell
-    Ring polygon;     ///< if not empty, only the cells with their centre in it are traced
-    Vec2 extent;  ///< as it was asked for; the last row and column may reach past it
+    int samples = 1;                     ///< along each side of a cell
+    Ring polygon;                        ///< if not empty, only the cells with their centre in it are traced
+    Vec2 extent;                         ///< as it was asked for; the last row and column may reach past it
     std::optional<bool> counts_indoors;  ///< which cells the statistics are about, if the scene says
 
     std::size_t samples_per_cell() const { return static_cast<std::size_t>(samples) * samples; }

@@ -26,7 +26,8 @@ Complex soil_permittivity(const Soil& soil, double frequency) {
     const double sand = 100 * soil.sand;
     const double clay = 100 * soil.clay;
     const auto log_of = [](double percent) { return std::log(std::max(percent, 1.0)); };
-    const double density = 1.07256 + 0.078886 * log_of(sand) + 0.038753 * log_of(clay) + 0.032732 * log_of(100 - sand - clay);
+    const double density =
+        1.07256 + 0.078886 * log_of(sand) + 0.038753 * log_of(clay) + 0.032732 * log_of(100 - sand - clay);
     const double low = 0.0467 + 0.2204 * density - 0.004111 * sand - 0.006614 * clay;  // S/m
     const double high = -1.645 + 1.939 * density - 0.0225622 * sand + 0.01594 * clay;
     const Complex conductivity = high + relaxation(low - high, ghz, 1.35);
@@ -38,7 +39,8 @@ Complex soil_permittivity(const Soil& soil, double frequency) {
     const double grains = square(1.01 + 0.44 * grain_density) - 0.062;
     const double real = 1 + density / grain_density * (std::pow(grains, alpha) - 1) - soil.moisture +
                         std::pow(soil.moisture, 1.2748 - 0.00519 * sand - 0.00152 * clay) * std::pow(stored, alpha);
-    return {std::pow(real, 1 / alpha), -std::pow(soil.moisture, (1.33797 - 0.00603 * sand - 0.00166 * clay) / alpha) * lost};
+    return {std::pow(real, 1 / alpha),
+            -std::pow(soil.moisture, (1.33797 - 0.00603 * sand - 0.00166 * clay) / alpha) * lost};
 }
 
 }  // namespace risray

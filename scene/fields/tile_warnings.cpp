@@ -18,9 +18,12 @@ void warn_about_tile(const Tile& tile, const TileState& state, Messages& warning
                                  tile.name));
     }
     if (state.condition > doubtful_condition) {
-        warnings.add(tile.where, fmt::format("the system for the orders of tile '{}' is ill-conditioned (about {:.0e}), so rounding can make "
-                                             "false beams, and no level by way of this tile can be trusted; use fewer cells, or 'type: passive'",
-                                             tile.name, state.condition));
+        warnings.add(
+            tile.where,
+            fmt::format(
+                "the system for the orders of tile '{}' is ill-conditioned (about {:.0e}), so rounding can make "
+                "false beams, and no level by way of this tile can be trusted; use fewer cells, or 'type: passive'",
+                tile.name, state.condition));
     } else if (state.truncation_error > doubtful_truncation_error) {
         const double share = std::min(state.truncation_error, 1.0);
         warnings.add(

@@ -27,13 +27,14 @@ std::string links_csv(const LinkResults& results) {
     std::string text =
         "transmitter,receiver,best_server,paths,coherent_dbm,incoherent_dbm,ris_dbm,delay_spread_ns,"
         "noise_dbm,snr_db,sinr_db,rate_mbps,remainder_dbm,error_db,coherent_error_db,repeater_dbm,"
-"receiver_x_m,receiver_y_m,receiver_z_m\n";
+        "receiver_x_m,receiver_y_m,receiver_z_m\n";
     for (const Link& link : results.links) {
         const auto [noise, snr, sinr, rate] = link.quality.value_or(Quality{NAN, NAN, NAN, NAN});
         text += fmt::format(
             "{},{},{}{}\n", names_of(link), link.best_server, link.paths.size(),
             numbers({link.coherent_dbm, link.incoherent_dbm, link.ris_dbm, link.delay_spread_ns, noise, snr, sinr, rate,
-                     link.remainder_dbm, link.error_db, link.coherent_error_db, link.repeater_dbm, link.receiver_position.x, link.receiver_position.y, link.receiver_position.z}));
+                     link.remainder_dbm, link.error_db, link.coherent_error_db, link.repeater_dbm,
+                     link.receiver_position.x, link.receiver_position.y, link.receiver_position.z}));
     }
     return text;
 }

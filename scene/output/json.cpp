@@ -34,8 +34,8 @@ Json link_json(const Link& link) {
               {"coherent_error_db", link.coherent_error_db},
               {"remainder_dbm", link.remainder_dbm},
               {"repeater_dbm", link.repeater_dbm},
-{"transmitter_position", point_json(link.transmitter_position)},
-{"receiver_position", point_json(link.receiver_position)}};
+              {"transmitter_position", point_json(link.transmitter_position)},
+              {"receiver_position", point_json(link.receiver_position)}};
     if (link.quality) {
         json["noise_dbm"] = link.quality->noise_dbm;
         json["snr_db"] = link.quality->snr_db;

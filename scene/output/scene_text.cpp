@@ -22,7 +22,8 @@ Table materials_table(const Scene& scene) {
         const Material& material = object.material;
         triangles[{material.name, fmt::format("{:.4g}", material.permittivity.at(scene.frequency)),
                    fmt::format("{:.4g}", material.conductivity.at(scene.frequency)), material.thickness ? "" : "opaque",
-                   fmt::format("{:g}", material.scattering.value_or(scene.propagation.scattering))}][material.thickness.value_or(0) * 1e3] += object.triangles.size();
+                   fmt::format("{:g}", material.scattering.value_or(scene.propagation.scattering))}]
+                 [material.thickness.value_or(0) * 1e3] += object.triangles.size();
     }
     Table table{{"material", "permittivity", "S/m", "thickness", "scattering", "triangles"}};
     for (const auto& [cells, counts] : triangles) {
@@ -35,7 +36,8 @@ Table materials_table(const Scene& scene) {
             if (counts.size() <= max_rows_each) add(fmt::format("{:g} mm", mm), count);
             all += count;
         }
-        if (counts.size() > max_rows_each) add(fmt::format("{:g} to {:g} mm", counts.begin()->first, counts.rbegin()->first), all);
+        if (counts.size() > max_rows_each)
+            add(fmt::format("{:g} to {:g} mm", counts.begin()->first, counts.rbegin()->first), all);
     }
     return table;
 }

@@ -129,16 +129,16 @@ std::string to_text(const LinkResults& results, std::size_t max_paths) {
 }
 
 std::string to_text(const MapSummary& map) {
-    const Table table{
-        {},
-        1,
-        {{map.counts_indoors ? "cells counted, indoors" : "cells counted", fmt::format("{} of {}", map.counted_cells, map.settings.rows * map.settings.columns)},
-         {"cells with a path", percent(map.reached_fraction)},
-         {"median (dBm)", fixed(map.median_dbm, 1)},
-         {"strongest (dBm)", fixed(map.max_dbm, 1)},
-         {"median error (dB)", fixed(map.median_error_db, 2, "-")},
-         {fmt::format("error of 95 % above {:.0f} dBm (dB)", map.settings.floor_dbm),
-          fixed(map.p95_error_db, 2, "-")}}};
+    const Table table{{},
+                      1,
+                      {{map.counts_indoors ? "cells counted, indoors" : "cells counted",
+                        fmt::format("{} of {}", map.counted_cells, map.settings.rows * map.settings.columns)},
+                       {"cells with a path", percent(map.reached_fraction)},
+                       {"median (dBm)", fixed(map.median_dbm, 1)},
+                       {"strongest (dBm)", fixed(map.max_dbm, 1)},
+                       {"median error (dB)", fixed(map.median_error_db, 2, "-")},
+                       {fmt::format("error of 95 % above {:.0f} dBm (dB)", map.settings.floor_dbm),
+                        fixed(map.p95_error_db, 2, "-")}}};
     return grid_text(map.settings) + "\n" + table.text(2);
 }
 

@@ -57,7 +57,8 @@ FarFields compute_far_fields(const Tile& tile, std::span<const Vec3> incident, s
     TileState worst;
     for (const TileState& state : states) {
         worst = {state.wave, std::max(worst.reflected_fraction, state.reflected_fraction),
-                 std::max(worst.truncation_error, state.truncation_error), worst.lacks_data || state.lacks_data, std::max(worst.condition, state.condition)};
+                 std::max(worst.truncation_error, state.truncation_error), worst.lacks_data || state.lacks_data,
+                 std::max(worst.condition, state.condition)};
     }
     warn_about_tile(tile, worst, results.warnings);
     return results;

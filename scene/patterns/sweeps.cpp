@@ -56,7 +56,8 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
     if (request.axis == SweepAxis::incidence) wave.incidence = radians(value);
     const Scattering scattering = surface->scatter(wave);
 
-    if (scattering.condition > doubtful_condition) throw std::invalid_argument("its system is ill-conditioned; use fewer cells");
+    if (scattering.condition > doubtful_condition)
+        throw std::invalid_argument("its system is ill-conditioned; use fewer cells");
 
     double wanted = 0;
     if (!scattering.harmonics.empty()) {
@@ -104,9 +105,9 @@ SweepResults compute_sweep(const Scene& scene, const SweepRequest& request, cons
         results.tiles.back().efficiency.push_back(shares[i].efficiency);
         results.tiles.back().parasitic.push_back(shares[i].parasitic);
         if (!refusals[i].empty())
-            results.warnings.add(
-                tile.where,
-                fmt::format("tile '{}' has gaps in the sweep, where it cannot be built or solved: {}", tile.name, refusals[i]));
+            results.warnings.add(tile.where,
+                                 fmt::format("tile '{}' has gaps in the sweep, where it cannot be built or solved: {}",
+                                             tile.name, refusals[i]));
         if (shares[i].efficiency + shares[i].parasitic > 1.001) {
             results.warnings.add(tile.where,
                                  fmt::format("tile '{}' returns more power than it receives in part of the sweep, so "

@@ -14,7 +14,12 @@ constexpr double access_point_side = 0.2;  // m
 class MountFinder {
 public:
     MountFinder(const Scene& scene, const Site& site, const PowerMap& map)
-        : scene_(scene), placement_(*scene.placement), site_(site), map_(map), counted_(map.counting.map), roofs_(scene, site) {
+        : scene_(scene),
+          placement_(*scene.placement),
+          site_(site),
+          map_(map),
+          counted_(map.counting.map),
+          roofs_(scene, site) {
         const auto is_inside = [&](const Device& device) { return roofs_.over(device.position) != nullptr; };
         all_is_outdoors_ = map.counting.in(placement_.region) == CellClass::outdoors &&
                            std::ranges::none_of(scene.transmitters, is_inside);

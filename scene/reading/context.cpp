@@ -17,7 +17,8 @@ ReadContext ReadContext::resuming(const Scene& scene, const Node& root, const st
     context.folder = folder;
     context.models = models;
     context.declare_places(root);
-    for (const Device& receiver : scene.receivers) context.places_.emplace(receiver.name, Place{receiver.where.line, receiver.position});
+    for (const Device& receiver : scene.receivers)
+        context.places_.emplace(receiver.name, Place{receiver.where.line, receiver.position});
     return context;
 }
 
@@ -67,7 +68,8 @@ Vec3 ReadContext::place(const Value& value) const {
                                       suggestion(value.text(), names)));
     }
     const std::optional<Vec3>& position = found->second.position;
-    if (!position && errors.empty()) throw value.error(fmt::format("'{}' has no single position; give a point", printable(value.text())));
+    if (!position && errors.empty())
+        throw value.error(fmt::format("'{}' has no single position; give a point", printable(value.text())));
     if (!position) throw AlreadyReported();
     return *position;
 }

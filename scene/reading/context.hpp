@@ -33,7 +33,7 @@ public:
     std::filesystem::path folder;                              ///< that file names are relative to
     std::size_t triangles = 0;                                 ///< in the scene so far
     std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
-    std::set<std::string> doubted_materials;  ///< that have had their warning
+    std::set<std::string> doubted_materials;                   ///< that have had their warning
     std::vector<VariantSource> variants;
 
     /// For reading more tiles of a scene that has been read, and that outlives the result.

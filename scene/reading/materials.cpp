@@ -36,12 +36,14 @@ Material read_soil(const Value& mapping, ReadContext& context) {
     if (soil.sand + soil.clay > 1) throw mapping.error("the sand and the clay make more than 100 %");
     if (context.scene.frequency == 0) throw AlreadyReported();
     const Complex permittivity = soil_permittivity(soil, context.scene.frequency);
-    return {"", {permittivity.real()}, {-permittivity.imag() * 2 * pi / (context.scene.wavelength() * free_space_impedance)}};
+    return {"",
+            {permittivity.real()},
+            {-permittivity.imag() * 2 * pi / (context.scene.wavelength() * free_space_impedance)}};
 }
 
 Material read_material(const Node::Entry& entry, ReadContext& context) {
-    Fields fields({*entry.value, entry.key}, {"permittivity", "conductivity", "thickness", "scattering", "like", "soil"},
-                  context.errors);
+    Fields fields({*entry.value, entry.key},
+                  {"permittivity", "conductivity", "thickness", "scattering", "like", "soil"}, context.errors);
     Material material;
     fields.exclusive("like", "soil");
     if (fields.has("soil")) {

@@ -57,7 +57,9 @@ std::string general_class(std::string name) {
     return name;
 }
 
-bool is_left_out(const std::optional<Value>& choice) { return choice && !choice->is_list() && !choice->is_mapping() && lower(choice->text()) == "none"; }
+bool is_left_out(const std::optional<Value>& choice) {
+    return choice && !choice->is_list() && !choice->is_mapping() && lower(choice->text()) == "none";
+}
 
 // By the part's own material, else its class, else the entry's. Nothing for a part that is left out.
 std::optional<Material> material_of_part(const MeshPart& part, Fields& fields, MaterialMap& map, ReadContext& context) {
@@ -74,19 +76,27 @@ std::optional<Material> material_of_part(const MeshPart& part, Fields& fields, M
     if (context.materials.contains(plain) || std::ranges::count(itu_material_names(), plain) > 0)
         return find_material(plain, fields["mesh"].where(), context);
     if (!part.ifc_class.empty()) {
-        throw fields["mesh"].error(fmt::format("the file's {0} has no material; give 'material' for all of it, or materials: {{{0}: concrete}}, or none to leave it out",
-                                               general_class(part.ifc_class)));
+        throw fields["mesh"].error(
+            fmt::format("the file's {0} has no material; give 'material' for all of it, or materials: {{{0}: "
+                        "concrete}}, or none to leave it out",
+                        general_class(part.ifc_class)));
     }
     if (name.empty()) throw fields["mesh"].error("'material' is missing");
-    throw fields["mesh"].error(fmt::format("the file's material '{0}' is not known; give 'material' for all of it, or materials: {{{0}: concrete}}", name));
+    throw fields["mesh"].error(fmt::format(
+        "the file's material '{0}' is not known; give 'material' for all of it, or materials: {{{0}: concrete}}",
+        name));
 }
 
-std::vector<Object> as_drawn(std::vector<Object> objects, std::optional<bool> is_solid, const Value& entry, ReadContext& context) {
+std::vector<Object> as_drawn(std::vector<Object> objects, std::optional<bool> is_solid, const Value& entry,
+                             ReadContext& context, bool are_elements = false) {
     if (!is_solid) warn_about_thin_solids(objects, context.scene.frequency, entry.where(), context.scene.warnings);
-    return is_solid.value_or(false) ? as_slabs(objects, entry.where(), context.scene.warnings) : std::move(objects);
+    return is_solid.value_or(false) ? as_slabs(objects, are_elements, entry.where(), context.scene.warnings)
+                                    : std::move(objects);
 }
 
-std::optional<bool> read_solid(const Fields& fields) { return fields.has("solid") ? std::optional(fields["solid"].boolean()) : std::nullopt; }
+std::optional<bool> read_solid(const Fields& fields) {
+    return fields.has("solid") ? std::optional(fields["solid"].boolean()) : std::nullopt;
+}
 
 double largest_face(const Object& object) {
     double largest = 0;
@@ -132,12 +142,13 @@ std::vector<Object> read_mesh(Fields& fields, ReadContext& context) {
         attempt(context.errors, [&] {
             const std::optional<Material> material = material_of_part(part, fields, map, context);
             if (!material) return;
-            objects.push_back({part.ifc_class.empty() ? printable(path.filename().string()) : general_class(part.ifc_class),
-                               with_thickness(*material, fields, context, is_solid.value_or(false)), std::move(part.triangles)});
+            objects.push_back(
+                {part.ifc_class.empty() ? printable(path.filename().string()) : general_class(part.ifc_class),
+                 with_thickness(*material, fields, context, is_solid.value_or(false)), std::move(part.triangles)});
         });
     }
     map.report_unused(context.errors);
-    objects = as_drawn(std::move(objects), is_solid, fields.value(), context);
+    objects = as_drawn(std::move(objects), is_solid, fields.value(), context, format == "ifc");
     for (Object& object : objects) {
         if (format == "ifc") shelter_what_it_encloses(object);
     }
@@ -151,8 +162,10 @@ std::vector<Object> read_import(Fields& fields, ReadContext& context) {
     const auto named = [&](const std::optional<Value>& name) {
         return name ? std::optional(find_material(name->text(), name->where(), context)) : std::nullopt;
     };
-    const MaterialChoices choices{[&](const std::string& id) { return named(map.find(id)); }, named(fields.find("material"))};
-    std::vector<Object> objects = parse_mitsuba(context.text_file(path, fields["import"].where()), path, choices, context);
+    const MaterialChoices choices{[&](const std::string& id) { return named(map.find(id)); },
+                                  named(fields.find("material"))};
+    std::vector<Object> objects =
+        parse_mitsuba(context.text_file(path, fields["import"].where()), path, choices, context);
     // The file's order means nothing, so where two shapes share a plane the smaller counts: a floor on the ground.
     std::ranges::stable_sort(objects, std::greater(), largest_face);
     for (Object& object : objects) {

@@ -51,7 +51,8 @@ Band band_of(const Storey& own, const Storey& storey, const Value& place, ReadCo
     if (!name) throw place.error("'material' is missing");
     if (!own.height && !storey.height) throw place.error("'height' is missing");
     const double bottom = storey.base + own.base;
-    Band band{find_material(name->text(), name->where(), context), bottom, own.height ? bottom + *own.height : storey.base + storey.height.value_or(0), place.where()};
+    Band band{find_material(name->text(), name->where(), context), bottom,
+              own.height ? bottom + *own.height : storey.base + storey.height.value_or(0), place.where()};
     if (band.top <= band.bottom) throw place.error("this begins at or above the plan's 'height'; give it its own");
     if (own.thickness || storey.thickness) band.material.thickness = own.thickness ? own.thickness : storey.thickness;
     return band;
@@ -73,7 +74,8 @@ std::vector<Band> read_bands(const Value& value, const Storey& storey, ReadConte
 std::vector<LayerRule> read_rules(Fields& fields, ReadContext& context) {
     const Storey storey = read_storey(fields);
     if (!fields.has("layers")) return {{"*", fields.value().where(), {band_of({}, storey, fields.value(), context)}}};
-    if (!fields["layers"].is_mapping()) throw fields["layers"].error("expected the drawing's layers with their materials, as in {A-WALL: brick}");
+    if (!fields["layers"].is_mapping())
+        throw fields["layers"].error("expected the drawing's layers with their materials, as in {A-WALL: brick}");
     std::vector<LayerRule> rules;
     for (const Node::Entry& entry : fields["layers"].node().entries)
         rules.push_back({entry.key, entry.where, read_bands({*entry.value, entry.key}, storey, context)});
@@ -84,30 +86,40 @@ std::vector<LayerRule> read_rules(Fields& fields, ReadContext& context) {
 const LayerRule* rule_for(const std::vector<LayerRule>& rules, const std::string& layer) {
     auto found = std::ranges::find(rules, lower(layer), [](const LayerRule& rule) { return lower(rule.pattern); });
     if (found == rules.end())
-        found = std::ranges::find_if(rules, [&](const LayerRule& rule) { return fnmatch(lower(rule.pattern).c_str(), lower(layer).c_str(), FNM_NOESCAPE) == 0; });
+        found = std::ranges::find_if(rules, [&](const LayerRule& rule) {
+            return fnmatch(lower(rule.pattern).c_str(), lower(layer).c_str(), FNM_NOESCAPE) == 0;
+        });
     return found == rules.end() ? nullptr : &*found;
 }
 
 class PlanReader {
 public:
     PlanReader(Fields& fields, ReadContext& context)
-        : fields_(fields), context_(context), rules_(read_rules(fields, context)), path_(context.path(fields["plan"])), file_(Location::in(path_.string())) {}
+        : fields_(fields),
+          context_(context),
+          rules_(read_rules(fields, context)),
+          path_(context.path(fields["plan"])),
+          file_(Location::in(path_.string())) {}
 
     std::vector<Object> read() {
         const DxfSurvey drawing = survey_dxf(read_text(), file_);
-        layers_ = read_dxf_layers(drawing, file_, context_.scene.warnings, [&](const std::string& name) { return is_used(name); });
+        layers_ = read_dxf_layers(drawing, file_, context_.scene.warnings,
+                                  [&](const std::string& name) { return is_used(name); });
         warn_about_what_is_left_out(drawing);
         check_the_rules();
         const Transform placement = read_placing(fields_, false, unit_of(drawing));
         double thickest = 0.6;
         fields_.optional("thickest_wall", [&](const Value& v) { thickest = v.number(Dimension::length, {0, 10}); });
         for (const LayerRule& rule : rules_) raise(rule, placement, thickest);
-        if (slabs_.size() > limits::slabs) throw fields_["plan"].error(fmt::format("a plan is limited to {} walls; name only the layers of its walls in 'layers'", limits::slabs));
+        if (slabs_.size() > limits::slabs)
+            throw fields_["plan"].error(fmt::format(
+                "a plan is limited to {} walls; name only the layers of its walls in 'layers'", limits::slabs));
         join(slabs_);
         std::vector<Object> objects;
         for (const DrawnSlab& slab : slabs_) {
             Object& object = objects.emplace_back(kinds_[slab.source]);
-            if (!object.material.thickness && slab.thickness > 0) object.material.thickness = std::round(1e3 * slab.thickness) / 1e3;
+            if (!object.material.thickness && slab.thickness > 0)
+                object.material.thickness = std::round(1e3 * slab.thickness) / 1e3;
             object.triangles = slab.triangles();
         }
         return objects;
@@ -126,7 +138,8 @@ private:
         std::string bytes = read_bytes(path_, limits::data_file_bytes, fields_["plan"].where());
         context_.files.add(bytes);
         refuse_foreign_format(bytes, file_);
-        if (valid_utf8_length(bytes) == bytes.size() || bytes.find('\0') != std::string::npos || bytes.find('\n') == std::string::npos)
+        if (valid_utf8_length(bytes) == bytes.size() || bytes.find('\0') != std::string::npos ||
+            bytes.find('\n') == std::string::npos)
             return decode_text(std::move(bytes), file_, context_.scene.warnings);
         std::erase(bytes, '\r');
         return bytes;
@@ -137,14 +150,22 @@ private:
         for (const auto& [name, layer] : layers_) {
             if (rule_for(rules_, name) == nullptr) unnamed.push_back(name);
         }
-        if (!unnamed.empty()) warn(fmt::format("these layers are left out, so waves pass through whatever is on them: {}; give each a material, or "
-                                               "end 'layers' with \"*\": none", listed(unnamed, 40)));
+        if (!unnamed.empty())
+            warn(fmt::format(
+                "these layers are left out, so waves pass through whatever is on them: {}; give each a material, or "
+                "end 'layers' with \"*\": none",
+                listed(unnamed, 40)));
         for (const auto& [layer, kinds] : drawing.unread_kinds) {
             if (rule_for(rules_, layer) != nullptr && !is_used(layer)) continue;
-            warn(fmt::format("layer '{}' has entities that are not lines and are left out ({}); if they are walls, explode them in the CAD program", layer,
-                             listed({kinds.begin(), kinds.end()})));
+            warn(
+                fmt::format("layer '{}' has entities that are not lines and are left out ({}); if they are walls, "
+                            "explode them in the CAD program",
+                            layer, listed({kinds.begin(), kinds.end()})));
         }
-        if (!drawing.references.empty()) warn(fmt::format("the drawing shows others, which are left out: {}; bind them to it, or give each its own 'plan'", listed(drawing.references)));
+        if (!drawing.references.empty())
+            warn(fmt::format(
+                "the drawing shows others, which are left out: {}; bind them to it, or give each its own 'plan'",
+                listed(drawing.references)));
     }
 
     void check_the_rules() const {
@@ -152,10 +173,15 @@ private:
         for (const auto& [name, layer] : layers_) names.push_back(name);
         if (names.empty()) throw InputError(file_, "the drawing's model has no lines");
         for (const LayerRule& rule : rules_) {
-            if (rule.bands.empty() || std::ranges::any_of(names, [&](const std::string& name) { return rule_for(rules_, name) == &rule; })) continue;
-            throw InputError(rule.where, fmt::format("the drawing has no lines on a layer '{}'; those with lines are {}", printable(rule.pattern), listed(names, 40)));
+            if (rule.bands.empty() ||
+                std::ranges::any_of(names, [&](const std::string& name) { return rule_for(rules_, name) == &rule; }))
+                continue;
+            throw InputError(rule.where,
+                             fmt::format("the drawing has no lines on a layer '{}'; those with lines are {}",
+                                         printable(rule.pattern), listed(names, 40)));
         }
-        if (std::ranges::none_of(names, [&](const std::string& name) { return is_used(name); })) throw fields_["layers"].error("no layer has a material");
+        if (std::ranges::none_of(names, [&](const std::string& name) { return is_used(name); }))
+            throw fields_["layers"].error("no layer has a material");
     }
 
     // The unit that a drawing states is often only its template's.
@@ -166,10 +192,16 @@ private:
             for (const PlanLine& line : layer.lines) ends.insert(ends.end(), line.begin(), line.end());
         }
         const auto [low, high] = bounds_of(ends);
-        if (!drawing.unit) throw fields_["plan"].error(fmt::format("the drawing states no unit, and is {:.4g} by {:.4g} of its own; give one, as in scale: 1 mm", high.x - low.x, high.y - low.y));
+        if (!drawing.unit)
+            throw fields_["plan"].error(fmt::format(
+                "the drawing states no unit, and is {:.4g} by {:.4g} of its own; give one, as in scale: 1 mm",
+                high.x - low.x, high.y - low.y));
         const Vec2 size = *drawing.unit * (high - low);
         if (length(size) < 2 || length(size) > 500)
-            warn(fmt::format("in the unit that it states, the drawing is {:.4g} m by {:.4g} m, which is odd for a floor; give the true unit, as in scale: 1 mm", size.x, size.y));
+            warn(
+                fmt::format("in the unit that it states, the drawing is {:.4g} m by {:.4g} m, which is odd for a "
+                            "floor; give the true unit, as in scale: 1 mm",
+                            size.x, size.y));
         return *drawing.unit;
     }
 
@@ -180,12 +212,18 @@ private:
         for (const auto& [layer_name, layer] : layers_) {
             if (rule_for(rules_, layer_name) != &rule || layer.lines.empty()) continue;
             name = name.empty() ? layer_name : printable(path_.filename().string());
-            for (const auto& [a, b] : layer.lines) lines.push_back({placement({a.x, a.y, 0}).xy(), placement({b.x, b.y, 0}).xy()});
+            for (const auto& [a, b] : layer.lines)
+                lines.push_back({placement({a.x, a.y, 0}).xy(), placement({b.x, b.y, 0}).xy()});
             if (length(placement.z) * (layer.highest - layer.lowest) > 1)
-                warn(fmt::format("layer '{}' is drawn in 3D, but only its outline from above is used; to keep its heights, export it as a mesh", layer_name));
+                warn(
+                    fmt::format("layer '{}' is drawn in 3D, but only its outline from above is used; to keep its "
+                                "heights, export it as a mesh",
+                                layer_name));
         }
-        if (!std::ranges::all_of(lines, [](const PlanLine& line) { return length(line[0]) + length(line[1]) < 2 * limits::coordinate; }))
-            throw fields_["plan"].error(fmt::format("the drawing reaches beyond the limit of {:g} m", limits::coordinate));
+        if (!std::ranges::all_of(
+                lines, [](const PlanLine& line) { return length(line[0]) + length(line[1]) < 2 * limits::coordinate; }))
+            throw fields_["plan"].error(
+                fmt::format("the drawing reaches beyond the limit of {:g} m", limits::coordinate));
         const std::vector<PlanWall> walls = walls_of(lines, thickest);
         for (const Band& band : rule.bands) {
             const double bottom = band.bottom + placement.origin.z;
@@ -194,13 +232,16 @@ private:
             for (const auto& [middle, thickness] : walls) {
                 const auto& [a, b] = middle;
                 const Convex<Vec3> piece{{a.x, a.y, bottom}, {b.x, b.y, bottom}, {b.x, b.y, top}, {a.x, a.y, top}};
-                slabs_.push_back({Plane::through(piece[0], unit(Vec3{b.y - a.y, a.x - b.x, 0})), {piece}, thickness, kinds_.size()});
+                slabs_.push_back(
+                    {Plane::through(piece[0], unit(Vec3{b.y - a.y, a.x - b.x, 0})), {piece}, thickness, kinds_.size()});
                 if (thickness == 0) single += length(b - a);
             }
             kinds_.push_back({name, band.material});
             if (single > 0 && !band.material.thickness && band.material.name != "metal")
-                context_.scene.warnings.add(band.where, fmt::format("{:.3g} m of '{}' is single lines, which have no thickness and so are opaque; give a 'thickness', "
-                                                                    "or for walls over {:g} m a larger 'thickest_wall'", single, name, thickest));
+                context_.scene.warnings.add(band.where, fmt::format("{:.3g} m of '{}' is single lines, which have no "
+                                                                    "thickness and so are opaque; give a 'thickness', "
+                                                                    "or for walls over {:g} m a larger 'thickest_wall'",
+                                                                    single, name, thickest));
         }
     }
 

@@ -20,12 +20,14 @@ std::vector<NamedPoint> read_point_file(const Value& name, const Fields& fields,
 std::vector<Vec3> read_waypoints(const Fields& fields, ReadContext& context) {
     std::vector<Vec3> corners;
     if (!fields["route"].is_list()) {
-        for (const NamedPoint& point : read_point_file(fields["route"], fields, context)) corners.push_back(point.position);
+        for (const NamedPoint& point : read_point_file(fields["route"], fields, context))
+            corners.push_back(point.position);
         return corners;
     }
     const std::optional<double> height = read_height(fields);
     for (const Value& item : fields["route"].items()) {
-        if (!height && item.is_list() && item.items().size() == 2) throw item.error("give each point a z, or the route a 'height'");
+        if (!height && item.is_list() && item.items().size() == 2)
+            throw item.error("give each point a z, or the route a 'height'");
         corners.push_back(height ? Vec3{item.point2().x, item.point2().y, *height} : item.point3());
     }
     return corners;
@@ -39,14 +41,16 @@ std::vector<NamedPoint> read_route(const Fields& fields, ReadContext& context) {
     for (std::size_t i = 1; i < corners.size(); ++i) whole += length(corners[i] - corners[i - 1]);
     if (!(whole > 0)) throw fields["route"].error("a route needs two or more different points");
     if (whole / step >= limits::receivers)
-        throw fields["step"].error(fmt::format("{:g} m in such steps is over the limit of {} receivers", whole, limits::receivers));
+        throw fields["step"].error(
+            fmt::format("{:g} m in such steps is over the limit of {} receivers", whole, limits::receivers));
     std::vector<NamedPoint> points;
     double walked = 0;
     for (std::size_t i = 1; i < corners.size(); ++i) {
         const Vec3 leg = corners[i] - corners[i - 1];
         const auto next = [&] { return static_cast<double>(points.size()) * step - walked; };
         while (next() < length(leg) - 1e-6 * step)
-            points.push_back({"", corners[i - 1] + (length(leg) > 0 ? next() / length(leg) : 0) * leg, fields.value().where()});
+            points.push_back(
+                {"", corners[i - 1] + (length(leg) > 0 ? next() / length(leg) : 0) * leg, fields.value().where()});
         walked += length(leg);
     }
     points.push_back({"", corners.back(), fields.value().where()});
@@ -58,22 +62,25 @@ std::vector<NamedPoint> read_route(const Fields& fields, ReadContext& context) {
 void read_receiver(const Value& entry, ReadContext& context) {
     const bool is_route = entry.node().find("route") != nullptr;
     const bool is_file = !is_route && entry.node().find("file") != nullptr;
-    Keys keys{"name", "antenna", "noise_figure"};
-    for (const char* key : is_route ? std::vector{"route", "step", "height"} : is_file ? std::vector{"file", "height"} : std::vector{"position"})
-        keys.emplace_back(key);
-    Fields fields(entry, keys, context.errors);
+    Fields fields(entry, {"name", "position", "antenna", "noise_figure", "file", "route", "step", "height"},
+                  context.errors);
+    for (const char* other : {"file", "route", "step", "height"}) fields.exclusive("position", other);
+    for (const char* other : {"route", "step"}) fields.exclusive("file", other);
     Device device = is_route || is_file ? Device{context.name_of(entry), entry.where()} : read_device(fields, context);
-    fields.optional("noise_figure", [&](const Value& v) { device.noise_figure_db = v.number(Dimension::gain, {0, 100}); });
+    fields.optional("noise_figure",
+                    [&](const Value& v) { device.noise_figure_db = v.number(Dimension::gain, {0, 100}); });
     fields.finish();
     if (!is_route && !is_file) return context.scene.receivers.push_back(std::move(device));
 
     if (context.scene.frequency == 0) throw AlreadyReported();
     // An antenna that looks at a place is aimed from each point; any other is read once.
     const std::optional<Value> antenna = fields.find("antenna");
-    const bool is_aimed = antenna && (antenna->node().find("look_at") != nullptr || antenna->node().find("steer") != nullptr);
+    const bool is_aimed =
+        antenna && (antenna->node().find("look_at") != nullptr || antenna->node().find("steer") != nullptr);
     if (antenna && !is_aimed) device.antenna = read_antenna(*antenna, std::nullopt, context);
     int number = 0;
-    for (const NamedPoint& point : is_route ? read_route(fields, context) : read_point_file(fields["file"], fields, context)) {
+    for (const NamedPoint& point :
+         is_route ? read_route(fields, context) : read_point_file(fields["file"], fields, context)) {
         Device& receiver = context.scene.receivers.emplace_back(device);
         ++number;
         receiver.name = point.name.empty() ? fmt::format("{}-{}", device.name, number) : point.name;

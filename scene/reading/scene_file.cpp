@@ -3,6 +3,7 @@
 #include "scene/description/limits.hpp"
 #include "scene/reading/read_document.hpp"
 #include "scene/reading/scene_edits.hpp"
+#include "scene/reading/text/formats.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 #include "scene/reading/tiles.hpp"
@@ -21,6 +22,7 @@ SceneFile SceneFile::parse(std::string bytes, const fs::path& path, const Extern
     const Location file = Location::in(path.string());
     Messages warnings;
     Messages errors;
+    refuse_foreign_format(bytes, file);
     std::string text = decode_text(std::move(bytes), file, warnings);
     Contents contents{read_document(parse_yaml(text, file, errors), path, models, errors)};
     contents.scene.text = std::move(text);

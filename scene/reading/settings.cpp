@@ -58,7 +58,8 @@ void read_propagation(const Value& mapping, ReadContext& context) {
 }
 
 void read_map(const Value& mapping, ReadContext& context) {
-    Fields fields(mapping, {"area", "height", "cell", "combine", "antenna", "samples", "polygon", "count"}, context.errors);
+    Fields fields(mapping, {"area", "height", "cell", "combine", "antenna", "samples", "polygon", "count"},
+                  context.errors);
     MapGrid grid;
     Vec2& extent = grid.extent;
     const auto cover = [&](const std::vector<Vec2>& points) {
@@ -76,7 +77,8 @@ void read_map(const Value& mapping, ReadContext& context) {
     fields.optional("combine", [&](const Value& v) {
         grid.combine = v.choice({"incoherent", "coherent"}) == "coherent" ? Combine::coherent : Combine::incoherent;
     });
-    fields.optional("count", [&](const Value& v) { grid.counts_indoors = v.choice({"indoors", "outdoors"}) == "indoors"; });
+    fields.optional("count",
+                    [&](const Value& v) { grid.counts_indoors = v.choice({"indoors", "outdoors"}) == "indoors"; });
     fields.optional("antenna", [&](const Value& v) { grid.antenna = read_antenna(v, std::nullopt, context); });
     fields.finish();
 

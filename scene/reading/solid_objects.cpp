@@ -19,12 +19,17 @@ Object like(const Object& object, std::vector<Triangle> triangles, double thickn
 
 }  // namespace
 
-std::vector<Object> as_slabs(const std::vector<Object>& objects, const Location& where, Messages& warnings) {
+std::vector<Object> as_slabs(const std::vector<Object>& objects, bool are_elements, const Location& where,
+                             Messages& warnings) {
     std::vector<std::vector<BodySlabs>> found(objects.size());
     parallel_for(objects.size(), [&](std::size_t i) {
-        for (const Body& body : bodies_of(objects[i].triangles)) {
+        std::vector<Body> bodies = bodies_of(objects[i].triangles);
+        if (are_elements) bodies = with_open_parts_joined(std::move(bodies));
+        for (const Body& body : bodies) {
             if (body.triangles.size() > limits::body_triangles)
-                throw InputError(where, fmt::format("a solid body is limited to {} triangles, and one in '{}' has more; simplify it, or leave it out", limits::body_triangles, objects[i].name));
+                throw InputError(where, fmt::format("a solid body is limited to {} triangles, and one in '{}' has "
+                                                    "more; simplify it, or leave it out",
+                                                    limits::body_triangles, objects[i].name));
             found[i].push_back(slabs_of(body));
         }
     });
@@ -41,30 +46,41 @@ std::vector<Object> as_slabs(const std::vector<Object>& objects, const Location&
             result.push_back(like(objects[i], std::move(body.faces), body.face_thickness));
         }
     }
-    if (slabs.size() > limits::slabs) throw InputError(where, fmt::format("an entry is limited to {} slabs; leave out the furniture and the fittings", limits::slabs));
+    if (slabs.size() > limits::slabs)
+        throw InputError(where, fmt::format("an entry is limited to {} slabs; leave out the furniture and the fittings",
+                                            limits::slabs));
     join(slabs);
     for (const DrawnSlab& slab : slabs) result.push_back(like(objects[slab.source], slab.triangles(), slab.thickness));
     if (!bulky.empty()) {
-        warnings.add(where, fmt::format("{} solid bodies, or parts of them, are not shaped like slabs, so each of their faces counts as half their thickness, and "
-                                        "the loss through them is a guess; they are in {}", bulky.size(), listed(bulky)));
+        warnings.add(where, fmt::format("{} solid bodies, or parts of them, are not shaped like slabs, so each of "
+                                        "their faces counts as half their thickness, and "
+                                        "the loss through them is a guess; they are in {}",
+                                        bulky.size(), listed(bulky)));
     }
     if (!opaque.empty()) {
-        warnings.add(where, fmt::format("{} surfaces are not closed, so they are no solids, and are opaque; give them a 'thickness'; they are in {}",
+        warnings.add(where, fmt::format("{} surfaces are not closed, so they are no solids, and are opaque; give them "
+                                        "a 'thickness'; they are in {}",
                                         opaque.size(), listed(opaque)));
     }
     return result;
 }
 
-void warn_about_thin_solids(const std::vector<Object>& objects, double frequency, const Location& where, Messages& warnings) {
+void warn_about_thin_solids(const std::vector<Object>& objects, double frequency, const Location& where,
+                            Messages& warnings) {
     std::vector<std::string> names(objects.size());
     parallel_for(objects.size(), [&](std::size_t i) {
-        if (objects[i].material.transmits(frequency) && std::ranges::any_of(bodies_of(objects[i].triangles), &Body::is_a_thin_solid))
+        if (objects[i].material.transmits(frequency) &&
+            std::ranges::any_of(bodies_of(objects[i].triangles), &Body::is_a_thin_solid))
             names[i] = objects[i].name;
     });
     std::erase(names, "");
     if (names.empty()) return;
-    warnings.add(where, fmt::format("there are thin closed bodies in {}, and a wave pays the material's thickness at each of their two faces; "
-                                    "give 'solid: true' to make each one slab, or 'solid: false' if they are hollow", listed(names)));
+    warnings.add(
+        where,
+        fmt::format(
+            "there are thin closed bodies in {}, and a wave pays the material's thickness at each of their two faces; "
+            "give 'solid: true' to make each one slab, or 'solid: false' if they are hollow",
+            listed(names)));
 }
 
 }  // namespace risray

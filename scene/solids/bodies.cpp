@@ -65,7 +65,8 @@ void drop_doubles(std::vector<std::size_t>& faces, const std::vector<CornerNumbe
 bool Body::is_a_thin_solid() const {
     constexpr double thickest = 0.6;  // m
     constexpr double least_area = 1;  // m^2, of one side
-    return is_closed && area > 2 * least_area && mean_thickness() > 1e-4 && mean_thickness() < thickest && std::sqrt(area / 2) > 12 * mean_thickness();
+    return is_closed && area > 2 * least_area && mean_thickness() > 1e-4 && mean_thickness() < thickest &&
+           std::sqrt(area / 2) > 12 * mean_thickness();
 }
 
 std::vector<Body> bodies_of(const std::vector<Triangle>& triangles) {
@@ -94,6 +95,18 @@ std::vector<Body> bodies_of(const std::vector<Triangle>& triangles) {
         // The areas of a closed surface cancel, even where a corner lies in the middle of its neighbour's side.
         body.is_closed = has_no_open_edge(faces, numbers) || length(uncancelled) < 1e-5 * body.area;
     }
+    return bodies;
+}
+
+std::vector<Body> with_open_parts_joined(std::vector<Body> bodies) {
+    Body joined;
+    for (const Body& body : bodies) {
+        if (body.is_closed) continue;
+        joined.triangles.insert(joined.triangles.end(), body.triangles.begin(), body.triangles.end());
+        joined.area += body.area;
+    }
+    std::erase_if(bodies, [](const Body& body) { return !body.is_closed; });
+    if (joined.area > 0) bodies.push_back(std::move(joined));
     return bodies;
 }
 

@@ -63,15 +63,19 @@ private:
     std::vector<double> crossings(const Vec3& start, const Vec3& direction) const {
         const Vec3 from = start + across(1e-5 * Vec3{0.3182, 0.5403, 0.7791}, direction);
         const Vec3 u = any_perpendicular(direction);
-        const std::array<Plane, 5> tube{Plane::through(from, direction), Plane::through(from, u), Plane::through(from, -u),
-                                        Plane::through(from, cross(direction, u)), Plane::through(from, cross(u, direction))};
+        const std::array<Plane, 5> tube{Plane::through(from, direction), Plane::through(from, u),
+                                        Plane::through(from, -u), Plane::through(from, cross(direction, u)),
+                                        Plane::through(from, cross(u, direction))};
         std::vector<double> distances;
-        tree_.for_each(from, [&](const Box& box) { return may_overlap(box, tube); }, [&](Index i) {
-            const BodyFace& face = faces_[i];
-            const double distance = -face.plane.height(from) / dot(face.plane.normal, direction);
-            if (distance > thinnest_slab / 4 && distance < 1e9 && lies_over(from + distance * direction, face.corners, face.plane.normal, 0))
-                distances.push_back(distance);
-        });
+        tree_.for_each(
+            from, [&](const Box& box) { return may_overlap(box, tube); },
+            [&](Index i) {
+                const BodyFace& face = faces_[i];
+                const double distance = -face.plane.height(from) / dot(face.plane.normal, direction);
+                if (distance > thinnest_slab / 4 && distance < 1e9 &&
+                    lies_over(from + distance * direction, face.corners, face.plane.normal, 0))
+                    distances.push_back(distance);
+            });
         std::ranges::sort(distances);
         return distances;
     }
@@ -95,11 +99,14 @@ private:
         for (const Vec3& corner : a.corners) shared.push_back(corner - middle.height(corner) * middle.normal);
         for (std::size_t i = 0; i < b.corners.size(); ++i) {
             const Vec3 side = b.corners[(i + 1) % b.corners.size()] - b.corners[i];
-            if (!clip(shared, Plane::through(b.corners[i], unit(cross(cosine * middle.normal, side))), tolerance::contact)) return std::nullopt;
+            if (!clip(shared, Plane::through(b.corners[i], unit(cross(cosine * middle.normal, side))),
+                      tolerance::contact))
+                return std::nullopt;
         }
         const Vec3 centre = mean_corner(view(shared));
         const double half = std::abs(a.plane.height(centre));
-        if (2 * half < thinnest_slab || 2 * half > thickest_ || length(area_vector(view(shared))) < 1e-8) return std::nullopt;
+        if (2 * half < thinnest_slab || 2 * half > thickest_ || length(area_vector(view(shared))) < 1e-8)
+            return std::nullopt;
         for (const Vec3& direction : {middle.normal, -middle.normal}) {
             const std::vector<double> met = crossings(centre, direction);
             if (met.size() % 2 == 0 || met[0] < 0.99 * half) return std::nullopt;
@@ -110,9 +117,13 @@ private:
     static bool add_to_its_like(std::vector<DrawnSlab>& slabs, const DrawnSlab& part) {
         Convex<Vec3> piece = part.pieces[0];
         for (DrawnSlab& slab : slabs) {
-            const auto is_on_it = [&](const Vec3& corner) { return std::abs(slab.plane.height(corner)) < tolerance::coplanar / 2; };
+            const auto is_on_it = [&](const Vec3& corner) {
+                return std::abs(slab.plane.height(corner)) < tolerance::coplanar / 2;
+            };
             const double cosine = dot(slab.plane.normal, part.plane.normal);
-            if (std::abs(slab.thickness - part.thickness) > 1e-4 + 0.01 * part.thickness || std::abs(cosine) < 0.9999 || !std::ranges::all_of(piece, is_on_it)) continue;
+            if (std::abs(slab.thickness - part.thickness) > 1e-4 + 0.01 * part.thickness || std::abs(cosine) < 0.9999 ||
+                !std::ranges::all_of(piece, is_on_it))
+                continue;
             if (cosine < 0) std::ranges::reverse(piece);
             slab.pieces.push_back(piece);
             return true;
@@ -125,18 +136,23 @@ private:
         for (Index i = 0; i < faces_.size(); ++i) {
             const Vec3 deep = thickest_ * faces_[i].plane.normal;
             Box near;
-            for (const Vec3& corner : faces_[i].corners) near.add(Box::around(std::array{corner - deep, corner + deep}));
-            tree_.for_each({}, [&](const Box& box) { return box.overlaps(near); }, [&](Index j) {
-                const std::optional<DrawnSlab> part = j > i ? slab_between(faces_[i], faces_[j]) : std::nullopt;
-                if (part && !add_to_its_like(slabs, *part)) slabs.push_back(*part);
-            });
+            for (const Vec3& corner : faces_[i].corners)
+                near.add(Box::around(std::array{corner - deep, corner + deep}));
+            tree_.for_each(
+                {}, [&](const Box& box) { return box.overlaps(near); },
+                [&](Index j) {
+                    const std::optional<DrawnSlab> part = j > i ? slab_between(faces_[i], faces_[j]) : std::nullopt;
+                    if (part && !add_to_its_like(slabs, *part)) slabs.push_back(*part);
+                });
         }
         return slabs;
     }
 
     static bool holds(const DrawnSlab& slab, const Vec3& point, double margin) {
         return std::abs(slab.plane.height(point)) < 0.51 * slab.thickness + tolerance::coplanar &&
-               std::ranges::any_of(slab.pieces, [&](const Convex<Vec3>& piece) { return lies_over(point, piece, slab.plane.normal, margin); });
+               std::ranges::any_of(
+                   slab.pieces,
+                   [&](const Convex<Vec3>& piece) { return lies_over(point, piece, slab.plane.normal, margin); });
     }
 
     // A wall's two ends are parallel too. The slab that is widest for its thickness gets the space.
@@ -151,7 +167,8 @@ private:
             std::erase_if(slab.pieces, [&](const Convex<Vec3>& piece) {
                 const Vec3 centre = mean_corner(view(piece));
                 return std::ranges::any_of(kept, [&](const DrawnSlab& better) {
-                    return holds(better, centre, std::abs(dot(better.plane.normal, slab.plane.normal)) > 0.9 ? 0 : better.thickness);
+                    return holds(better, centre,
+                                 std::abs(dot(better.plane.normal, slab.plane.normal)) > 0.9 ? 0 : better.thickness);
                 });
             });
             if (!is_a_stub(slab)) kept.push_back(std::move(slab));
@@ -162,7 +179,8 @@ private:
     // The faces of a corner or a junction lie a little beyond the slabs that meet there.
     static bool is_explained(const BodyFace& face, const std::vector<DrawnSlab>& slabs) {
         const auto is_held = [&](const Vec3& point) {
-            return std::ranges::any_of(slabs, [&](const DrawnSlab& slab) { return holds(slab, point, 2 * slab.thickness); });
+            return std::ranges::any_of(slabs,
+                                       [&](const DrawnSlab& slab) { return holds(slab, point, 2 * slab.thickness); });
         };
         return is_held(mean_corner(view(face.corners))) || std::ranges::all_of(face.corners, is_held);
     }

@@ -59,23 +59,29 @@ private:
         const LineAxes axes(line);
         std::vector<Stretch> beside;
         const Box near = box_of(line, thickest_ + one_line);
-        tree_.for_each({}, [&](const Box& box) { return box.overlaps(near); }, [&](Index i) {
-            for (const PlanLine& other : free_[i]) {
-                Stretch stretch{i, axes.local(other[0]), axes.local(other[1])};
-                if (stretch.from.x > stretch.to.x) std::swap(stretch.from, stretch.to);
-                const Vec2 run = stretch.to - stretch.from;
-                if (std::abs(run.y) < slope * run.x && stretch.to.x > one_line && stretch.from.x < length_of(line) - one_line) beside.push_back(stretch);
-            }
-        });
+        tree_.for_each(
+            {}, [&](const Box& box) { return box.overlaps(near); },
+            [&](Index i) {
+                for (const PlanLine& other : free_[i]) {
+                    Stretch stretch{i, axes.local(other[0]), axes.local(other[1])};
+                    if (stretch.from.x > stretch.to.x) std::swap(stretch.from, stretch.to);
+                    const Vec2 run = stretch.to - stretch.from;
+                    if (std::abs(run.y) < slope * run.x && stretch.to.x > one_line &&
+                        stretch.from.x < length_of(line) - one_line)
+                        beside.push_back(stretch);
+                }
+            });
         return beside;
     }
 
-    // The stretches at `x` that make one wall with the line itself, from right to left. Too wide a bundle is cut at its widest gap.
+    // The stretches at `x` that make one wall with the line itself, from right to left. Too wide a bundle is cut at its
+    // widest gap.
     std::vector<const Stretch*> bundle_at(const std::vector<Stretch>& beside, double x) const {
         std::vector<const Stretch*> bundle;
         const auto offset = [&](const Stretch* stretch) { return stretch->offset_at(x); };
         for (const Stretch& stretch : beside) {
-            if (stretch.from.x < x && x < stretch.to.x && std::abs(offset(&stretch)) < thickest_ + one_line) bundle.push_back(&stretch);
+            if (stretch.from.x < x && x < stretch.to.x && std::abs(offset(&stretch)) < thickest_ + one_line)
+                bundle.push_back(&stretch);
         }
         std::ranges::stable_sort(bundle, {}, offset);
         while (!bundle.empty() && offset(bundle.back()) - offset(bundle.front()) > thickest_ + one_line) {
@@ -117,8 +123,11 @@ private:
             if (to - from < one_line) continue;
             const std::vector<const Stretch*> bundle = bundle_at(beside, (from + to) / 2);
             if (bundle.empty()) continue;
-            const auto middle = [&](double x) { return axes.world({x, (bundle.front()->offset_at(x) + bundle.back()->offset_at(x)) / 2}); };
-            const double thickness = bundle.back()->offset_at((from + to) / 2) - bundle.front()->offset_at((from + to) / 2);
+            const auto middle = [&](double x) {
+                return axes.world({x, (bundle.front()->offset_at(x) + bundle.back()->offset_at(x)) / 2});
+            };
+            const double thickness =
+                bundle.back()->offset_at((from + to) / 2) - bundle.front()->offset_at((from + to) / 2);
             if (std::exchange(last_faces, {bundle.front(), bundle.back()}) == last_faces) {
                 walls.back().middle[1] = middle(to);
             } else {
@@ -141,23 +150,30 @@ bool is_part_of(const PlanWall& wall, const PlanWall& better, double thickest) {
     if (wall.thickness == 0 ? own_length > 2 * thickest : own_length > wall.thickness + one_line) return false;
     const Vec2 centre = LineAxes(better.middle).local((wall.middle[0] + wall.middle[1]) / 2.0);
     const double beyond = wall.thickness == 0 ? std::min(own_length, thickest) / 2 + 5 * one_line : -one_line;
-    return std::abs(centre.y) < better.thickness / 2 + 5 * one_line && centre.x > -beyond && centre.x < length_of(better.middle) + beyond;
+    return std::abs(centre.y) < better.thickness / 2 + 5 * one_line && centre.x > -beyond &&
+           centre.x < length_of(better.middle) + beyond;
 }
 
 }  // namespace
 
 std::vector<PlanWall> walls_of(std::vector<PlanLine> lines, double thickest) {
     std::vector<PlanWall> walls = LinePairer(std::move(lines), thickest).pair();
-    std::ranges::stable_sort(walls, std::greater(), [](const PlanWall& wall) { return wall.thickness > 0 ? length_of(wall.middle) / wall.thickness : 0; });
+    std::ranges::stable_sort(walls, std::greater(), [](const PlanWall& wall) {
+        return wall.thickness > 0 ? length_of(wall.middle) / wall.thickness : 0;
+    });
     std::vector<Box> boxes;
     for (const PlanWall& wall : walls) boxes.push_back(box_of(wall.middle, thickest));
     const BoxTree tree = BoxTree::of_boxes(boxes);
     std::vector<bool> is_kept(walls.size(), true);
     std::vector<PlanWall> kept;
     for (Index i = 0; i < walls.size(); ++i) {
-        tree.for_each({}, [&](const Box& box) { return box.overlaps(boxes[i]); }, [&](Index other) {
-            if (other < i && is_kept[other] && walls[other].thickness > 0 && is_part_of(walls[i], walls[other], thickest)) is_kept[i] = false;
-        });
+        tree.for_each(
+            {}, [&](const Box& box) { return box.overlaps(boxes[i]); },
+            [&](Index other) {
+                if (other < i && is_kept[other] && walls[other].thickness > 0 &&
+                    is_part_of(walls[i], walls[other], thickest))
+                    is_kept[i] = false;
+            });
         if (is_kept[i]) kept.push_back(walls[i]);
     }
     return kept;

@@ -91,7 +91,8 @@ StudyPlan::StudyPlan(SceneFile file) : file_(std::move(file)) {
         const StudyCase built = study_case(file_, i);
         entries_.push_back({built.key, built.setting, *built.scene->map});
         if (i < max_kept_variants && built.scene.get() == &scene()) entries_.back().kept = built;
-        for (std::size_t floor = 0; i == study().baseline && floor < floors(); ++floor) countings_.push_back(counting_of(*on_floor(built, floor)));
+        for (std::size_t floor = 0; i == study().baseline && floor < floors(); ++floor)
+            countings_.push_back(counting_of(*on_floor(built, floor)));
     }
 }
 

@@ -87,7 +87,7 @@ def main():
     measure("Munich", "map", MUNICH)
     study = {
         "regions": [{"name": "street", "polygon": STREET}],
-        "study": {"profiles": ["none", "cotangent"], "threshold": -80},
+        "study": {"profiles": ["none", "cotangent"], "threshold": -80, "range": False},
     }
     measure("Munich with a tile", "map", lit)
     measure("Munich, as a study of the tile", "study", {**lit, **study})
@@ -101,7 +101,7 @@ def main():
         measure(
             f"A room study of {count} steerings",
             "study",
-            {**ROOM, "study": {"sweep": {"ris.0.profile.to": targets}}},
+            {**ROOM, "study": {"sweep": {"ris.0.profile.to": targets}, "range": False}},
         )
     for scene in sorted(SCENES.glob("*/*.xml")):
         measure(f"Loading {scene.stem}", "check", {"frequency": "3.5 GHz", "geometry": [{"import": str(scene)}]})

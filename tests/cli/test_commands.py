@@ -94,3 +94,42 @@ def test_the_tutorial_runs_as_written(risray):
             commands += 1
     assert commands >= 5
     assert (risray.folder / "compared/report.html").exists()
+
+
+def test_receivers_along_a_route_have_their_positions(risray):
+    risray.room["receivers"].append({"name": "walk", "route": [[1, 3], [2.5, 3]], "height": 1.2, "step": 1})
+    rows = list(csv.DictReader(io.StringIO(risray.run("link", risray.write(), "--csv").stdout)))
+    places = {row["receiver"]: [float(row[f"receiver_{axis}_m"]) for axis in "xyz"] for row in rows}
+    assert places == {"desk": [5.5, 1, 1.5], "walk-1": [1, 3, 1.2], "walk-2": [2, 3, 1.2], "walk-3": [2.5, 3, 1.2]}
+
+
+def test_check_draws_the_antennas_that_have_a_pattern(risray):
+    risray.run("check", risray.write(), "-o", "plain")
+    assert "antennas.png" not in risray.files("plain")
+    risray.room["transmitters"][0]["antenna"] = {"type": "sector", "azimuth": 30}
+    risray.run("check", risray.write(), "-o", "sector")
+    assert risray.files("sector")["antennas.png"].startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("command", ["link", "map", "pattern", "design", "sweep --over cells --points 2"])
+def test_a_warning_from_reading_reaches_every_document(risray, command):
+    risray.room["geometry"][1]["material"] = "glass"
+    risray.room["map"]["cell"] = 1
+    risray.room["ris"][0]["profile"].update({"type": "passive", "cells": 3} if command == "design" else {})
+    name, *flags = command.split()
+    assert any("'glass' has no thickness" in line for line in risray.json(name, risray.write(), *flags)["warnings"])
+
+
+def test_an_ill_conditioned_surface_is_called_so(risray):
+    """The optimal profile's cells ring ever more sharply as they get finer; 32 of them are still sound."""
+    for cells, is_sound in ((32, True), (96, False)):
+        risray.room["ris"][0]["profile"] = {"type": "optimal", "incidence": 0, "reflection": 70, "cells": cells}
+        text = risray.run("pattern", risray.write())
+        assert ("ill-conditioned" in text.stderr, "settled" in text.stdout) == (not is_sound, is_sound)
+
+
+def test_a_lens_keeps_the_warning_that_its_orders_do_not_settle(risray):
+    risray.room["transmitters"].append({"position": [0.5, 3.2, 1.5]})
+    for focus in (False, True):
+        risray.room["ris"][0]["profile"].update(type="cotangent", focus=focus)
+        assert any("settle" in line for line in risray.json("link", risray.write())["warnings"])

@@ -2,15 +2,17 @@
 
 #include "scene/reading/antennas/pattern_files.hpp"
 #include "scene/reading/meshes/geojson.hpp"
+#include "scene/reading/meshes/gltf.hpp"
 #include "scene/reading/meshes/mitsuba.hpp"
 #include "scene/reading/meshes/ply.hpp"
 #include "scene/reading/meshes/text_mesh.hpp"
-#include "scene/reading/meshes/gltf.hpp"
 #include "scene/reading/plans/dxf.hpp"
-#include "scene/reading/tables/point_table.hpp"
 #include "scene/reading/scene_file.hpp"
+#include "scene/reading/solid_objects.hpp"
 #include "scene/reading/tables/bistatic_table.hpp"
 #include "scene/reading/tables/element_tables.hpp"
+#include "scene/reading/tables/point_table.hpp"
+#include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 
 namespace risray::testing {
@@ -23,6 +25,25 @@ void require_finite(Complex value) {
     if (!std::isfinite(std::abs(value))) throw std::logic_error("an accepted file gave a value that is not finite");
 }
 
+// Numbers as the triangles of a solid, or as the lines of a plan.
+void build_slabs(const std::string& text, bool is_solid) {
+    std::vector<double> n;
+    for (const std::string_view word : words(text)) n.push_back(std::clamp(parse_number(word).value_or(0), -1e8, 1e8));
+    std::vector<PlanLine> lines;
+    Object object;
+    for (std::size_t i = 0; !is_solid && i + 4 <= n.size(); i += 4)
+        lines.push_back({{{n[i], n[i + 1]}, {n[i + 2], n[i + 3]}}});
+    for (std::size_t i = 0; is_solid && i + 9 <= n.size(); i += 9)
+        object.triangles.push_back(
+            {{{n[i], n[i + 1], n[i + 2]}, {n[i + 3], n[i + 4], n[i + 5]}, {n[i + 6], n[i + 7], n[i + 8]}}});
+    for (const PlanWall& wall : walls_of(lines, 0.6))
+        require_finite(length(wall.middle[1] - wall.middle[0]) + wall.thickness);
+    Messages warnings;
+    for (const Object& slab : as_slabs({object}, true, {}, warnings)) {
+        for (const auto& [a, b, c] : slab.triangles) require_finite(length(a + b + c));
+    }
+}
+
 void parse_text(const std::string& kind, const std::string& text, const Location& file) {
     ReadContext context;
     if (kind == "obj" || kind == "stl") {
@@ -32,7 +53,8 @@ void parse_text(const std::string& kind, const std::string& text, const Location
     } else if (kind == "geojson") {
         parse_geojson(text, file, {}, context.scene.warnings);
     } else if (kind == "antenna") {
-        require_finite(parse_antenna_file(text, file, 28e9, context.scene.warnings).pattern.amplitude({0.6, -0.48, 0.64}));
+        require_finite(
+            parse_antenna_file(text, file, 28e9, context.scene.warnings).pattern.amplitude({0.6, -0.48, 0.64}));
     } else if (kind == "states") {
         interpolated_states(parse_state_csv(text, file));
     } else if (kind == "s1p") {
@@ -41,6 +63,8 @@ void parse_text(const std::string& kind, const std::string& text, const Location
         parse_point_csv(text, file, std::nullopt);
     } else if (kind == "dxf") {
         survey_dxf(text, file);
+    } else if (kind == "walls" || kind == "solid") {
+        build_slabs(text, kind == "solid");
     } else if (kind == "gltf") {
         check_gltf_extensions(text, file);
     } else if (kind == "layout") {

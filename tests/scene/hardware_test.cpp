@@ -62,7 +62,7 @@ BOOST_AUTO_TEST_CASE(a_layout_runs_from_the_top_towards_y) {
 
 BOOST_AUTO_TEST_CASE(states_come_from_touchstone_and_csv_files) {
     const Scratch scratch;
-    scratch.write("on.s1p", "! measured\n# MHz S DB R 50\n27000 -2 170\n29000 -2 -150 ! wraps\n");
+    scratch.write("on.s1p", "! measured\n# MHz S DB R 376.7\n27000 -2 170\n29000 -2 -150 ! wraps\n");
     scratch.write("states.csv",
                   "state,frequency_ghz,angle_deg,magnitude_db,phase_deg\n0,27,0,-2,170\n0,29,0,-2,210\n0,27,30,-9,0\n0,"
                   "29,30,-9,0\n");
@@ -82,6 +82,27 @@ BOOST_AUTO_TEST_CASE(states_come_from_touchstone_and_csv_files) {
     check_mentions(scratch.refusal(scene("[on.s1p]")), {"3 to 4 GHz, not 28 GHz"});
     scratch.write("states.csv", "state,magnitude_db,phase_deg\n1,0,0\n");
     check_mentions(scratch.refusal(scene("states.csv")), {"states.csv:1", "state 0 has no row"});
+}
+
+// A reactance of 50 ohm reflects j against 50 ohm, and (50j - eta) / (50j + eta) against free space.
+BOOST_AUTO_TEST_CASE(touchstone_states_use_their_reference_and_both_ports) {
+    const Scratch scratch;
+    const auto turn_deg = [&](const std::string& keys, const std::string& polarization) {
+        const std::string devices = pair_of({500, 0, 0}, {400, 0, 0}, polarization);
+        const Path path =
+            link_of(scratch.scene(one_tile("0.1", "{type: elements, layout: [[0]], " + keys + "}") + devices))
+                .paths.back();
+        return std::remainder(path.phase_deg - link_of(one_tile("0.1", "metal") + devices).paths.back().phase_deg + 180,
+                              360);
+    };
+    scratch.write("a.s1p", "# GHz S RI R 50\n27 0 1\n29 0 1\n");
+    CHECK_NEAR(turn_deg("states: [a.s1p]", "vertical"), 180 - 2 * degrees(std::atan(50 / free_space_impedance)), 0.1);
+    CHECK_NEAR(turn_deg("states: [a.s1p], reference_impedance: 376.73", "vertical"), 90, 0.1);
+    check_mentions(joined(scratch.scene(one_tile("0.1", "{type: elements, layout: [[0]], states: [a.s1p]}")).warnings),
+                   {"50 ohm", "reference_impedance"});
+    scratch.write("a.s2p", "# GHz S MA R 377\n27 1 40 0 0 0 0 1 -70\n29 1 40 0 0 0 0 1 -70\n");
+    CHECK_NEAR(turn_deg("states: [a.s2p]", "vertical"), 40, 0.1);
+    CHECK_NEAR(turn_deg("states: [a.s2p]", "horizontal"), -70, 0.1);
 }
 
 // In focus every point adds in phase, so the radar equation holds with each point's own distances and angles.

@@ -102,6 +102,33 @@ BOOST_AUTO_TEST_CASE(csv_dialects_give_one_table) {
     BOOST_CHECK_THROW(split.number(0, split.column({"a"})), InputError);
 }
 
+BOOST_AUTO_TEST_CASE(a_material_beyond_its_range_runs_and_warns_where_it_matters) {
+    const auto wall_at = [](const std::string& frequency, const std::string& material) {
+        return "frequency: " + frequency + "\ngeometry: [{wall: [[0, 0], [1, 0]], height: 1, material: " + material +
+               "}]\n";
+    };
+    const Scene near = parse_scene(wall_at("900 MHz", "concrete"));
+    CHECK_NEAR(near.objects[0].material.conductivity.at(9e8), 0.0462 * std::pow(0.9, 0.7822),
+               1e-9);  // ITU-R P.2040, table 3
+    BOOST_TEST(near.warnings.empty());
+    BOOST_TEST(parse_scene(wall_at("300 GHz", "metal")).warnings.empty());
+    check_mentions(joined(parse_scene(wall_at("100 MHz", "concrete")).warnings), {"extrapolated", "permittivity"});
+    check_mentions(refusal_of(wall_at("900 MHz", "wet_ground")), {"1 to 10 GHz", "P.527"});
+}
+
+// Topp, Davis and Annan (1980) fitted this to many soils, below 1 GHz. A texture moves it by some tens of per cent.
+BOOST_AUTO_TEST_CASE(a_soil_follows_its_moisture) {
+    for (const double m : {0.1, 0.2, 0.35}) {
+        const Scene scene =
+            parse_scene(fmt::format("frequency: 900 MHz\nmaterials: {{loam: {{soil: {{moisture: {}}}}}}}\n"
+                                    "geometry: [{{wall: [[0, 0], [1, 0]], height: 1, material: loam}}]",
+                                    m));
+        const Complex permittivity = scene.objects[0].material.complex_permittivity(9e8);
+        CHECK_NEAR(permittivity.real() / (3.03 + 9.3 * m + 146 * m * m - 76.7 * m * m * m), 1, 0.25);
+        BOOST_TEST(permittivity.imag() < 0);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(likely_slips_draw_warnings) {
     const std::string scene =
         head + "geometry: [{building: [[0, 0], [9, 0], [9, 9], [0, 9]], height: 9, material: brick}]\n";
@@ -109,8 +136,10 @@ BOOST_AUTO_TEST_CASE(likely_slips_draw_warnings) {
         return joined(inspect(parse_scene(
             scene + fmt::format("ris: [{{position: [{}, 4, 4], normal: [1, 0, 0], size: 1, profile: metal}}]", x))));
     };
-    check_mentions(joined(inspect(parse_scene(scene + pair_of({4, 4, 2}, {9, 4, 2})))),
-                   {"'tx' is inside the building", "'rx' lies in"});
+    check_mentions(joined(inspect(parse_scene(scene + pair_of({4, 4, 2}, {12, 4, 2})))),
+                   {"'tx' is inside the building"});
+    check_mentions(joined(inspect(parse_scene(scene + pair_of({12, 4, 2}, {9, 4, 2})))), {"'rx' lies in"});
+    BOOST_TEST(joined(inspect(parse_scene(scene + pair_of({4, 4, 2}, {7, 4, 2})))) == "");
     check_mentions(tile_at(8.95), {"buried"});
     check_mentions(tile_at(0), {"faces the inside"});
     BOOST_TEST(tile_at(9) == "");

@@ -70,7 +70,8 @@ std::string with_own_numbers(std::string svg) {
             at += stem.size();
             const std::size_t digits = svg.find_first_not_of("0123456789", at) - at;
             if (digits == 0) continue;
-            svg.replace(at, digits, std::to_string(numbers.emplace(svg.substr(at, digits), numbers.size()).first->second));
+            svg.replace(at, digits,
+                        std::to_string(numbers.emplace(svg.substr(at, digits), numbers.size()).first->second));
         }
     }
     return svg;

@@ -47,8 +47,9 @@ std::vector<PlanObject> cut_objects(const Scene& scene, double height) {
         constexpr std::size_t max_colours_each = 4;
         if (!material.thickness) return material.name + ", opaque";
         const std::set<double>& all = thicknesses[material.name];
-        return all.size() > max_colours_each ? fmt::format("{}, {:g} to {:g} mm", material.name, *all.begin(), *all.rbegin())
-                                             : fmt::format("{}, {:g} mm", material.name, 1e3 * *material.thickness);
+        return all.size() > max_colours_each
+                   ? fmt::format("{}, {:g} to {:g} mm", material.name, *all.begin(), *all.rbegin())
+                   : fmt::format("{}, {:g} mm", material.name, 1e3 * *material.thickness);
     };
     std::vector<PlanObject> objects;
     for (const Object& object : scene.objects) {

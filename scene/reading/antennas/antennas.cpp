@@ -86,7 +86,9 @@ const AntennaType& type_of(const Value& antenna) {
         {"sector", {}, [](AntennaReader&) { return sector_pattern(); }},
         {"horn", {"gain", "beamwidth"}, read_horn},
         {"array", {"elements", "spacing", "element", "steer"}, read_array},
-        {"file", {"file", "boresight", "up", "gain"}, [](AntennaReader& reader) { return read_pattern_file(reader.fields, reader.context); }},
+        {"file",
+         {"file", "boresight", "up", "gain"},
+         [](AntennaReader& reader) { return read_pattern_file(reader.fields, reader.context); }},
     };
     const Node::Entry* given = antenna.node().find("type");
     if (antenna.is_mapping() && given == nullptr)

@@ -26,15 +26,20 @@ Frame read_mounting(const Fields& fields) {
     return {ahead, cross(up, ahead), up};
 }
 
-void warn_if_aimed_amiss(const RadiationPattern& pattern, const Frame& mounting, const Value& name, Messages& warnings) {
+void warn_if_aimed_amiss(const RadiationPattern& pattern, const Frame& mounting, const Value& name,
+                         Messages& warnings) {
     const PatternPeak peak = peak_of(pattern);
     const double loss_db = 20 * std::log10(peak.amplitude / peak_of(pattern, radians(45)).amplitude);
     if (!(loss_db > 3)) return;
     const Vec3 in_the_file = mounting.to_world(peak.direction);
-    const auto* nearest = std::ranges::max_element(axis_directions, {}, [&](const Vec3& axis) { return dot(axis, in_the_file); });
-    warnings.add(name.where(), fmt::format("the pattern peaks {:.0f} degrees from where the antenna is aimed, and is {:.0f} dB or more weaker there; "
-                                           "to aim its beam, give 'boresight: {}'",
-                                           degrees(std::acos(peak.direction.x)), loss_db, axis_names[nearest - axis_directions.begin()]));
+    const auto* nearest =
+        std::ranges::max_element(axis_directions, {}, [&](const Vec3& axis) { return dot(axis, in_the_file); });
+    warnings.add(
+        name.where(),
+        fmt::format(
+            "the pattern peaks {:.0f} degrees from where the antenna is aimed, and is {:.0f} dB or more weaker there; "
+            "to aim its beam, give 'boresight: {}'",
+            degrees(std::acos(peak.direction.x)), loss_db, axis_names[nearest - axis_directions.begin()]));
 }
 
 bool names_another_polarization(const std::string& name) {
@@ -54,8 +59,10 @@ RadiationPattern read_pattern_file(Fields& fields, ReadContext& context) {
     // A solver's antenna is narrow-band more often than a vendor's.
     const double band = measured.pattern.field ? 0.05 : 0.25;
     if (measured.frequency > 0 && frequency > 0 && std::abs(std::log(measured.frequency / frequency)) > band) {
-        warnings.add(name.where(), fmt::format("this pattern is for {:g} GHz, but the scene is at {:g} GHz, so its gain and its beam "
-                                               "may be wrong; use the file for this band", measured.frequency / 1e9, frequency / 1e9));
+        warnings.add(name.where(),
+                     fmt::format("this pattern is for {:g} GHz, but the scene is at {:g} GHz, so its gain and its beam "
+                                 "may be wrong; use the file for this band",
+                                 measured.frequency / 1e9, frequency / 1e9));
     }
     const Frame mounting = read_mounting(fields);
     RadiationPattern pattern = seen_from(mounting, measured.pattern);
@@ -68,8 +75,10 @@ RadiationPattern read_pattern_file(Fields& fields, ReadContext& context) {
     if (fields.has("polarization")) {
         pattern.field = nullptr;
     } else if (names_another_polarization(measured.polarization)) {
-        warnings.add(name.where(), fmt::format("the file's polarization is '{}', but vertical is used, which changes every link's "
-                                               "mismatch; give 'polarization'", printable(measured.polarization)));
+        warnings.add(name.where(),
+                     fmt::format("the file's polarization is '{}', but vertical is used, which changes every link's "
+                                 "mismatch; give 'polarization'",
+                                 printable(measured.polarization)));
     }
     if (!fields.has("boresight")) warn_if_aimed_amiss(pattern, mounting, name, warnings);
     return pattern;

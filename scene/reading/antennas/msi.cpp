@@ -59,10 +59,13 @@ private:
         } else if (parts[0].starts_with("polari")) {
             polarization_ = value;
         } else if (parts[0] == "mechanical_tilt" && parse_decimal(value).value_or(0) != 0) {
-            warnings_.add(here_, "this tilt is not applied, so the beam is where the cuts have it; if they lack it, give 'downtilt'");
+            warnings_.add(
+                here_,
+                "this tilt is not applied, so the beam is where the cuts have it; if they lack it, give 'downtilt'");
         } else if (parts[0].starts_with("frequency")) {
             std::ranges::replace(value, ',', '.');
-            std::string_view digits = std::string_view(value).substr(std::min(value.size(), value.find_first_of("0123456789")));
+            std::string_view digits =
+                std::string_view(value).substr(std::min(value.size(), value.find_first_of("0123456789")));
             frequency_ = take_number(digits).value_or(0) * (value.find("ghz") != std::string::npos ? 1e9 : 1e6);
         }
     }
@@ -90,7 +93,9 @@ private:
         if (cut.line == 0) throw InputError(here_.at(1), fmt::format("there is no {} cut", name));
         const double least = cut.losses.empty() ? 0 : std::ranges::min(cut.losses | std::views::values);
         if (&cut == &vertical_ && std::min(least, std::ranges::min(horizontal_.losses | std::views::values)) > 1)
-            warnings_.add(here_.at(cut.line), "neither cut reaches 0 dB, so the antenna never has its GAIN; check that the cuts are losses below the peak");
+            warnings_.add(here_.at(cut.line),
+                          "neither cut reaches 0 dB, so the antenna never has its GAIN; check that the cuts are losses "
+                          "below the peak");
         if (cut.losses.size() < 4 || cut.given < cut.announced || cut.losses.size() + 1 < cut.given) {
             throw InputError(here_.at(cut.line),
                              fmt::format("the {} cut has {} different angles, but needs {}", name, cut.losses.size(),
@@ -110,6 +115,8 @@ private:
 
 }  // namespace
 
-MeasuredPattern parse_msi(std::string_view text, const Location& file, Messages& warnings) { return MsiReader(file, warnings).read(text); }
+MeasuredPattern parse_msi(std::string_view text, const Location& file, Messages& warnings) {
+    return MsiReader(file, warnings).read(text);
+}
 
 }  // namespace risray

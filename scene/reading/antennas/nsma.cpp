@@ -63,7 +63,8 @@ private:
         if (parts.empty()) return;
         if (line.find(':') == std::string::npos) {
             if (cuts_.empty()) throw InputError(lines_.where(), "expected a keyword, as in MDGAIN:,17");
-            if (std::ranges::count(line, ',') > 2) throw InputError(lines_.where(), "expected an angle, a level and at most a phase");
+            if (std::ranges::count(line, ',') > 2)
+                throw InputError(lines_.where(), "expected an angle, a level and at most a phase");
             cuts_.back().values[number(parts[0], 360)] = number(value, 1000);
         } else if (parts[0] == "gunits") {
             units_ = value;
@@ -75,7 +76,9 @@ private:
             frequency_ = value.empty() ? 0 : 1e6 * number(value, 1e7);
         } else if (parts[0] == "patcut") {
             if (value != "az" && value != "h" && value != "el" && value != "v")
-                throw InputError(lines_.where(), "only the cuts AZ, EL, H and V are read; give a whole pattern as a CSV of theta, phi and gain");
+                throw InputError(
+                    lines_.where(),
+                    "only the cuts AZ, EL, H and V are read; give a whole pattern as a CSV of theta, phi and gain");
             cuts_.push_back({lines_.where(), frequency_, value == "el" || value == "v"});
         } else if (parts[0] == "polari" && !cuts_.empty()) {
             cuts_.back().polarization = value;
@@ -90,33 +93,51 @@ private:
             const double loss = cut_unit_ == "dbr"   ? -value
                                 : cut_unit_ == "lin" ? -20 * std::log10(std::max(value, 1e-6))
                                                      : *gain_ - value - (cut_unit_ == "dbd" ? dipole_dbi : 0);
-            if (loss < -1) throw InputError(cut.where, fmt::format("at {:g} degrees this cut is {:.1f} dB above MDGAIN; check GUNITS", angle, -loss));
+            if (loss < -1)
+                throw InputError(
+                    cut.where,
+                    fmt::format("at {:g} degrees this cut is {:.1f} dB above MDGAIN; check GUNITS", angle, -loss));
             // The vertical cut rises with its angle, where a PatternCut falls.
             losses[std::fmod(std::round((cut.is_vertical ? -angle : angle) * 1e3) / 1e3 + 360, 360)] = loss;
         }
         if (losses.size() < 3 || static_cast<double>(cut.values.size()) < cut.announced)
-            throw InputError(cut.where, fmt::format("this cut has {} angles, but needs {:g}", cut.values.size(), std::max(3.0, cut.announced)));
+            throw InputError(cut.where, fmt::format("this cut has {} angles, but needs {:g}", cut.values.size(),
+                                                    std::max(3.0, cut.announced)));
         return losses;
     }
 
     MeasuredPattern pattern_with(const NsmaCut& level) const {
-        const auto belongs = [&](const NsmaCut& cut) { return cut.frequency == level.frequency && cut.polarization == level.polarization; };
-        const auto upright = std::ranges::find_if(cuts_, [&](const NsmaCut& cut) { return cut.is_vertical && belongs(cut); });
-        if (upright == cuts_.end()) throw InputError(level.where, "this horizontal cut has no vertical one with its frequency and polarization");
-        if (std::ranges::any_of(cuts_, [&](const NsmaCut& cut) { return cut.frequency == level.frequency && !belongs(cut); })) {
-            warnings_.add(level.where, fmt::format("only the cuts for '{}' are used; to use the other port's, put them first", printable(level.polarization)));
+        const auto belongs = [&](const NsmaCut& cut) {
+            return cut.frequency == level.frequency && cut.polarization == level.polarization;
+        };
+        const auto upright =
+            std::ranges::find_if(cuts_, [&](const NsmaCut& cut) { return cut.is_vertical && belongs(cut); });
+        if (upright == cuts_.end())
+            throw InputError(level.where,
+                             "this horizontal cut has no vertical one with its frequency and polarization");
+        if (std::ranges::any_of(
+                cuts_, [&](const NsmaCut& cut) { return cut.frequency == level.frequency && !belongs(cut); })) {
+            warnings_.add(level.where,
+                          fmt::format("only the cuts for '{}' are used; to use the other port's, put them first",
+                                      printable(level.polarization)));
         }
         const PatternCut horizontal = losses_of(level);
         PatternCut vertical = losses_of(*upright);
-        if (vertical.upper_bound(90.5) == vertical.lower_bound(269.5)) {  // only the front; the back is like it, but weaker
+        if (vertical.upper_bound(90.5) ==
+            vertical.lower_bound(269.5)) {  // only the front; the back is like it, but weaker
             const double behind = loss_at(horizontal, 180);
-            for (const auto& [angle, loss] : PatternCut(vertical)) vertical.emplace(std::fmod(540 - angle, 360), std::max(loss, behind));
+            for (const auto& [angle, loss] : PatternCut(vertical))
+                vertical.emplace(std::fmod(540 - angle, 360), std::max(loss, behind));
         }
-        if (std::abs(downtilt_) >= 2 && loss_at(vertical, -std::abs(downtilt_)) + 1 < loss_at(vertical, std::abs(downtilt_))) {
-            warnings_.add(upright->where, "the file has a tilt, and this cut peaks above the horizon, so the beam points upwards; if it "
-                                          "should point down, reverse the signs of this cut's angles");
+        if (std::abs(downtilt_) >= 2 &&
+            loss_at(vertical, -std::abs(downtilt_)) + 1 < loss_at(vertical, std::abs(downtilt_))) {
+            warnings_.add(
+                upright->where,
+                "the file has a tilt, and this cut peaks above the horizon, so the beam points upwards; if it "
+                "should point down, reverse the signs of this cut's angles");
         }
-        return {pattern_of_cuts(*gain_, horizontal, vertical), level.frequency, level.polarization.substr(0, level.polarization.find('/'))};
+        return {pattern_of_cuts(*gain_, horizontal, vertical), level.frequency,
+                level.polarization.substr(0, level.polarization.find('/'))};
     }
 
     NumberLines lines_;

@@ -9,9 +9,9 @@
 namespace risray {
 
 struct MeasuredPattern {
-    RadiationPattern pattern;  ///< in the file's own axes
-    double frequency = 0;      ///< Hz; 0 if the file does not say
-    std::string polarization;  ///< as the file names it, in lower case, where the pattern itself has none
+    RadiationPattern pattern;      ///< in the file's own axes
+    double frequency = 0;          ///< Hz; 0 if the file does not say
+    std::string polarization;      ///< as the file names it, in lower case, where the pattern itself has none
     std::string doubt_about_gain;  ///< if the file does not fix it
 };
 

@@ -30,7 +30,8 @@ double gain_per_field(const SolverField& solved, const SphereGrid& sphere, std::
 
 MeasuredPattern pattern_of(const SolverField& solved, Messages& warnings) {
     if (solved.level == SolverField::Level::cross_section || solved.lit_from)
-        throw InputError(solved.where, "this is the field of a scatterer, and not of an antenna; use it for a tile of 'type: table'");
+        throw InputError(solved.where,
+                         "this is the field of a scatterer, and not of an antenna; use it for a tile of 'type: table'");
     const SphereGrid sphere(solved);
     MeasuredPattern measured{.frequency = solved.frequency};
     const bool has_gains = solved.level == SolverField::Level::gain;
@@ -40,15 +41,18 @@ MeasuredPattern pattern_of(const SolverField& solved, Messages& warnings) {
     grid.azimuths.push_back(sphere.phis[0] + 360);
     const bool is_partial = sphere.thetas.back() < 170;
     if (is_partial) {
-        warnings.add(solved.where, fmt::format("the pattern ends at theta {:g}, so nothing is sent or received beyond; unless the "
-                                               "antenna stands on a ground plane, export the whole sphere", sphere.thetas.back()));
+        warnings.add(solved.where,
+                     fmt::format("the pattern ends at theta {:g}, so nothing is sent or received beyond; unless the "
+                                 "antenna stands on a ground plane, export the whole sphere",
+                                 sphere.thetas.back()));
         grid.elevations.push_back(89.999 - sphere.thetas.back());
     }
     for (std::size_t row = sphere.thetas.size(); row-- > 0;) grid.elevations.push_back(90 - sphere.thetas[row]);
     for (std::size_t column = 0; column < grid.azimuths.size(); ++column) {
         for (std::size_t up = 0; up < grid.elevations.size(); ++up) {
             const std::size_t row = grid.elevations.size() - 1 - up;
-            const auto& [field, level] = sphere.at(std::min(row, sphere.thetas.size() - 1), column % sphere.phis.size());
+            const auto& [field, level] =
+                sphere.at(std::min(row, sphere.thetas.size() - 1), column % sphere.phis.size());
             const double gain = row == sphere.thetas.size() ? 0 : has_gains ? level : scale * squared_norm(field);
             if (gain > 1e10) throw InputError(solved.where, "the gain is above 100 dBi");
             grid.gains_db.push_back(gain > 0 ? std::max(nothing_db, 10 * std::log10(gain)) : nothing_db);

@@ -16,7 +16,8 @@ using Handle = void*;
 // By its file's own number, which rises with each release; 28 is that of GDAL 3.2.
 Handle load_gdal() {
     for (int version = 60; version >= 28; --version) {
-        if (Handle library = dlopen(fmt::format("libgdal.so.{}", version).c_str(), RTLD_LAZY | RTLD_LOCAL)) return library;
+        if (Handle library = dlopen(fmt::format("libgdal.so.{}", version).c_str(), RTLD_LAZY | RTLD_LOCAL))
+            return library;
     }
     if (Handle library = dlopen("libgdal.so", RTLD_LAZY | RTLD_LOCAL)) return library;
     throw std::runtime_error("reading this file needs GDAL 3.2 or later; install it, as with 'apt install gdal-bin'");
@@ -26,7 +27,8 @@ template <class Signature>
 Signature* gdal_function(const char* name) {
     static Handle const library = load_gdal();
     Handle found = dlsym(library, name);
-    if (found == nullptr) throw std::runtime_error(fmt::format("the installed GDAL has no {}; version 3.2 or later is needed", name));
+    if (found == nullptr)
+        throw std::runtime_error(fmt::format("the installed GDAL has no {}; version 3.2 or later is needed", name));
     return reinterpret_cast<Signature*>(found);
 }
 
@@ -48,7 +50,8 @@ struct Gdal {
     Function<Handle(const char*, const char*, std::uint64_t, int)> file_in_memory{"VSIFileFromMemBuffer"};
     Function<int(Handle)> close_file{"VSIFCloseL"};
     Function<int(const char*)> remove_file{"VSIUnlink"};
-    Function<Handle(const char*, unsigned, const char* const*, const char* const*, const char* const*)> open{"GDALOpenEx"};
+    Function<Handle(const char*, unsigned, const char* const*, const char* const*, const char* const*)> open{
+        "GDALOpenEx"};
     Function<void(Handle)> close{"GDALClose"};
     Function<Handle(Handle, Handle*, double*, void*, void*)> next_feature{"GDALDatasetGetNextFeature"};
     Function<void(Handle)> destroy_feature{"OGR_F_Destroy"};
@@ -93,7 +96,8 @@ public:
     }
 
     std::unique_ptr<void, void (*)(Handle)> next() const {
-        return {dataset_ != nullptr ? gdal().next_feature(dataset_, nullptr, nullptr, nullptr, nullptr) : nullptr, gdal().destroy_feature.call};
+        return {dataset_ != nullptr ? gdal().next_feature(dataset_, nullptr, nullptr, nullptr, nullptr) : nullptr,
+                gdal().destroy_feature.call};
     }
 
     std::string failure;
@@ -104,7 +108,8 @@ private:
         constexpr int warning = 2;
         auto& self = *static_cast<GdalReading*>(gdal().reporter_data());
         std::string text = message;
-        if (const std::size_t at = text.find(self.name_); at != std::string::npos) text.replace(at, self.name_.size(), "the file");
+        if (const std::size_t at = text.find(self.name_); at != std::string::npos)
+            text.replace(at, self.name_.size(), "the file");
         if (severity == warning) self.doubts.add(printable(text, 200));
         if (severity > warning && self.failure.empty()) self.failure = printable(text, 200);
     }
@@ -145,7 +150,8 @@ void read_features(std::string_view bytes, const GdalSource& source, const Locat
     }
     GdalReading reading(bytes, source);
     while (const auto feature = reading.next()) visit(GdalFeature(feature.get()));
-    if (!reading.failure.empty()) throw InputError(file, fmt::format("GDAL cannot read this as {}: {}", source.driver, reading.failure));
+    if (!reading.failure.empty())
+        throw InputError(file, fmt::format("GDAL cannot read this as {}: {}", source.driver, reading.failure));
     for (const std::string& doubt : reading.doubts.lines())
         warnings.add(file, fmt::format("a part of the file may be missing, so check the plan; GDAL says: {}", doubt));
 }

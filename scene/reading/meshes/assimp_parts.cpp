@@ -43,7 +43,8 @@ private:
 
 class AssimpWalker {
 public:
-    AssimpWalker(const aiScene& scene, Location file, bool by_element) : scene_(scene), file_(std::move(file)), by_element_(by_element) {}
+    AssimpWalker(const aiScene& scene, Location file, bool by_element)
+        : scene_(scene), file_(std::move(file)), by_element_(by_element) {}
 
     std::vector<MeshPart> read(const Vec3& origin) {
         if (scene_.mRootNode != nullptr) walk(*scene_.mRootNode, Transform::translation(origin), {}, 0);
@@ -73,12 +74,15 @@ private:
         const std::string name = node.mName.C_Str();
         if (by_element_ && name.starts_with("Ifc") && !name.starts_with("IfcMappedItem"))
             element = {++elements_, printable(name.substr(0, name.find('_')))};
-        for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes)) add(*scene_.mMeshes[mesh], placed, element);
-        for (const aiNode* child : std::span(node.mChildren, node.mNumChildren)) walk(*child, placed, element, depth + 1);
+        for (const unsigned mesh : std::span(node.mMeshes, node.mNumMeshes))
+            add(*scene_.mMeshes[mesh], placed, element);
+        for (const aiNode* child : std::span(node.mChildren, node.mNumChildren))
+            walk(*child, placed, element, depth + 1);
     }
 
     void add(const aiMesh& mesh, const Transform& placed, const Element& element) {
-        if (mesh.mMaterialIndex >= scene_.mNumMaterials) throw InputError(file_, "a mesh uses a material that is not there");
+        if (mesh.mMaterialIndex >= scene_.mNumMaterials)
+            throw InputError(file_, "a mesh uses a material that is not there");
         MeshPart& part = parts_[{element.number, mesh.mMaterialIndex}];
         part.ifc_class = element.ifc_class;
         for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
@@ -93,8 +97,7 @@ private:
                 if (!(length(corners.back()) < limits::coordinate))
                     throw InputError(file_, "a vertex is not a finite position");
             }
-            std::ranges::copy(polygon_triangles(std::move(corners), false),
-                              std::back_inserter(part.triangles));
+            std::ranges::copy(polygon_triangles(std::move(corners), false), std::back_inserter(part.triangles));
         }
     }
 
@@ -123,12 +126,16 @@ public:
     void write(const char* message) override {
         const std::string text = lower(message);
         const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
-        constexpr std::array about_looks{"texture", "colour", "color", "image", "anim", "light", "camera", "effect", "style", "shading", "normal", "uv", "no material"};
+        constexpr std::array about_looks{"texture", "colour", "color",   "image",  "anim", "light",      "camera",
+                                         "effect",  "style",  "shading", "normal", "uv",   "no material"};
         // Axis lines, the reveals of openings, the faces that an opening does not cross, and names.
-        constexpr std::array harmless{"type is ifcpolyline", "type is ifcgeometric", "type is ifctrimmedcurve", "window caps", "is not parallel with face", "aggregate", "escape sequence", "same contents"};
+        constexpr std::array harmless{"type is ifcpolyline",       "type is ifcgeometric",
+                                      "type is ifctrimmedcurve",   "window caps",
+                                      "is not parallel with face", "aggregate",
+                                      "escape sequence",           "same contents"};
         if (std::ranges::any_of(about_looks, has) || std::ranges::any_of(harmless, has)) return;
         const std::string_view line = trim(message);
-        skipped.push_back(printable(trim(line.substr(line.find(':') + 1)), 120));
+        skipped.push_back(printable(trim(line.substr(line.find(':') + 1)), 160));
     }
 
     std::vector<std::string> skipped;
@@ -155,14 +162,17 @@ std::vector<MeshPart> read_with_assimp(const AssimpInput& input, Messages& warni
     Assimp::Importer importer;
     if (input.bytes.empty()) importer.SetIOHandler(std::make_unique<DigestingFiles>(files).release());
     const aiScene* scene = input.bytes.empty() ? importer.ReadFile(input.path.string(), 0)
-                                               : importer.ReadFileFromMemory(input.bytes.data(), input.bytes.size(), 0, input.format.c_str());
+                                               : importer.ReadFileFromMemory(input.bytes.data(), input.bytes.size(), 0,
+                                                                             input.format.c_str());
     if (scene == nullptr) throw InputError(file, "cannot read the mesh: " + printable(importer.GetErrorString(), 200));
     // For a file without faces, Assimp makes up some to show its nodes.
     if ((scene->mFlags & AI_SCENE_FLAGS_INCOMPLETE) != 0) throw InputError(file, "the mesh has no faces");
     if (log && !log->skipped.empty())
-        warnings.add(file, fmt::format("walls or openings may be missing, so check the plan; Assimp says: {}", listed(log->skipped, 4)));
+        warnings.add(file, fmt::format("walls or openings may be missing, so check the plan; Assimp says: {}",
+                                       listed(log->skipped, 4)));
     if (std::ranges::any_of(std::span(scene->mMeshes, scene->mNumMeshes), &aiMesh::HasBones))
-        warnings.add(file, "the model is posed by a skeleton, but is read in its rest pose; apply the pose before exporting it");
+        warnings.add(
+            file, "the model is posed by a skeleton, but is read in its rest pose; apply the pose before exporting it");
     return AssimpWalker(*scene, file, input.format == "ifc").read(input.origin);
 }
 

@@ -19,8 +19,9 @@ std::string_view json_of(std::string_view bytes) {
 }
 
 bool is_only_for_looks(std::string_view name) {
-    return std::ranges::any_of(std::to_array<std::string_view>({"_materials_", "_texture_", "_lights_", "_technique", "_xmp", "_animation_"}),
-                               [&](std::string_view part) { return name.find(part) != std::string_view::npos; });
+    return std::ranges::any_of(
+        std::to_array<std::string_view>({"_materials_", "_texture_", "_lights_", "_technique", "_xmp", "_animation_"}),
+        [&](std::string_view part) { return name.find(part) != std::string_view::npos; });
 }
 
 }  // namespace
@@ -35,9 +36,12 @@ void check_gltf_extensions(std::string_view bytes, const Location& file) {
             const std::string name = entry.is_string() ? entry.get<std::string>() : "";
             const bool places_faces = name == "EXT_mesh_gpu_instancing" || name == "CESIUM_RTC";
             // Assimp decodes Draco, or refuses it by name.
-            if (places_faces || (list == "extensionsRequired" && !is_only_for_looks(name) && name != "KHR_draco_mesh_compression")) {
-                throw InputError(file, fmt::format("the model needs the glTF extension {}, which risray does not read; import it into Blender, and "
-                                                   "export it without compression or instances", printable(name)));
+            if (places_faces ||
+                (list == "extensionsRequired" && !is_only_for_looks(name) && name != "KHR_draco_mesh_compression")) {
+                throw InputError(file, fmt::format("the model needs the glTF extension {}, which risray does not read; "
+                                                   "import it into Blender, and "
+                                                   "export it without compression or instances",
+                                                   printable(name)));
             }
         }
     }

@@ -35,7 +35,8 @@ bool names_an_itu_material(std::string_view id) {
 
 class MitsubaReader {
 public:
-    MitsubaReader(const std::string& text, const std::filesystem::path& path, const MaterialChoices& choices, ReadContext& context)
+    MitsubaReader(const std::string& text, const std::filesystem::path& path, const MaterialChoices& choices,
+                  ReadContext& context)
         : xml_(text, Location::in(path.string())), folders_{path.parent_path()}, choices_(choices), context_(context) {
         for (const pugi::xml_node node : xml_.scene().children("path"))
             folders_.insert(folders_.begin(), resolve_path(path.parent_path(), xml_.attribute(node, "value")));
@@ -47,7 +48,8 @@ public:
         std::atomic<std::size_t> triangles = 0;
         parallel_for(shapes_.size(), [&](std::size_t i) {
             attempt(shapes_[i].errors, [&] { read_triangles(shapes_[i]); });
-            if ((triangles += shapes_[i].object.triangles.size()) > limits::triangles) throw xml_.error(xml_.scene(), limits::too_many_triangles());
+            if ((triangles += shapes_[i].object.triangles.size()) > limits::triangles)
+                throw xml_.error(xml_.scene(), limits::too_many_triangles());
         });
         std::vector<Object> objects;
         for (Shape& shape : shapes_) {
@@ -68,11 +70,14 @@ private:
         Fingerprint files;
     };
 
-    std::string text_of(const pugi::xml_node& node, const char* property) const { return xml_.attribute(xml_.property(node, property), "value"); }
+    std::string text_of(const pugi::xml_node& node, const char* property) const {
+        return xml_.attribute(xml_.property(node, property), "value");
+    }
 
     double value_of(const pugi::xml_node& bsdf, const char* name, double fallback, Range range) const {
         const double given = xml_.number(xml_.property(bsdf, name), "value", fallback);
-        if (given < range.low || given > range.high) throw xml_.error(bsdf, fmt::format("'{}' cannot be {}", name, given));
+        if (given < range.low || given > range.high)
+            throw xml_.error(bsdf, fmt::format("'{}' cannot be {}", name, given));
         return given;
     }
 
@@ -80,11 +85,14 @@ private:
         Keys unused;
         for (const pugi::xml_node node : bsdf.children()) {
             const std::string name = xml_.name_of(node);
-            const bool is_the_default = (name == "xpd_coefficient" && xml_.number(node, "value", 0) == 0) || xml_.attribute(node, "value") == "lambertian";
+            const bool is_the_default = (name == "xpd_coefficient" && xml_.number(node, "value", 0) == 0) ||
+                                        xml_.attribute(node, "value") == "lambertian";
             const bool is_a_look = name.empty() || name == "color" || name == "reflectance" || name == "base_color";
             if (!is_the_default && !is_a_look && std::ranges::count(used, name) == 0) unused.push_back(printable(name));
         }
-        if (!unused.empty()) context_.scene.warnings.add(xml_.where(bsdf), fmt::format("{} has no effect: {}", listed(unused, 6), cause));
+        if (!unused.empty())
+            context_.scene.warnings.add(xml_.where(bsdf),
+                                        fmt::format("{} has no effect: {}", listed(unused, 6), cause));
     }
 
     // As in Sionna, an id that names an ITU material wins over the type.
@@ -95,12 +103,19 @@ private:
         if (type.ends_with("radio-material")) {
             Keys used{"type", "thickness", "scattering_coefficient"};
             if (is_custom) used.insert(used.end(), {"relative_permittivity", "conductivity"});
-            warn_about_the_rest(bsdf, used, is_custom ? "rough walls here scatter by Lambert's law, and mix no polarizations as Sionna's do; remove it, or set the material in 'materials'"
-                                                      : "an ITU material has its own values; to change them, give it another id, or set it in 'materials'");
+            warn_about_the_rest(bsdf, used,
+                                is_custom ? "rough walls here scatter by Lambert's law, and mix no polarizations as "
+                                            "Sionna's do; remove it, or set the material in 'materials'"
+                                          : "an ITU material has its own values; to change them, give it another id, "
+                                            "or set it in 'materials'");
         }
-        if (is_custom) return Material{printable(id), {value_of(bsdf, "relative_permittivity", 1, {1, 1e12})}, {value_of(bsdf, "conductivity", 0, {0, 1e12})}};
+        if (is_custom)
+            return Material{printable(id),
+                            {value_of(bsdf, "relative_permittivity", 1, {1, 1e12})},
+                            {value_of(bsdf, "conductivity", 0, {0, 1e12})}};
         const std::string name = plain_material_name(text_of(bsdf, "type").empty() ? id : text_of(bsdf, "type"));
-        const bool is_known = context_.materials.contains(lower(name)) || std::ranges::count(itu_material_names(), lower(name)) > 0;
+        const bool is_known =
+            context_.materials.contains(lower(name)) || std::ranges::count(itu_material_names(), lower(name)) > 0;
         if (name.empty() || (!is_known && choices_.fallback && !names_an_itu_material(id))) return std::nullopt;
         return find_material(name, xml_.where(bsdf), context_);
     }
@@ -112,21 +127,29 @@ private:
             if (std::string_view(found.name()) == "bsdf") bsdf = found;
         }
         if (!bsdf && !shape.child("ref").empty()) {
-            throw xml_.error(shape, fmt::format("shape '{}' has no material: '{}' is not the id of a <bsdf>", name, printable(xml_.attribute(shape.child("ref"), "id"))));
+            throw xml_.error(shape, fmt::format("shape '{}' has no material: '{}' is not the id of a <bsdf>", name,
+                                                printable(xml_.attribute(shape.child("ref"), "id"))));
         }
         std::optional<Material> material = choices_.by_id(xml_.attribute(bsdf, "id"));
         if (!material) material = own_material(bsdf);
         if (!material) material = choices_.fallback;
-        if (!material) throw xml_.error(shape, fmt::format("shape '{}' has no radio material; give the import a 'material' for such shapes", name));
+        if (!material)
+            throw xml_.error(
+                shape,
+                fmt::format("shape '{}' has no radio material; give the import a 'material' for such shapes", name));
         if (!material->thickness) material->thickness = value_of(bsdf, "thickness", sionna_thickness, {0, 1e12});
-        if (const double rough = value_of(bsdf, "scattering_coefficient", 0, {0, 1}); rough > 0 && !material->scattering) material->scattering = rough;
+        if (const double rough = value_of(bsdf, "scattering_coefficient", 0, {0, 1});
+            rough > 0 && !material->scattering)
+            material->scattering = rough;
         return *material;
     }
 
     void list_shapes(const pugi::xml_node& parent, const Transform& placed, std::size_t depth) {
-        if (depth > limits::nesting) throw xml_.error(parent, fmt::format("nesting is limited to {} levels", limits::nesting));
+        if (depth > limits::nesting)
+            throw xml_.error(parent, fmt::format("nesting is limited to {} levels", limits::nesting));
         for (const pugi::xml_node shape : parent.children("shape")) {
-            if (++listed_ > limits::imported_shapes) throw xml_.error(shape, fmt::format("an import is limited to {} shapes", limits::imported_shapes));
+            if (++listed_ > limits::imported_shapes)
+                throw xml_.error(shape, fmt::format("an import is limited to {} shapes", limits::imported_shapes));
             const std::string type = xml_.attribute(shape, "type");
             if (type == "merge") {
                 list_shapes(shape, placed, depth + 1);
@@ -140,8 +163,11 @@ private:
     }
 
     pugi::xml_node group_of(const pugi::xml_node& instance) const {
-        const pugi::xml_node group = instance.child("ref").empty() ? instance.child("shape") : xml_.with_id(xml_.attribute(instance.child("ref"), "id"));
-        if (xml_.attribute(group, "type") != "shapegroup") throw xml_.error(instance, "this instance refers to no shapegroup");
+        const pugi::xml_node group = instance.child("ref").empty()
+                                         ? instance.child("shape")
+                                         : xml_.with_id(xml_.attribute(instance.child("ref"), "id"));
+        if (xml_.attribute(group, "type") != "shapegroup")
+            throw xml_.error(instance, "this instance refers to no shapegroup");
         return group;
     }
 
@@ -167,10 +193,12 @@ private:
         if (type == "rectangle" || type == "cube") {
             triangles = primitive(type == "cube");
         } else if (type == "ply" || type == "obj") {
-            for (const MeshPart& part : read_mesh_file(file_of(shape.node), xml_.where(shape.node), shape.warnings, shape.files))
+            for (const MeshPart& part :
+                 read_mesh_file(file_of(shape.node), xml_.where(shape.node), shape.warnings, shape.files))
                 std::ranges::copy(part.triangles, std::back_inserter(triangles));
         } else {
-            throw xml_.error(shape.node, fmt::format("shape '{}' has type '{}'; export it as ply or obj", shape.object.name, printable(type)));
+            throw xml_.error(shape.node, fmt::format("shape '{}' has type '{}'; export it as ply or obj",
+                                                     shape.object.name, printable(type)));
         }
         xml_.to_world(shape.node).then(shape.of_its_instance).apply(triangles);
     }

@@ -11,10 +11,14 @@ namespace risray {
 
 MitsubaXml::MitsubaXml(const std::string& text, Location file) : file_(std::move(file)) {
     for (std::size_t at = 0; at != std::string::npos; at = text.find('\n', at + 1)) line_starts_.push_back(at);
-    const pugi::xml_parse_result parsed = document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
-    if (!parsed) throw InputError(locate(file_, text, parsed.offset), fmt::format("this is not valid XML: {}", parsed.description()));
+    const pugi::xml_parse_result parsed =
+        document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+    if (!parsed)
+        throw InputError(locate(file_, text, parsed.offset),
+                         fmt::format("this is not valid XML: {}", parsed.description()));
     if (!scene()) throw InputError(file_.at(1), "this is not a Mitsuba scene: it has no <scene>");
-    for (const pugi::xml_node node : scene().children("default")) defaults_.emplace(node.attribute("name").value(), node.attribute("value").value());
+    for (const pugi::xml_node node : scene().children("default"))
+        defaults_.emplace(node.attribute("name").value(), node.attribute("value").value());
     defaults_.erase("");
     scene().find_node([&](const pugi::xml_node& node) {
         const std::string_view kind = node.name();
@@ -26,7 +30,9 @@ MitsubaXml::MitsubaXml(const std::string& text, Location file) : file_(std::move
     ids_.erase("");
 }
 
-pugi::xml_node MitsubaXml::with_id(const std::string& id) const { return ids_.contains(id) ? ids_.at(id) : pugi::xml_node(); }
+pugi::xml_node MitsubaXml::with_id(const std::string& id) const {
+    return ids_.contains(id) ? ids_.at(id) : pugi::xml_node();
+}
 
 Location MitsubaXml::where(const pugi::xml_node& node) const {
     const auto offset = static_cast<std::size_t>(std::max<std::ptrdiff_t>(node.offset_debug(), 1));
@@ -37,7 +43,9 @@ Location MitsubaXml::where(const pugi::xml_node& node) const {
 std::string MitsubaXml::attribute(const pugi::xml_node& node, const char* name) const {
     std::string value;
     for (std::string_view rest = trim(node.attribute(name).value()); !rest.empty();) {
-        const auto given = rest[0] != '$' ? defaults_.end() : std::ranges::find_if(defaults_, [&](const auto& entry) { return rest.substr(1).starts_with(entry.first); });
+        const auto given = rest[0] != '$' ? defaults_.end() : std::ranges::find_if(defaults_, [&](const auto& entry) {
+            return rest.substr(1).starts_with(entry.first);
+        });
         value += given != defaults_.end() ? std::string_view(given->second) : rest.substr(0, 1);
         rest.remove_prefix(given != defaults_.end() ? 1 + given->first.size() : 1);
         if (value.size() > 1U << 16U) throw error(node, "a value is limited to 64 KiB");
@@ -47,7 +55,8 @@ std::string MitsubaXml::attribute(const pugi::xml_node& node, const char* name) 
 
 std::string MitsubaXml::name_of(const pugi::xml_node& property) const {
     std::string name;
-    for (const char c : attribute(property, "name")) name += c >= 'A' && c <= 'Z' && !name.empty() ? std::string{'_', c} : std::string{c};
+    for (const char c : attribute(property, "name"))
+        name += c >= 'A' && c <= 'Z' && !name.empty() ? std::string{'_', c} : std::string{c};
     return lower(name);
 }
 
@@ -56,7 +65,7 @@ pugi::xml_node MitsubaXml::property(const pugi::xml_node& node, std::string_view
 }
 
 std::vector<double> MitsubaXml::numbers(const pugi::xml_node& node, const char* name,
-                            std::initializer_list<std::size_t> counts) const {
+                                        std::initializer_list<std::size_t> counts) const {
     const std::string text = attribute(node, name);
     std::vector<double> values;
     for (const std::string_view word : words(text, " ,\t\n")) {
@@ -92,7 +101,9 @@ Transform MitsubaXml::transform_step(const pugi::xml_node& node) const {
     if (kind == "matrix") {
         const std::vector<double> m = numbers(node, "value", {16, 9});
         if (m.size() == 16 && length(Vec3{m[12], m[13], m[14]}) + std::abs(m[15] - 1) > 1e-5)
-            throw error(node, "the matrix's last row is not 0 0 0 1; write it row by row, with the translation in its last column");
+            throw error(
+                node,
+                "the matrix's last row is not 0 0 0 1; write it row by row, with the translation in its last column");
         const std::size_t stride = m.size() == 16 ? 4 : 3;
         const auto column = [&](std::size_t i) { return Vec3{m[i], m[stride + i], m[2 * stride + i]}; };
         return {column(0), column(1), column(2), stride == 4 ? column(3) : Vec3{}};

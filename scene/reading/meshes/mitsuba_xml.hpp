@@ -28,7 +28,8 @@ public:
     Transform to_world(const pugi::xml_node& shape) const;
 
 private:
-    std::vector<double> numbers(const pugi::xml_node& node, const char* name, std::initializer_list<std::size_t> counts) const;
+    std::vector<double> numbers(const pugi::xml_node& node, const char* name,
+                                std::initializer_list<std::size_t> counts) const;
     Vec3 vector(const pugi::xml_node& node, double fallback, const char* name = "value") const;
     Transform look_at(const pugi::xml_node& node) const;
     Transform transform_step(const pugi::xml_node& node) const;

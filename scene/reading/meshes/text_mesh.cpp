@@ -60,7 +60,8 @@ private:
         if (keyword == "v") add_vertex("v", parts);
         if (keyword == "usemtl")
             mesh_.text += fmt::format("usemtl {}\n", printable(trim(line.substr(parts[0].size())), 200));
-        if (keyword == "surf") leave_out("free-form surfaces are left out, so waves pass through them; export the model as polygons");
+        if (keyword == "surf")
+            leave_out("free-form surfaces are left out, so waves pass through them; export the model as polygons");
         if (keyword == "call") leave_out("'call' is not followed; give that file its own 'mesh' entry");
         if (keyword != "f" && keyword != "fo") return;
         if (parts.size() < 4) throw InputError(here_, "a face needs three or more vertices");

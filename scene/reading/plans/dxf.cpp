@@ -13,8 +13,9 @@ namespace {
 
 // By the value of $INSUNITS, in Autodesk's DXF reference.
 std::optional<double> unit_of_code(double code) {
-    const std::map<double, double> metres{{1, 0.0254}, {2, 0.3048}, {3, 1609.344}, {4, 1e-3}, {5, 1e-2}, {6, 1}, {7, 1e3}, {9, 2.54e-5},
-                                          {10, 0.9144}, {13, 1e-6}, {14, 0.1}, {15, 10}, {16, 100}, {21, 1200.0 / 3937}};
+    const std::map<double, double> metres{{1, 0.0254}, {2, 0.3048}, {3, 1609.344}, {4, 1e-3},          {5, 1e-2},
+                                          {6, 1},      {7, 1e3},    {9, 2.54e-5},  {10, 0.9144},       {13, 1e-6},
+                                          {14, 0.1},   {15, 10},    {16, 100},     {21, 1200.0 / 3937}};
     return metres.contains(code) ? std::optional(metres.at(code)) : std::nullopt;
 }
 
@@ -26,16 +27,19 @@ public:
     explicit DxfSurveyor(Location file) : here_(std::move(file)) {}
 
     DxfSurvey survey(std::string_view text) {
-        for (here_.line = 1; trim(text.substr(0, text.find('\n'))).empty() && !text.empty(); ++here_.line) take_line(text);
+        for (here_.line = 1; trim(text.substr(0, text.find('\n'))).empty() && !text.empty(); ++here_.line)
+            take_line(text);
         for (; !text.empty() && kind_ != "EOF"; here_.line += 2) {
             const std::string_view code = trim(take_line(text));
             if (code.empty() || code.size() > 4 || code.find_first_not_of("-0123456789") != std::string_view::npos)
-                throw InputError(here_, fmt::format("this is not a DXF drawing: '{}' should be a group code", printable(code, 30)));
+                throw InputError(
+                    here_, fmt::format("this is not a DXF drawing: '{}' should be a group code", printable(code, 30)));
             add(static_cast<int>(parse_number(code).value_or(-1)), take_line(text));
         }
         end_record();
         if (!has_entities_) throw InputError(here_.at(1), "the drawing has no ENTITIES section");
-        if (!section_.empty()) throw InputError(here_, fmt::format("the drawing is cut short, in its {} section", printable(section_)));
+        if (!section_.empty())
+            throw InputError(here_, fmt::format("the drawing is cut short, in its {} section", printable(section_)));
         return std::move(survey_);
     }
 
@@ -48,7 +52,8 @@ private:
         if (code == 0) begin_record(value);
         record_ += fmt::format("{}\n{}\n", code, code == 1 || code == 3 ? whole : value);
         if (code >= 10 && code < 60 && is_drawn() && !parse_number(value))
-            throw InputError(here_.at(here_.line + 1), fmt::format("'{}' is not a finite number with a decimal point", printable(value)));
+            throw InputError(here_.at(here_.line + 1),
+                             fmt::format("'{}' is not a finite number with a decimal point", printable(value)));
         if (code == 2 && kind_ == "SECTION" && section_.empty()) section_ = value;
         if (code == 8) layer_ = printable(value, 255);
         if (code == 9) variable_ = value;
@@ -59,7 +64,9 @@ private:
 
     bool is_in_the_drawing() const { return section_ == "ENTITIES" || section_ == "BLOCKS"; }
     bool is_drawn() const {
-        return is_in_the_drawing() && is_among(kind_, "LINE LWPOLYLINE POLYLINE VERTEX SEQEND ARC CIRCLE ELLIPSE SPLINE MLINE HATCH SOLID TRACE 3DFACE INSERT");
+        return is_in_the_drawing() && is_among(kind_,
+                                               "LINE LWPOLYLINE POLYLINE VERTEX SEQEND ARC CIRCLE ELLIPSE SPLINE MLINE "
+                                               "HATCH SOLID TRACE 3DFACE INSERT");
     }
 
     void begin_record(std::string_view kind) {
@@ -76,12 +83,15 @@ private:
 
     void end_record() {
         const bool is_frame = !is_in_the_drawing() || is_among(kind_, "SECTION BLOCK ENDBLK");
-        const bool is_note = is_among(kind_, "TEXT MTEXT ATTDEF ATTRIB DIMENSION ARC_DIMENSION LARGE_RADIAL_DIMENSION LEADER MLEADER MULTILEADER TOLERANCE "
-                                             "POINT VIEWPORT WIPEOUT ACAD_TABLE XLINE RAY RTEXT LIGHT");
+        const bool is_note = is_among(kind_,
+                                      "TEXT MTEXT ATTDEF ATTRIB DIMENSION ARC_DIMENSION LARGE_RADIAL_DIMENSION LEADER "
+                                      "MLEADER MULTILEADER TOLERANCE "
+                                      "POINT VIEWPORT WIPEOUT ACAD_TABLE XLINE RAY RTEXT LIGHT");
         // GDAL takes an empty block for a missing one.
         if (kind_ == "ENDBLK") survey_.text += "0\nPOINT\n10\n0\n20\n0\n";
         if (is_frame || (is_drawn() && !ends_attributes_)) survey_.text += record_;
-        if (!is_frame && !is_drawn() && !is_note && !is_on_paper_) survey_.unread_kinds[layer_].insert(printable(kind_, 40));
+        if (!is_frame && !is_drawn() && !is_note && !is_on_paper_)
+            survey_.unread_kinds[layer_].insert(printable(kind_, 40));
         record_.clear();
     }
 
@@ -101,13 +111,21 @@ std::map<std::string, DxfLayer> read_dxf_layers(const DxfSurvey& drawing, const 
                                                 const std::function<bool(const std::string&)>& is_wanted) {
     // Text that is not UTF-8 is in the code page that the drawing names.
     const bool is_utf8 = valid_utf8_length(drawing.text) == drawing.text.size();
-    const GdalSource source{"DXF", "dxf", {{"DXF_INLINE_BLOCKS", "TRUE"}, {"DXF_MERGE_BLOCK_GEOMETRIES", "FALSE"}, {"DXF_FEATURE_LIMIT_PER_BLOCK", "-1"},
-                                           {"OGR_ARC_STEPSIZE", "4"}, {"OGR_GEOMETRY_ACCEPT_UNCLOSED_RING", "YES"}, {"DXF_ENCODING", is_utf8 ? "UTF-8" : nullptr}}};
+    const GdalSource source{"DXF",
+                            "dxf",
+                            {{"DXF_INLINE_BLOCKS", "TRUE"},
+                             {"DXF_MERGE_BLOCK_GEOMETRIES", "FALSE"},
+                             {"DXF_FEATURE_LIMIT_PER_BLOCK", "-1"},
+                             {"OGR_ARC_STEPSIZE", "4"},
+                             {"OGR_GEOMETRY_ACCEPT_UNCLOSED_RING", "YES"},
+                             {"DXF_ENCODING", is_utf8 ? "UTF-8" : nullptr}}};
     std::map<std::string, DxfLayer> layers;
     std::size_t entities = 0;
     std::size_t kept = 0;
     read_features(drawing.text, source, file, warnings, [&](const GdalFeature& feature) {
-        if (++entities > limits::plan_entities) throw InputError(file, fmt::format("a drawing is limited to {} entities, with its blocks in place", limits::plan_entities));
+        if (++entities > limits::plan_entities)
+            throw InputError(file, fmt::format("a drawing is limited to {} entities, with its blocks in place",
+                                               limits::plan_entities));
         if (feature.field("PaperSpace") == "1") return;
         const std::string name = printable(feature.field("Layer"), 255);
         const bool is_kept = is_wanted(name);
@@ -119,7 +137,10 @@ std::map<std::string, DxfLayer> read_dxf_layers(const DxfSurvey& drawing, const 
                 layer.highest = std::max({layer.highest, line[i - 1].z, line[i].z});
             }
         }
-        if (kept > limits::plan_lines) throw InputError(file, fmt::format("a plan is limited to {} lines; name only the layers of its walls in 'layers'", limits::plan_lines));
+        if (kept > limits::plan_lines)
+            throw InputError(file,
+                             fmt::format("a plan is limited to {} lines; name only the layers of its walls in 'layers'",
+                                         limits::plan_lines));
     });
     return layers;
 }

@@ -13,10 +13,10 @@ namespace risray {
 
 /// What GDAL does not tell of a drawing.
 struct DxfSurvey {
-    std::optional<double> unit;  ///< m
+    std::optional<double> unit;                                 ///< m
     std::map<std::string, std::set<std::string>> unread_kinds;  ///< of entities, by layer
-    std::vector<std::string> references;  ///< the other drawings that it shows
-    std::string text;  ///< without what GDAL would stumble over
+    std::vector<std::string> references;                        ///< the other drawings that it shows
+    std::string text;                                           ///< without what GDAL would stumble over
 };
 
 DxfSurvey survey_dxf(std::string_view text, const Location& file);

@@ -17,17 +17,22 @@ TouchstoneState read_touchstone(const Value& entry, const Fields& profile, ReadC
     Messages& warnings = context.scene.warnings;
     const Location& list = profile["states"].where();
     if (state.coupling > notable_coupling) {
-        warnings.add(list, "a state's two ports are coupled, but only S11 and S22 are used, as TE and TM, so power that changes "
-                           "its polarization or passes through is lost; export the two modes of one Floquet port");
+        warnings.add(
+            list,
+            "a state's two ports are coupled, but only S11 and S22 are used, as TE and TM, so power that changes "
+            "its polarization or passes through is lost; export the two modes of one Floquet port");
     }
     if (profile.has("reference_impedance")) {
         state.reference = profile["reference_impedance"].positive(Dimension::impedance, 1e6);
     } else if (state.reference <= 0 || std::abs(state.reference / free_space_impedance - 1) < 0.01) {
         return state;
     } else {
-        warnings.add(list, fmt::format("the states are normalized to {0:g} ohm, and were converted to the 377 ohm of free space, which "
-                                       "moves their phases; give 'reference_impedance: {0:g}' if that is right, or 377 if the files "
-                                       "hold a Floquet port's own values", state.reference));
+        warnings.add(
+            list, fmt::format(
+                      "the states are normalized to {0:g} ohm, and were converted to the 377 ohm of free space, which "
+                      "moves their phases; give 'reference_impedance: {0:g}' if that is right, or 377 if the files "
+                      "hold a Floquet port's own values",
+                      state.reference));
     }
     return {against_free_space(state.te, state.reference), against_free_space(state.tm, state.reference)};
 }
@@ -48,11 +53,13 @@ ElementStates read_states(Fields& fields, ReadContext& context) {
         for (int state = 0; state < count; ++state) states.push_back(fixed_state(0, 360.0 * state / count));
     } else if (const Value given = fields["states"]; given.is_list()) {
         for (const Value& entry : given.items()) {
-            const TouchstoneState state = entry.is_mapping() ? TouchstoneState{read_fixed_state(entry, context)} : read_touchstone(entry, fields, context);
+            const TouchstoneState state = entry.is_mapping() ? TouchstoneState{read_fixed_state(entry, context)}
+                                                             : read_touchstone(entry, fields, context);
             states.push_back(state.te);
             if (!state.tm.empty()) in_tm.push_back(state.tm);
         }
-        if (!in_tm.empty() && in_tm.size() != states.size()) throw given.error("give every state two ports, or none of them");
+        if (!in_tm.empty() && in_tm.size() != states.size())
+            throw given.error("give every state two ports, or none of them");
         if (states.empty()) throw given.error("give at least one state");
     } else {
         const std::filesystem::path path = context.path(given);

@@ -32,7 +32,8 @@ const std::vector<ProfileType>& profile_types() {
          steering_and({"cells", "resistance", "bounds", "bits", "reactances", "polarization", "band", "angles", "split",
                        "cap", "dispersive", "tolerance", "seed"}),
          read_passive_profile},
-        {"elements", steering_and({"focus", "track", "states", "bits", "layout", "grid", "reference_impedance"}), read_elements_profile},
+        {"elements", steering_and({"focus", "track", "states", "bits", "layout", "grid", "reference_impedance"}),
+         read_elements_profile},
         {"table", {"file", "incidence", "azimuth", "polarization"}, read_table_profile},
         {"external", steering_and({"focus", "track", "model", "kind", "parameters"}), read_external_profile},
     };

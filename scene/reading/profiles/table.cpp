@@ -12,11 +12,14 @@ const Keys wave_keys{"incidence", "azimuth", "polarization"};
 PlaneWave read_wave(const Fields& fields, const SolverField& solved) {
     if (!fields.has("polarization") || (!solved.lit_from && !fields.has("incidence"))) {
         throw fields["file"].error(
-            "a solver's far field does not say which wave lit the tile; give 'polarization' and 'incidence', and 'azimuth' if it is not 0");
+            "a solver's far field does not say which wave lit the tile; give 'polarization' and 'incidence', and "
+            "'azimuth' if it is not 0");
     }
-    const Polarization polarization = fields["polarization"].choice({"te", "tm"}) == "te" ? Polarization::te : Polarization::tm;
+    const Polarization polarization =
+        fields["polarization"].choice({"te", "tm"}) == "te" ? Polarization::te : Polarization::tm;
     if (solved.lit_from) {
-        if (!(solved.lit_from->z > 1e-3)) throw InputError(solved.where, "this wave does not come from the front, which is +z");
+        if (!(solved.lit_from->z > 1e-3))
+            throw InputError(solved.where, "this wave does not come from the front, which is +z");
         const PlaneWave wave = PlaneWave::along(-*solved.lit_from, polarization);
         // From straight ahead, only the scene can say which plane TE and TM are about.
         if (solved.lit_from->z < 1 - 1e-12) return wave;
@@ -32,7 +35,8 @@ void add_patterns(const Fields& fields, ReadContext& context, std::vector<Bistat
     const std::string text = context.text_file(path, fields["file"].where());
     const Location file = Location::in(path.string());
     if (const auto solved = parse_solver_file(text, file, context.scene.warnings)) {
-        for (const SolverField& field : *solved) patterns.push_back(bistatic_pattern_of(field, read_wave(fields, field)));
+        for (const SolverField& field : *solved)
+            patterns.push_back(bistatic_pattern_of(field, read_wave(fields, field)));
         return;
     }
     for (const std::string& key : wave_keys) {
@@ -43,7 +47,9 @@ void add_patterns(const Fields& fields, ReadContext& context, std::vector<Bistat
 
 // Where a wave has only one polarization, its pattern serves both.
 void complete_polarizations(const Value& files, std::vector<BistaticPattern>& patterns) {
-    const auto key_of = [](const BistaticPattern& p) { return std::tuple(p.frequency, p.wave.incidence, p.wave.azimuth); };
+    const auto key_of = [](const BistaticPattern& p) {
+        return std::tuple(p.frequency, p.wave.incidence, p.wave.azimuth);
+    };
     std::map<std::tuple<double, double, double>, std::vector<Polarization>> given;
     for (const BistaticPattern& pattern : patterns) given[key_of(pattern)].push_back(pattern.wave.polarization);
     for (std::size_t i = 0, count = patterns.size(); i < count; ++i) {
@@ -68,7 +74,8 @@ ProfilePlan read_table_profile(Fields& fields, const Tile& /*tile*/, ReadContext
         add_patterns(own, context, table.patterns);
     }
     for (const std::string& key : wave_keys) {
-        if (files.is_list() && fields.has(key)) throw fields[key].error("with a list of files, give this for each of them");
+        if (files.is_list() && fields.has(key))
+            throw fields[key].error("with a list of files, give this for each of them");
     }
     complete_polarizations(files, table.patterns);
     return {std::nullopt, {}, {std::move(table)}};

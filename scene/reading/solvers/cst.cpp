@@ -25,7 +25,8 @@ std::vector<CstColumn> cst_columns(std::string_view header) {
     std::vector<CstColumn> columns;
     for (const std::string_view heading : words(packed, "]")) {
         const std::size_t bracket = std::min(heading.find('['), heading.size());
-        columns.push_back({std::string(heading.substr(0, bracket)), std::string(heading.substr(std::min(bracket + 1, heading.size())))});
+        columns.push_back({std::string(heading.substr(0, bracket)),
+                           std::string(heading.substr(std::min(bracket + 1, heading.size())))});
     }
     return columns;
 }
@@ -71,17 +72,22 @@ std::vector<SolverField> parse_cst_text(std::string_view text, const Location& f
     SolverField field{lines.where()};
     const std::vector<CstColumn> columns = cst_columns(lines.line());
     if (columns.size() < 7 || columns[0].name != "theta" || columns[1].name != "phi") {
-        throw InputError(lines.where(), "only a far field over theta and phi is read; export it in spherical coordinates");
+        throw InputError(lines.where(),
+                         "only a far field over theta and phi is read; export it in spherical coordinates");
     }
     const CstColumn& total = columns[2];
-    const bool is_power = total.name == "abs(dir.)" || total.name == "abs(gain)" || total.name == "abs(grlz)" || total.name == "abs(rcs)";
+    const bool is_power =
+        total.name == "abs(dir.)" || total.name == "abs(gain)" || total.name == "abs(grlz)" || total.name == "abs(rcs)";
     if (!is_power && total.name != "abs(e)" && total.name != "abs(v)")
-        throw InputError(lines.where(), fmt::format("'{}' is not read; export the gain, the E-field or the RCS", printable(total.name)));
+        throw InputError(lines.where(), fmt::format("'{}' is not read; export the gain, the E-field or the RCS",
+                                                    printable(total.name)));
     if (is_power) field.level = total.name == "abs(rcs)" ? SolverField::Level::cross_section : SolverField::Level::gain;
     field.has_fields = columns[3].name == "abs(theta)" && columns[5].name == "abs(phi)";
     if (!field.has_fields) {
-        warnings.add(lines.where(), fmt::format("the parts '{}' and '{}' are not read, so the pattern has no polarization or phase of "
-                                                "its own; export the parts along theta and phi", printable(columns[3].name), printable(columns[5].name)));
+        warnings.add(lines.where(),
+                     fmt::format("the parts '{}' and '{}' are not read, so the pattern has no polarization or phase of "
+                                 "its own; export the parts along theta and phi",
+                                 printable(columns[3].name), printable(columns[5].name)));
     }
     const auto amplitude = [&](double value, const CstColumn& column) {
         if (column.unit.starts_with("db")) return std::pow(10, std::min(value, 300.0) / 20);
@@ -94,7 +100,8 @@ std::vector<SolverField> parse_cst_text(std::string_view text, const Location& f
         }
         const std::vector<double> row = lines.take(columns.size(), "a value under each heading");
         const double whole = amplitude(row[2], total);
-        const CVec2 parts{amplitude(row[3], columns[3]) * lag(-radians(row[4])), amplitude(row[5], columns[5]) * lag(-radians(row[6]))};
+        const CVec2 parts{amplitude(row[3], columns[3]) * lag(-radians(row[4])),
+                          amplitude(row[5], columns[5]) * lag(-radians(row[6]))};
         field.samples.push_back({row[0], row[1], field.has_fields ? parts : CVec2{whole, 0}, square(whole)});
     }
     return {field};

@@ -28,7 +28,8 @@ Vec3 direction_of(double theta_deg, double phi_deg) {
 }
 
 CVec3 field_vector(const SolverField::Sample& sample) {
-    return sample.field.x * direction_of(sample.theta + 90, sample.phi) + sample.field.y * direction_of(90, sample.phi + 90);
+    return sample.field.x * direction_of(sample.theta + 90, sample.phi) +
+           sample.field.y * direction_of(90, sample.phi + 90);
 }
 
 std::optional<std::vector<SolverField>> parse_solver_file(std::string_view text, const Location& file,

@@ -26,13 +26,17 @@ struct HfssHeading {
         const std::vector<std::string_view> parts = words(name, "() ");
         if (!parts.empty()) quantity = parts.size() > 1 ? parts[1] : parts[0];
         if (parts.size() > 1) function = parts[0];
-        const std::vector<std::string_view> in_brackets = words(std::string_view(cell).substr(bracket, dash - bracket), "[] ");
+        const std::vector<std::string_view> in_brackets =
+            words(std::string_view(cell).substr(bracket, dash - bracket), "[] ");
         if (!in_brackets.empty()) unit = in_brackets[0];
-        const std::vector<std::string_view> variables = words(std::string_view(cell).substr(std::min(dash + 3, cell.size())), " ='");
+        const std::vector<std::string_view> variables =
+            words(std::string_view(cell).substr(std::min(dash + 3, cell.size())), " ='");
         for (std::size_t i = 0; i + 1 < variables.size(); i += 2) fixed[lower(variables[i])] = variables[i + 1];
     }
 
-    bool is_variable() const { return function.empty() && (quantity == "theta" || quantity == "phi" || quantity == "freq"); }
+    bool is_variable() const {
+        return function.empty() && (quantity == "theta" || quantity == "phi" || quantity == "freq");
+    }
 };
 
 // From the most to the least that a link needs.
@@ -44,7 +48,8 @@ public:
         for (const char separator : {',', ';', '\t'}) {
             rows_ = split_csv(text, separator);
             const auto header = std::ranges::find_if(rows_, [](const CsvRow& row) {
-                return row.cells.size() > 1 && std::ranges::any_of(row.cells, [](const auto& cell) { return HfssHeading(cell).is_variable(); });
+                return row.cells.size() > 1 &&
+                       std::ranges::any_of(row.cells, [](const auto& cell) { return HfssHeading(cell).is_variable(); });
             });
             if (header == rows_.end()) continue;
             file_.line = header->line;
@@ -57,7 +62,9 @@ public:
     }
 
     std::vector<SolverField> read(Messages& warnings) {
-        const auto has = [&](std::string_view quantity) { return std::ranges::count(headings_, quantity, &HfssHeading::quantity) > 0; };
+        const auto has = [&](std::string_view quantity) {
+            return std::ranges::count(headings_, quantity, &HfssHeading::quantity) > 0;
+        };
         const auto* best = std::ranges::find_if(total_names, has);
         total_ = best != total_names.end() ? *best : "retotal";
         for (const CsvRow& row : rows_) read_row(row);
@@ -72,12 +79,15 @@ public:
                 throw InputError(file_, "the table needs GainTotal, or else both rETheta and rEPhi with their phases");
             const double whole = total != parts.end() ? total->second : 0;
             fields.back().has_fields &= along_theta && along_phi;
-            fields.back().samples.push_back({theta, phi, along_theta && along_phi ? CVec2{*along_theta, *along_phi} : CVec2{whole, 0}, whole});
+            fields.back().samples.push_back(
+                {theta, phi, along_theta && along_phi ? CVec2{*along_theta, *along_phi} : CVec2{whole, 0}, whole});
         }
         if (fields.empty()) throw InputError(file_, "there are no values under the header");
-        if (!fields[0].has_fields && std::ranges::any_of(std::array{"retheta", "gaintheta", "gainrhcp", "gainlhcp"}, has)) {
-            warnings.add(file_, "only the total is read, so the pattern has no polarization of its own; export re and im "
-                                "of rETheta and rEPhi, or give 'polarization'");
+        if (!fields[0].has_fields &&
+            std::ranges::any_of(std::array{"retheta", "gaintheta", "gainrhcp", "gainlhcp"}, has)) {
+            warnings.add(file_,
+                         "only the total is read, so the pattern has no polarization of its own; export re and im "
+                         "of rETheta and rEPhi, or give 'polarization'");
         }
         return fields;
     }
@@ -86,11 +96,14 @@ private:
     using Parts = std::map<std::string, double>;
 
     SolverField::Level level() const {
-        return total_ == "retotal" ? SolverField::Level::none : total_.ends_with("rcstotal") ? SolverField::Level::cross_section : SolverField::Level::gain;
+        return total_ == "retotal"            ? SolverField::Level::none
+               : total_.ends_with("rcstotal") ? SolverField::Level::cross_section
+                                              : SolverField::Level::gain;
     }
 
     static std::optional<Complex> complex_of(const Parts& parts, const std::string& name) {
-        if (parts.contains("re" + name) && parts.contains("im" + name)) return Complex{parts.at("re" + name), parts.at("im" + name)};
+        if (parts.contains("re" + name) && parts.contains("im" + name))
+            return Complex{parts.at("re" + name), parts.at("im" + name)};
         if (parts.contains(name) && parts.contains("ang" + name)) return parts.at(name) * lag(-parts.at("ang" + name));
         return std::nullopt;
     }
@@ -99,7 +112,8 @@ private:
         const std::string cell = column < row.cells.size() ? row.cells[column] : "";
         const std::optional<double> value = parse_decimal(cell);
         if (value && std::abs(*value) < 1e15) return *value;
-        throw InputError(file_.at(row.line), fmt::format("{}: '{}' is not a finite number", printable(headings_[column].quantity), printable(cell)));
+        throw InputError(file_.at(row.line), fmt::format("{}: '{}' is not a finite number",
+                                                         printable(headings_[column].quantity), printable(cell)));
     }
 
     // From its own column, or else from the heading of the value's.
@@ -111,7 +125,9 @@ private:
             throw InputError(file_, fmt::format("the column '{}' is missing", name));
         }
         try {
-            return parse_quantity(column < headings_.size() ? fmt::format("{} {}", number(row, column), headings_[column].unit) : fixed->second,
+            return parse_quantity(column < headings_.size()
+                                      ? fmt::format("{} {}", number(row, column), headings_[column].unit)
+                                      : fixed->second,
                                   name == "freq" ? Dimension::frequency : Dimension::angle);
         } catch (const std::invalid_argument& error) {
             throw InputError(file_.at(row.line), name + ": " + error.what());
@@ -123,30 +139,41 @@ private:
         const std::string& function = heading.function;
         const bool is_field = heading.quantity.starts_with("re") && !heading.quantity.starts_with("realized");
         if (function.find("ang") != std::string::npos)
-            return {"ang" + heading.quantity, function.ends_with("rad") || heading.unit == "rad" ? value : radians(value)};
+            return {"ang" + heading.quantity,
+                    function.ends_with("rad") || heading.unit == "rad" ? value : radians(value)};
         if (function == "db" || function == "db10" || function == "db20")
-            return {heading.quantity, std::pow(10, std::min(value, 300.0) / (function == "db20" || (is_field && function == "db") ? 20 : 10))};
-        const std::map<std::string, double> scales{{"", 1}, {"V", 1}, {"mV", 1e-3}, {"uV", 1e-6}, {"kV", 1e3}, {"m2", 1}};
+            return {heading.quantity,
+                    std::pow(
+                        10, std::min(value, 300.0) / (function == "db20" || (is_field && function == "db") ? 20 : 10))};
+        const std::map<std::string, double> scales{{"", 1},      {"V", 1},    {"mV", 1e-3},
+                                                   {"uV", 1e-6}, {"kV", 1e3}, {"m2", 1}};
         const bool is_part = function == "re" || function == "im";
-        if (!scales.contains(heading.unit) || !(is_part || function.empty() || function == "mag" || function == "abs")) {
-            throw InputError(file_, fmt::format("'{}({}) [{}]' is not read; export it plain or as dB()", printable(function),
-                                                printable(heading.quantity), printable(heading.unit)));
+        if (!scales.contains(heading.unit) ||
+            !(is_part || function.empty() || function == "mag" || function == "abs")) {
+            throw InputError(file_,
+                             fmt::format("'{}({}) [{}]' is not read; export it plain or as dB()", printable(function),
+                                         printable(heading.quantity), printable(heading.unit)));
         }
         return {(is_part ? function : "") + heading.quantity, value * scales.at(heading.unit)};
     }
 
     void read_row(const CsvRow& row) {
         if (row.cells.size() > headings_.size())
-            throw InputError(file_.at(row.line), "there are more values than headings; with decimal commas, separate the columns with semicolons");
+            throw InputError(
+                file_.at(row.line),
+                "there are more values than headings; with decimal commas, separate the columns with semicolons");
         for (std::size_t column = 0; column < headings_.size(); ++column) {
             const HfssHeading& heading = headings_[column];
             if (heading.quantity != total_ && heading.quantity != "retheta" && heading.quantity != "rephi") continue;
-            Parts& parts = points_[{variable("freq", row, heading), variable("theta", row, heading), variable("phi", row, heading)}];
+            Parts& parts = points_[{variable("freq", row, heading), variable("theta", row, heading),
+                                    variable("phi", row, heading)}];
             const auto [name, value] = part_of(heading, number(row, column));
             if (std::abs(parts.emplace(name, value).first->second - value) > 0.01 * std::abs(value))
-                throw InputError(file_.at(row.line), "this direction has two values; export one variation of the design");
+                throw InputError(file_.at(row.line),
+                                 "this direction has two values; export one variation of the design");
             if (points_.size() > limits::pattern_samples)
-                throw InputError(file_.at(row.line), fmt::format("this is over the limit of {} samples", limits::pattern_samples));
+                throw InputError(file_.at(row.line),
+                                 fmt::format("this is over the limit of {} samples", limits::pattern_samples));
         }
     }
 
@@ -187,7 +214,8 @@ std::vector<SolverField> parse_hfss_ffd(std::string_view text, const Location& f
         field.frequency = take_value_of("frequency").value_or(0);
         for (std::size_t i = 0; i < count; ++i) {  // phi runs fastest
             const std::vector<double> row = lines.take(4, "the field along theta and phi");
-            field.samples.push_back({angle(thetas, i / across), angle(phis, i % across), {{row[0], row[1]}, {row[2], row[3]}}});
+            field.samples.push_back(
+                {angle(thetas, i / across), angle(phis, i % across), {{row[0], row[1]}, {row[2], row[3]}}});
         }
     }
     if (!lines.at_end()) throw InputError(lines.where(), "there are more rows than the file announces");

@@ -22,13 +22,15 @@ SphereGrid::SphereGrid(const SolverField& solved) {
     std::set<double> all_thetas;
     std::set<double> all_phis;
     double strongest = 0;
-    for (const SolverField::Sample& sample : solved.samples) strongest = std::max(strongest, squared_norm(sample.field));
+    for (const SolverField::Sample& sample : solved.samples)
+        strongest = std::max(strongest, squared_norm(sample.field));
     for (const SolverField::Sample& sample : solved.samples) {
         const bool is_beyond = within_a_turn(sample.theta) > 180;
         const double theta = within_a_turn(is_beyond ? -sample.theta : sample.theta);
         const bool is_a_pole = theta == 0 || theta == 180;
         const double phi = is_a_pole ? 0 : within_a_turn(sample.phi + (is_beyond ? 180 : 0));
-        const Point& first = known.emplace(std::pair(theta, phi), Point{field_vector(sample), sample.level}).first->second;
+        const Point& first =
+            known.emplace(std::pair(theta, phi), Point{field_vector(sample), sample.level}).first->second;
         if (!is_a_pole && std::abs(squared_norm(first.field) - squared_norm(sample.field)) > 0.2 * strongest)
             throw InputError(solved.where, fmt::format("theta {:g}, phi {:g} has two values", theta, phi));
         all_thetas.insert(theta);
@@ -39,8 +41,11 @@ SphereGrid::SphereGrid(const SolverField& solved) {
     const auto has_gap = [](const std::vector<double>& angles, double widest) {
         return std::ranges::adjacent_find(angles, [&](double a, double b) { return b - a > widest; }) != angles.end();
     };
-    if (phis.empty() || has_gap(phis, 90) || phis.back() - phis[0] < 270 || thetas[0] > 10 || thetas.back() < 80 || has_gap(thetas, 45)) {
-        throw InputError(solved.where, "the far field must go all round in phi, and from 0 to at least 80 degrees in theta; export the whole sphere");
+    if (phis.empty() || has_gap(phis, 90) || phis.back() - phis[0] < 270 || thetas[0] > 10 || thetas.back() < 80 ||
+        has_gap(thetas, 45)) {
+        throw InputError(solved.where,
+                         "the far field must go all round in phi, and from 0 to at least 80 degrees in theta; export "
+                         "the whole sphere");
     }
     for (const double theta : thetas) {
         for (const double phi : phis) {

@@ -17,14 +17,16 @@ std::vector<NamedPoint> parse_point_csv(std::string_view text, const Location& f
     const std::optional<CsvTable::Column> z = table.find({"z", "height"});
     const std::optional<CsvTable::Column> name = table.find({"name", "id", "label"});
     if (z && height) throw InputError(table.header(), "the file has its own heights, so remove the scene's 'height'");
-    if (!z && !height) throw InputError(table.header(), "there is no column 'z'; add one, or give the entry a 'height'");
+    if (!z && !height)
+        throw InputError(table.header(), "there is no column 'z'; add one, or give the entry a 'height'");
     if (table.size() > limits::receivers)
         throw InputError(file, fmt::format("a file is limited to {} points", limits::receivers));
     std::vector<NamedPoint> points;
     for (std::size_t row = 0; row < table.size(); ++row) {
-        points.push_back({name ? printable(table.text(row, *name), 200) : "",
-                          {table.coordinate(row, x), table.coordinate(row, y), z ? table.coordinate(row, *z) : height.value_or(0)},
-                          table.where(row)});
+        points.push_back(
+            {name ? printable(table.text(row, *name), 200) : "",
+             {table.coordinate(row, x), table.coordinate(row, y), z ? table.coordinate(row, *z) : height.value_or(0)},
+             table.where(row)});
     }
     return points;
 }

@@ -10,7 +10,8 @@ namespace risray {
 BistaticPattern bistatic_pattern_of(const SolverField& solved, const PlaneWave& wave) {
     if (solved.level == SolverField::Level::gain)
         throw InputError(solved.where, "this is an antenna's gain; export the scattered field or the bistatic RCS");
-    if (solved.axes != Frame{}) throw InputError(solved.where, "the far field has axes of its own; export it in the model's");
+    if (solved.axes != Frame{})
+        throw InputError(solved.where, "the far field has axes of its own; export it in the model's");
     if (solved.level == SolverField::Level::none && !solved.has_fields)
         throw InputError(solved.where, "a tile needs the RCS, or the field along theta and phi");
     const SphereGrid sphere(solved);
@@ -24,10 +25,12 @@ BistaticPattern bistatic_pattern_of(const SolverField& solved, const PlaneWave& 
         pattern.thetas.push_back(radians(sphere.thetas[row]));
         for (const auto& [phi, column] : columns) {
             const auto& [field, level] = sphere.at(row, column);
-            const auto [copolar, crosspolar] = ludwig_basis(wave, direction_of(sphere.thetas[row], sphere.phis[column]));
+            const auto [copolar, crosspolar] =
+                ludwig_basis(wave, direction_of(sphere.thetas[row], sphere.phis[column]));
             const CVec2 parts = solved.has_fields ? CVec2{dot(field, copolar), dot(field, crosspolar)} : CVec2{1, 0};
             const bool is_scaled = solved.level == SolverField::Level::cross_section && squared_norm(parts) > 1e-200;
-            pattern.fields.push_back((is_scaled ? std::sqrt(std::abs(level) / (4 * pi * squared_norm(parts))) : 1) * parts);
+            pattern.fields.push_back((is_scaled ? std::sqrt(std::abs(level) / (4 * pi * squared_norm(parts))) : 1) *
+                                     parts);
         }
     }
     return pattern;

@@ -52,13 +52,15 @@ private:
             } else if (parse_decimal(word)) {
                 state_.reference = number(word);
             } else if (word != "s" && word != "r") {
-                throw InputError(lines_.where(), fmt::format("'{}' is not supported; export S-parameters", printable(word)));
+                throw InputError(lines_.where(),
+                                 fmt::format("'{}' is not supported; export S-parameters", printable(word)));
             }
         }
     }
 
     void read_keyword(const std::string& line) {
-        const std::string_view rest = trim(std::string_view(line).substr(std::min(line.find(']'), line.size() - 1) + 1));
+        const std::string_view rest =
+            trim(std::string_view(line).substr(std::min(line.find(']'), line.size() - 1) + 1));
         if (line.starts_with("[number of ports]")) {
             if (number(rest) != 1 && number(rest) != 2) throw too_many_ports();
             ports_ = static_cast<std::size_t>(number(rest));
@@ -81,7 +83,8 @@ private:
                 continue;
             }
             if (references_left_-- < ports_ && number(word) != state_.reference)
-                throw InputError(lines_.where(), "the two ports have different references; export them without renormalizing");
+                throw InputError(lines_.where(),
+                                 "the two ports have different references; export them without renormalizing");
             state_.reference = number(word);
         }
         if (row_.empty()) return;
@@ -98,7 +101,8 @@ private:
     Complex entry(std::size_t index) const {
         const double a = row_[1 + 2 * index];
         const double b = row_[2 + 2 * index];
-        const Complex value = format_ == "ri" ? Complex{a, b} : (format_ == "db" ? std::pow(10, a / 20) : a) * lag(-radians(b));
+        const Complex value =
+            format_ == "ri" ? Complex{a, b} : (format_ == "db" ? std::pow(10, a / 20) : a) * lag(-radians(b));
         if (!(std::abs(value) <= 100)) throw InputError(lines_.where(), "the magnitude is out of range");
         return value;
     }

@@ -112,14 +112,16 @@ CsvTable::CsvTable(std::string_view text, Location file, const std::vector<Colum
     std::string wanted;
     if (fewest_missing.size() > required.size()) throw InputError(file_.at(1), "the file is empty");
     for (const std::string& name : fewest_missing) wanted += (wanted.empty() ? "'" : ", '") + name + "'";
-    throw InputError(file_.at(nearest_line), fewest_missing.size() < required.size() ? "the header has no column " + wanted
-                                                                                     : "no header row names the columns " + wanted);
+    throw InputError(file_.at(nearest_line), fewest_missing.size() < required.size()
+                                                 ? "the header has no column " + wanted
+                                                 : "no header row names the columns " + wanted);
 }
 
 // A row of known units under the header says the same as units in the headings.
 void CsvTable::take_units_row() {
-    const std::vector<std::string_view> known{"deg", "degree", "degrees", "°",  "rad", "db",  "dbi", "dbd", "dbsm", "dbm", "lin",  "linear",
-                                              "hz",  "khz",    "mhz",     "ghz", "thz", "m",   "mm",  "cm",  "km",   "ft",  "in"};
+    const std::vector<std::string_view> known{"deg",  "degree", "degrees", "°",      "rad", "db",  "dbi", "dbd",
+                                              "dbsm", "dbm",    "lin",     "linear", "hz",  "khz", "mhz", "ghz",
+                                              "thz",  "m",      "mm",      "cm",     "km",  "ft",  "in"};
     if (rows_.empty() || rows_[0].cells.size() > columns_.size()) return;
     std::vector<std::string> units;
     for (const std::string& cell : rows_[0].cells) {
@@ -129,8 +131,10 @@ void CsvTable::take_units_row() {
         units.emplace_back(parts.empty() ? "" : parts[0]);
     }
     for (std::size_t i = 0; i < units.size(); ++i) {
-        if (!units[i].empty() && !columns_[i].unit.empty() && !units[i].starts_with(columns_[i].unit) && !columns_[i].unit.starts_with(units[i]))
-            throw InputError(where(0), fmt::format("'{}' has two units, '{}' and '{}'", columns_[i].name, columns_[i].unit, units[i]));
+        if (!units[i].empty() && !columns_[i].unit.empty() && !units[i].starts_with(columns_[i].unit) &&
+            !columns_[i].unit.starts_with(units[i]))
+            throw InputError(where(0), fmt::format("'{}' has two units, '{}' and '{}'", columns_[i].name,
+                                                   columns_[i].unit, units[i]));
         if (units[i].size() > columns_[i].unit.size()) columns_[i].unit = units[i];
     }
     rows_.erase(rows_.begin());
@@ -173,12 +177,16 @@ double CsvTable::angle(std::size_t row, const Column& column) const {
 }
 
 double CsvTable::coordinate(std::size_t row, const Column& column) const {
-    const std::map<std::string, double> scales{{"", 1}, {"coordinate", 1}, {"coord", 1}, {"position", 1}, {"m", 1}, {"mm", 1e-3}, {"cm", 1e-2}, {"km", 1e3}, {"ft", 0.3048}, {"in", 0.0254}};
+    const std::map<std::string, double> scales{{"", 1},        {"coordinate", 1}, {"coord", 1}, {"position", 1},
+                                               {"m", 1},       {"mm", 1e-3},      {"cm", 1e-2}, {"km", 1e3},
+                                               {"ft", 0.3048}, {"in", 0.0254}};
     if (!scales.contains(column.unit))
-        throw InputError(header(), fmt::format("{}: '{}' is not a unit of length; use m, mm, cm, km, ft or in", column.name, printable(column.unit)));
+        throw InputError(header(), fmt::format("{}: '{}' is not a unit of length; use m, mm, cm, km, ft or in",
+                                               column.name, printable(column.unit)));
     const double metres = scales.at(column.unit) * number(row, column);
     if (std::abs(metres) <= limits::coordinate) return metres;
-    throw InputError(where(row), fmt::format("{}: this is beyond the limit of {:g} m", column.name, limits::coordinate));
+    throw InputError(where(row),
+                     fmt::format("{}: this is beyond the limit of {:g} m", column.name, limits::coordinate));
 }
 
 double CsvTable::frequency(std::size_t row, const Column& column) const {

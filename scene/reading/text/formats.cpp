@@ -19,7 +19,8 @@ struct ForeignFormat {
 constexpr const char* as_a_mesh = "export it as OBJ, glTF or COLLADA";
 constexpr const char* as_a_table = "save the table as CSV";
 constexpr const char* as_a_pattern = "export the pattern as MSI, or as a CSV of theta, phi and gain";
-constexpr const char* as_a_plan = "trace its walls in a CAD program and save them as DXF, or type them as 'wall' entries";
+constexpr const char* as_a_plan =
+    "trace its walls in a CAD program and save them as DXF, or type them as 'wall' entries";
 constexpr const char* as_footprints = "convert it with ogr2ogr -f GeoJSON -t_srs EPSG:4326";
 
 constexpr auto foreign_formats = std::to_array<ForeignFormat>({

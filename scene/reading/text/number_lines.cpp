@@ -42,7 +42,8 @@ std::vector<double> NumberLines::take(std::size_t count, const char* what) {
 }
 
 std::size_t NumberLines::as_count(double value) const {
-    if (value >= 1 && value <= limits::pattern_samples && value == std::floor(value)) return static_cast<std::size_t>(value);
+    if (value >= 1 && value <= limits::pattern_samples && value == std::floor(value))
+        return static_cast<std::size_t>(value);
     throw InputError(where_, fmt::format("{:g} is no count from 1 to the limit of {}", value, limits::pattern_samples));
 }
 

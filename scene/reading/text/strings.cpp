@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <set>
 #include <cmath>
+#include <set>
 
 namespace risray {
 namespace {
