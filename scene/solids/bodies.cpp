@@ -60,6 +60,12 @@ void drop_doubles(std::vector<std::size_t>& faces, const std::vector<CornerNumbe
     faces = halved;
 }
 
+Box box_around(const Body& body) {
+    Box box;
+    for (const Triangle& triangle : body.triangles) box.add(Box::around(triangle));
+    return box;
+}
+
 }  // namespace
 
 bool Body::is_a_thin_solid() const {
@@ -99,13 +105,21 @@ std::vector<Body> bodies_of(const std::vector<Triangle>& triangles) {
 }
 
 std::vector<Body> with_open_parts_joined(std::vector<Body> bodies) {
-    Body joined;
-    for (const Body& body : bodies) {
-        if (body.is_closed) continue;
-        joined.triangles.insert(joined.triangles.end(), body.triangles.begin(), body.triangles.end());
-        joined.area += body.area;
-    }
+    std::vector<Body> open;
+    std::ranges::copy_if(bodies, std::back_inserter(open), [](const Body& body) { return !body.is_closed; });
     std::erase_if(bodies, [](const Body& body) { return !body.is_closed; });
+    std::vector<Box> boxes;
+    for (const Body& body : bodies) boxes.push_back(box_around(body).padded(tolerance::coplanar));
+    Body joined;
+    for (const Body& part : open) {
+        const Box own = box_around(part);
+        const auto around = std::ranges::find_if(boxes, [&](const Box& box) {
+            return box.overlaps({own.low, own.low}) && box.overlaps({own.high, own.high});
+        });
+        Body& host = around != boxes.end() ? bodies[around - boxes.begin()] : joined;
+        host.triangles.insert(host.triangles.end(), part.triangles.begin(), part.triangles.end());
+        host.area += part.area;
+    }
     if (joined.area > 0) bodies.push_back(std::move(joined));
     return bodies;
 }

@@ -20,7 +20,7 @@ struct Body {
 /// A face that is there twice, as for its front and its back, is kept once.
 std::vector<Body> bodies_of(const std::vector<Triangle>& triangles);
 
-/// For triangles that are known to be of one solid: its open parts are then the faces of one body.
+/// For triangles that are known to be of one solid: its open parts join the body that they lie in, or each other.
 std::vector<Body> with_open_parts_joined(std::vector<Body> bodies);
 
 }  // namespace risray

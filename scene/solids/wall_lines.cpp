@@ -154,6 +154,38 @@ bool is_part_of(const PlanWall& wall, const PlanWall& better, double thickest) {
            centre.x < length_of(better.middle) + beyond;
 }
 
+// The chords of a curved wall end a little beside each other, and are too nearly parallel to cross there. So the end of
+// the shorter one moves to that of the longer.
+void weld_curves(std::vector<PlanWall>& walls) {
+    constexpr double least_sine = 1e-4;
+    constexpr double greatest_sine = 0.2;
+    std::ranges::stable_sort(walls, std::greater(), [](const PlanWall& wall) { return length_of(wall.middle); });
+    std::vector<Box> boxes;
+    std::vector<Vec2> headings;
+    for (const PlanWall& wall : walls) {
+        boxes.push_back(box_of(wall.middle, wall.thickness / 2));
+        headings.push_back(LineAxes(wall.middle).along);
+    }
+    const BoxTree tree = BoxTree::of_boxes(boxes);
+    for (Index i = 0; i < walls.size(); ++i) {
+        for (Vec2& end : walls[i].middle) {
+            const Vec2 drawn = end;
+            double nearest = walls[i].thickness / 4;
+            const auto try_ends_of = [&](Index other) {
+                const double sine = std::abs(cross(headings[i], headings[other]));
+                if (other >= i || sine < least_sine || sine > greatest_sine) return;
+                for (const Vec2 theirs : walls[other].middle) {
+                    if (length(theirs - drawn) >= nearest) continue;
+                    nearest = length(theirs - drawn);
+                    end = theirs;
+                }
+            };
+            tree.for_each({}, [&](const Box& box) { return box.overlaps(boxes[i]); }, try_ends_of);
+        }
+    }
+    std::erase_if(walls, [](const PlanWall& wall) { return length_of(wall.middle) < one_line / 2; });
+}
+
 }  // namespace
 
 std::vector<PlanWall> walls_of(std::vector<PlanLine> lines, double thickest) {
@@ -176,6 +208,7 @@ std::vector<PlanWall> walls_of(std::vector<PlanLine> lines, double thickest) {
             });
         if (is_kept[i]) kept.push_back(walls[i]);
     }
+    weld_curves(kept);
     return kept;
 }
 

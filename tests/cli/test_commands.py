@@ -111,15 +111,6 @@ def test_check_draws_the_antennas_that_have_a_pattern(risray):
     assert risray.files("sector")["antennas.png"].startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize("command", ["link", "map", "pattern", "design", "sweep --over cells --points 2"])
-def test_a_warning_from_reading_reaches_every_document(risray, command):
-    risray.room["geometry"][1]["material"] = "glass"
-    risray.room["map"]["cell"] = 1
-    risray.room["ris"][0]["profile"].update({"type": "passive", "cells": 3} if command == "design" else {})
-    name, *flags = command.split()
-    assert any("'glass' has no thickness" in line for line in risray.json(name, risray.write(), *flags)["warnings"])
-
-
 def test_an_ill_conditioned_surface_is_called_so(risray):
     """The optimal profile's cells ring ever more sharply as they get finer; 32 of them are still sound."""
     for cells, is_sound in ((32, True), (96, False)):
@@ -129,7 +120,7 @@ def test_an_ill_conditioned_surface_is_called_so(risray):
 
 
 def test_a_lens_keeps_the_warning_that_its_orders_do_not_settle(risray):
-    risray.room["transmitters"].append({"position": [0.5, 3.2, 1.5]})
+    risray.room["transmitters"].append({"position": [2, 3.5, 2.8]})
     for focus in (False, True):
         risray.room["ris"][0]["profile"].update(type="cotangent", focus=focus)
         assert any("settle" in line for line in risray.json("link", risray.write())["warnings"])

@@ -173,11 +173,14 @@ BOOST_AUTO_TEST_CASE(a_room_of_solids_has_no_cracks) {
                 with_geometry(fmt::format("{{mesh: room.obj, material: brick, solid: true, rotation: {}}}", turn)));
             BOOST_TEST(leaks(scene, {0, 0, 1.5}) == 0);
             BOOST_TEST(passed(scene, {0, 0, 1}, {0.1, 0, 5}) == "brick 200");
+            std::array<int, 3> lines_by_walls{};
             for (int degree = 0; degree < 360; degree += 7) {
                 const std::string walls =
                     passed(scene, {0, 0, 1}, {9 * std::cos(radians(degree)), 9 * std::sin(radians(degree)), 1});
-                BOOST_TEST(walls.size() == std::string("brick 200").size(), walls << " at " << degree);
+                ++lines_by_walls.at(std::ranges::count(walls, 'b'));
             }
+            BOOST_TEST(lines_by_walls[0] == 0);
+            BOOST_TEST(lines_by_walls[2] <= 4);  // a line through one of the four corners passes both bodies there
             BOOST_TEST(joined(scene.warnings) == "");
         }
     }

@@ -128,11 +128,13 @@ public:
         const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
         constexpr std::array about_looks{"texture", "colour", "color",   "image",  "anim", "light",      "camera",
                                          "effect",  "style",  "shading", "normal", "uv",   "no material"};
-        // Axis lines, the reveals of openings, the faces that an opening does not cross, and names.
+        // Axis lines, the reveals of openings, the faces that an opening does not cross, openings that cut both sides
+        // of a wall and its rim too, and names.
         constexpr std::array harmless{"type is ifcpolyline",       "type is ifcgeometric",
                                       "type is ifctrimmedcurve",   "window caps",
                                       "is not parallel with face", "aggregate",
-                                      "escape sequence",           "same contents"};
+                                      "escape sequence",           "same contents",
+                                      "sides_with_openings 2 "};
         if (std::ranges::any_of(about_looks, has) || std::ranges::any_of(harmless, has)) return;
         const std::string_view line = trim(message);
         skipped.push_back(printable(trim(line.substr(line.find(':') + 1)), 160));
