@@ -24,7 +24,7 @@ struct GainGrid {
     std::vector<CVec3> fields;     ///< in the same order and on any scale, if it has its own polarization
 };
 
-RadiationPattern pattern_of_grid(GainGrid grid);
+RadiationPattern pattern_of_grid(GainGrid given);
 
 /// The same pattern in other axes, which are given in its own.
 RadiationPattern seen_from(const Frame& axes, const RadiationPattern& pattern);

@@ -1,6 +1,9 @@
 // The one file that includes Boost.Geometry, which is slow to compile.
 #include "scene/description/outline.hpp"
 
+#if defined(__clang__) && __clang_major__ >= 16 && __clang_major__ < 20
+#pragma clang diagnostic ignored "-Wenum-constexpr-conversion"  // in Boost 1.74's numeric conversions
+#endif
 #define BOOST_ALLOW_DEPRECATED_HEADERS
 #define BOOST_GEOMETRY_NO_ROBUSTNESS  // its rescaling to integers costs accuracy on large outlines
 #include <boost/geometry/algorithms/area.hpp>

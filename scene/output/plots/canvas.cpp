@@ -64,8 +64,8 @@ void replay(cairo_surface_t* recording, cairo_surface_t* target, double scale) {
 
 // Cairo numbers its surfaces through the whole process, which would make a picture's bytes depend on those before it.
 std::string with_own_numbers(std::string svg) {
-    for (const std::string stem : {"surface", "source-"}) {
-        std::map<std::string, std::size_t> numbers;
+    std::map<std::string, std::size_t> numbers;
+    for (const std::string stem : {"\"surface", "#surface", "source-", "\"image", "#image"}) {
         for (std::size_t at = svg.find(stem); at != std::string::npos; at = svg.find(stem, at)) {
             at += stem.size();
             const std::size_t digits = svg.find_first_not_of("0123456789", at) - at;

@@ -14,7 +14,9 @@ bool looks_like_ffd(std::string_view head) {
         return std::ranges::all_of(parts, [](auto word) { return parse_number(word).has_value(); }) ? parts.size() : 0;
     };
     head = trim(head);
-    if (numbers_in(take_line(head)) != 3 || numbers_in(take_line(head)) != 3) return false;
+    const std::string_view thetas = take_line(head);
+    const std::string_view phis = take_line(head);
+    if (numbers_in(thetas) != 3 || numbers_in(phis) != 3) return false;
     head = trim(head);
     return head.starts_with("frequenc") || numbers_in(take_line(head)) == 4;
 }
