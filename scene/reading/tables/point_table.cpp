@@ -23,6 +23,8 @@ std::vector<NamedPoint> parse_point_csv(std::string_view text, const Location& f
         throw InputError(file, fmt::format("a file is limited to {} points", limits::receivers));
     std::vector<NamedPoint> points;
     for (std::size_t row = 0; row < table.size(); ++row) {
+        if (name && (lower(table.text(row, *name)) == "total" || lower(table.text(row, *name)) == "sum"))
+            throw InputError(table.where(row), "this row looks like a total, and not a point; remove or rename it");
         points.push_back(
             {name ? printable(table.text(row, *name), 200) : "",
              {table.coordinate(row, x), table.coordinate(row, y), z ? table.coordinate(row, *z) : height.value_or(0)},
