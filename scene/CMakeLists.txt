@@ -1,4 +1,5 @@
 find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(yaml-cpp REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(assimp REQUIRED)
@@ -22,7 +23,7 @@ if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
     add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
-set(libraries Boost::headers yaml-cpp::yaml-cpp pugixml::pugixml assimp::assimp fmt::fmt nlohmann_json::nlohmann_json
+set(libraries Boost::headers Eigen3::Eigen yaml-cpp::yaml-cpp pugixml::pugixml assimp::assimp fmt::fmt nlohmann_json::nlohmann_json
     TBB::tbb embree PkgConfig::cairo ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

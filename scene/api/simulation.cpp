@@ -5,6 +5,7 @@
 #include "scene/coverage/impulse_response.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/output/bistatic_files.hpp"
+#include "scene/output/calibration_files.hpp"
 #include "scene/output/design_files.hpp"
 #include "scene/output/files.hpp"
 #include "scene/output/placement_files.hpp"
@@ -141,6 +142,15 @@ PlacementResults Simulation::place(const fs::path& folder, const Progress& progr
     placed.results.scene_text = placed.file.text_for(folder);
     output.write([&](ResultFolder& to) { write_placement(placed, warnings(), to); });
     return std::move(placed.results);
+}
+
+CalibrationResults Simulation::calibrate(const CalibrationRequest& request, const fs::path& folder,
+                                         const Progress& progress) const {
+    Output output(folder, team_);
+    CalibratedScene calibrated = calibrate_scene(*file_, request, progress);
+    calibrated.results.scene_text = calibrated.file.text_for(folder);
+    output.write([&](ResultFolder& to) { write_calibration(calibrated, warnings(), to); });
+    return std::move(calibrated.results);
 }
 
 PatternResults Simulation::patterns(const PatternRequest& request, const PatternFiles& files) const {

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "plugin/synthesis.hpp"
+#include "scene/calibration/calibration_results.hpp"
 #include "scene/coverage/link_results.hpp"
 #include "scene/coverage/team.hpp"
 #include "scene/output/file_requests.hpp"
@@ -63,6 +64,10 @@ public:
     /// `exhaustive` judges every candidate in full and tries every combination, which suits only small scenes.
     PlacementResults place(const std::filesystem::path& folder = {}, const Progress& progress = no_progress,
                            bool exhaustive = false) const;
+
+    /// Fits a few of the scene's values to a survey or a drive test.
+    CalibrationResults calibrate(const CalibrationRequest& request, const std::filesystem::path& folder = {},
+                                 const Progress& progress = no_progress) const;
 
     /// Each tile under a plane wave.
     PatternResults patterns(const PatternRequest& request = {}, const PatternFiles& files = {}) const;

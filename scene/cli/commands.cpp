@@ -2,6 +2,7 @@
 #include "scene/cli/commands.hpp"
 
 #include "scene/cli/console.hpp"
+#include "scene/output/calibration_files.hpp"
 #include "scene/output/csv.hpp"
 #include "scene/output/design_files.hpp"
 #include "scene/output/json.hpp"
@@ -101,6 +102,13 @@ void run_place(const Options& options) {
     const PlacementResults results = run.scene.place(options.output, run.console.progress(), options.exhaustive);
     run.finish(results.warnings, options.json ? to_json(results, run.scene.warnings()).text() : to_text(results),
                "placed.yaml");
+}
+
+void run_calibrate(const Options& options) {
+    Run run(options);
+    const CalibrationResults results = run.scene.calibrate(options.calibration, options.output, run.console.progress());
+    run.finish(results.warnings, options.json ? to_json(results, run.scene.warnings()).text() : to_text(results),
+               "calibrated.yaml");
 }
 
 void run_check(const Options& options) {

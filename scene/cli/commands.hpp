@@ -23,6 +23,7 @@ struct Options {
     std::vector<double> table_incidences;
     SweepRequest sweep;
     std::string sweep_from, sweep_to;  ///< with units
+    CalibrationRequest calibration;
 };
 
 void run_pattern(const Options& options);
@@ -32,6 +33,7 @@ void run_link(const Options& options);
 void run_map(const Options& options);
 void run_study(const Options& options);
 void run_place(const Options& options);
+void run_calibrate(const Options& options);
 void run_check(const Options& options);
 
 }  // namespace risray

@@ -134,7 +134,7 @@ void add_scene_commands(CLI::App& app, Options& options) {
     CLI::App& map =
         add_command(app, "map", "Map the received power over the scene's area",
                     "examples/office.yaml -o results/office --plot sinr_db --plot best_server", run_map, options);
-    add_output(map, options, "Write map.png, the .npy layers and summary.json here")->required();
+    add_output(map, options, "Write map.png, the layers, summary.json and any GIS files here")->required();
     add_json(map, options);
     map.add_flag("--csv", options.csv, "Also write map.csv, with one row for each cell");
     std::vector<std::string> layers;
@@ -154,6 +154,25 @@ void add_scene_commands(CLI::App& app, Options& options) {
     place.add_flag("--exhaustive", options.exhaustive,
                    "Judge every candidate in full and try every combination; for small scenes");
     add_json(place, options);
+
+    CLI::App& calibrate =
+        add_command(app, "calibrate", "Fit the scene to a survey or a drive test, and say how well it predicts",
+                    "town.yaml --measurements drive-test.csv -o results/calibrated", run_calibrate, options);
+    calibrate
+        .add_option("--measurements", options.calibration.measurements,
+                    "A CSV of transmitter, power_dbm, and x, y, z or latitude, longitude")
+        ->required()
+        ->type_name("FILE");
+    add_output(calibrate, options, "Write calibrated.yaml, points.csv and the plots here")->required();
+    calibrate.add_flag("--tilt", options.calibration.tilts, "Also fit each antenna's downtilt");
+    calibrate.add_option("--only", options.calibration.only, "Fit only the offsets and these")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->check(CLI::IsMember(std::vector<std::string>(fitted_kinds.begin(), fitted_kinds.end())))
+        ->type_name("KIND,...");
+    calibrate.add_option("--places", options.calibration.places, "Cross-validate over so many places (default: 16)")
+        ->type_name("N");
+    add_json(calibrate, options);
 
     CLI::App& check = add_command(app, "check", "Validate a scene, warn of likely slips and say what it holds",
                                   "examples/office.yaml -o results/plan", run_check, options);

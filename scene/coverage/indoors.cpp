@@ -10,9 +10,9 @@ bool has_buildings(const Scene& scene) {
 }
 
 /// The classes of a fixed lattice of points over a part of the map.
-class Survey {
+class Census {
 public:
-    Survey(const MapGrid& grid, const Ring& region, const Roofs& roofs)
+    Census(const MapGrid& grid, const Ring& region, const Roofs& roofs)
         : classes_(side * side, CellClass::outside_polygon) {
         low_ = grid.corner;
         Vec2 high = grid.corner + grid.extent;
@@ -29,7 +29,7 @@ public:
                 const Vec2 point = low_ + Vec2{(column + 0.5) * step_.x, (static_cast<double>(row) + 0.5) * step_.y};
                 const auto is_within = [&](const Ring& ring) { return ring.empty() || encloses(ring, point); };
                 if (!is_within(grid.polygon) || !is_within(region)) continue;
-                const bool is_indoors = roofs.over(nudged({point.x, point.y, grid.height})) != nullptr;
+                const bool is_indoors = roofs.over(nudged(grid.over(point))) != nullptr;
                 classes_[row * side + column] = is_indoors ? CellClass::indoors : CellClass::outdoors;
             }
         });
@@ -76,11 +76,11 @@ CellClass class_of_the_map(const Scene& scene, const Roofs& roofs) {
     constexpr double a_building_and_its_grounds = 0.2;
     const MapGrid& grid = *scene.map;
     if (grid.counts_indoors) return *grid.counts_indoors ? CellClass::indoors : CellClass::outdoors;
-    const Survey survey(grid, {}, roofs);
-    const double indoors = survey.share(CellClass::indoors);
+    const Census census(grid, {}, roofs);
+    const double indoors = census.share(CellClass::indoors);
     const auto is_indoors = [&](const Device& device) { return roofs.over(device.position) != nullptr; };
     const bool is_a_building = indoors > 0 && std::ranges::all_of(scene.transmitters, is_indoors) &&
-                               survey.share_around(scene.transmitters) >= a_building_and_its_grounds;
+                               census.share_around(scene.transmitters) >= a_building_and_its_grounds;
     return is_a_building || indoors > 1 - a_margin ? CellClass::indoors : CellClass::outdoors;
 }
 
@@ -146,7 +146,7 @@ Counting counting_of(const Scene& scene, const Roofs& roofs) {
     counting.map = class_of_the_map(scene, roofs);
     const auto add = [&](const Ring& region) {
         const CellClass other = counting.map == CellClass::indoors ? CellClass::outdoors : CellClass::indoors;
-        if (!region.empty() && Survey(*scene.map, region, roofs).share(other) > 1 - a_margin)
+        if (!region.empty() && Census(*scene.map, region, roofs).share(other) > 1 - a_margin)
             counting.regions_of_the_other_class.push_back(region);
     };
     for (const Region& region : scene.regions) add(region.outline);

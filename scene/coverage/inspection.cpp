@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "scene/coverage/indoors.hpp"
+#include "scene/coverage/land_warnings.hpp"
 #include "scene/coverage/validity.hpp"
 
 namespace risray {
@@ -95,6 +96,8 @@ Index wall_burying(const Site& site, const Plate& plate) {
 Messages likely_slips(const Scene& scene, const Site& site) {
     Messages warnings;
     warn_about_buildings(scene, site, warnings);
+    warn_about_the_buried(scene, site, warnings);
+    warn_about_long_links(scene, warnings);
     for (const Device& device : scene.transmitters) inspect_device(scene, site, device, warnings);
     for (const Device& device : scene.receivers) inspect_device(scene, site, device, warnings);
     for (const Repeater& repeater : scene.repeaters) {

@@ -39,10 +39,11 @@ LinkTracer::LinkTracer(const Scene& scene, const Site& site, const Variant& vari
       fields_(scene, paths_, variant_),
       sums_(fields_, 0) {}
 
-void LinkTracer::trace(LinkResults& results) {
+void LinkTracer::trace(LinkResults& results, bool lists_paths) {
     results.links.resize(scene_.transmitters.size() * scene_.receivers.size());
     results.warnings.add(fields_.warnings(0));
     const auto describe = [&](std::size_t receiver, const Arrival& arrival) {
+        if (!lists_paths) return;
         link_of(results, arrival.transmitter, receiver)
             .paths.push_back(describe_path(scene_, fields_.medium(), arrival, scene_.receivers[receiver]));
     };

@@ -12,7 +12,7 @@ public:
     LinkTracer(const Scene& scene, const Site& site, const Variant& variant, std::span<const Relay> relays,
                const Progress& progress);
 
-    void trace(LinkResults& results);
+    void trace(LinkResults& results, bool lists_paths = true);
     /// Walls and tiles are solved anew at each frequency. Antennas keep their patterns, and the remainder its power.
     void add_responses(int points, LinkResults& results) const;
 

@@ -59,7 +59,9 @@ MapProbes::MapProbes(const Scene& scene, const Site& site, std::span<const Index
 
 Vec3 MapProbes::node_at(std::size_t node) const {
     const std::size_t row = node / columns_;
-    return first_node_ + spacing_ * Vec3{static_cast<double>(node % columns_), static_cast<double>(row), 0};
+    Vec3 point = first_node_ + spacing_ * Vec3{static_cast<double>(node % columns_), static_cast<double>(row), 0};
+    if (grid_.ground) point.z += grid_.ground->at((point + site_.world.origin()).xy());
+    return point;
 }
 
 ProbeMix MapProbes::corners_seen(const Vec3& point) const {

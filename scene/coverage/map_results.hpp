@@ -20,6 +20,8 @@ struct MapSettings {
     int columns = 0;
     int samples = 1;  ///< along each side of a cell
     bool coherent = false;
+    bool above_ground = false;      ///< or else `height` is a z
+    std::string coordinate_system;  ///< as WKT; empty if the scene has no place on the earth
 };
 
 /// Over the cells that count.

@@ -5,6 +5,7 @@
 #include "scene/coverage/decibels.hpp"
 #include "scene/coverage/power_sum.hpp"
 #include "scene/fields/antenna_field.hpp"
+#include "scene/fields/screens.hpp"
 
 namespace risray {
 namespace {
@@ -24,7 +25,24 @@ struct Walk {
     std::vector<BudgetLine> losses;
 };
 
-Walk walk(const Scene& scene, const Medium& medium, const Leg& leg, const Antenna& antenna, int port) {
+// `share` is of the power that is listed.
+void add_losses_between_walls(const Medium& medium, const Leg& leg, double share, std::vector<BudgetLine>& losses) {
+    if (leg.is_a_row()) {
+        const std::size_t edges = leg.row.screens.size();
+        losses.push_back({fmt::format("diffraction over a row of {} edge{}", edges, edges == 1 ? "" : "s"),
+                          finite_db(std::norm(field_behind(leg.row, medium.wavenumber())))});
+    }
+    if (share < 1) losses.push_back({"its share, where a row of edges takes over", finite_db(share)});
+    const Absorption& absorption = medium.absorption();
+    const Exposure way = medium.exposure(leg);
+    if (way.foliage > 0)
+        losses.push_back({fmt::format("vegetation, {:.1f} m", way.foliage), -absorption.woodland.loss_db(way.foliage)});
+    if (absorption.air > 0) losses.push_back({"air and rain", -absorption.air * way.length});
+    if (absorption.clutter > 0) losses.push_back({"clutter", -absorption.clutter * way.length});
+}
+
+Walk walk(const Scene& scene, const Medium& medium, const Leg& leg, const Antenna& antenna, int port,
+          bool meets_a_tile) {
     const World& world = medium.site().world;
     const CVec3 sent = antenna_field(antenna, port, leg.departure);
     Walk result{finite_db(squared_norm(sent)), sent};
@@ -34,9 +52,11 @@ Walk walk(const Scene& scene, const Medium& medium, const Leg& leg, const Antenn
         const Object& object = scene.objects[world.panes()[interaction.pane].object];
         const auto [kind, preposition] = kind_words[static_cast<int>(interaction.step.kind)];
         result.points.push_back({kind, object.name, interaction.point + world.origin()});
+        if (leg.is_a_row() && interaction.step.diffracts()) continue;
         result.losses.push_back({fmt::format("{} {} {} ({})", kind, preposition, object.name, object.material.name),
                                  before > 0 ? finite_db(squared_norm(result.field) / before) : 0});
     }
+    add_losses_between_walls(medium, leg, meets_a_tile ? leg.share.power : square(leg.share.field), result.losses);
     return result;
 }
 
@@ -76,7 +96,7 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     const Leg& first = *arrival.legs[0];
     const Ports amplitude = arrival.shadow.field * arrival.amplitude;
     const int port = std::norm(amplitude.y) > std::norm(amplitude.x) ? 1 : 0;
-    const Walk out = walk(scene, medium, first, transmitter.antenna, 0);
+    const Walk out = walk(scene, medium, first, transmitter.antenna, 0, !arrival.tiles.empty());
     Path path{transmitter.power_dbm + to_db(power(amplitude)), degrees(std::arg(port == 0 ? amplitude.x : amplitude.y)),
               arrival.length / speed_of_light * 1e9, out.points};
     path.amplitude = {amplitude.x, amplitude.y};
@@ -90,7 +110,7 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     if (arrival.tiles.empty()) {
         add_reception(out, arrival, receiver.antenna, path.budget);
     } else {
-        add_tile(scene, medium, arrival, walk(scene, medium, *arrival.legs[1], receiver.antenna, port), path);
+        add_tile(scene, medium, arrival, walk(scene, medium, *arrival.legs[1], receiver.antenna, port, true), path);
     }
     return path;
 }

@@ -55,11 +55,18 @@ double coverage_error(double threshold_dbm, const Layer& power, const Layer& err
 
 MapSettings settings_of(const Scene& scene) {
     const MapGrid& grid = scene.map.value();
-    return {scene.frequency,  scene.propagation.tolerance_db,
-            floor_dbm(scene), grid.corner,
-            grid.cell,        grid.height,
-            grid.rows,        grid.columns,
-            grid.samples,     grid.combine == Combine::coherent};
+    return {scene.frequency,
+            scene.propagation.tolerance_db,
+            floor_dbm(scene),
+            grid.corner,
+            grid.cell,
+            grid.height,
+            grid.rows,
+            grid.columns,
+            grid.samples,
+            grid.combine == Combine::coherent,
+            grid.ground != nullptr,
+            scene.coordinate_system};
 }
 
 MapSummary summary_of(const PowerMap& map, const Scene& scene) {

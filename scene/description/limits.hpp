@@ -19,12 +19,15 @@ inline constexpr std::size_t plan_lines = 50'000;
 inline constexpr std::size_t plan_entities = 2'000'000;
 inline constexpr std::size_t body_triangles = 100'000;
 inline constexpr std::size_t slabs = 50'000;  // of one entry
+inline constexpr std::size_t map_corners = 20'000'000;
+inline constexpr int terrain_side = 4097;
 inline constexpr int reflections = 12;
 inline constexpr int transmissions = 32;
 inline constexpr int diffractions = 12;
 inline constexpr double map_cells = 25e6;
-inline constexpr int cell_samples = 8;     // along each side
-inline constexpr double coordinate = 1e8;  // m
+inline constexpr int cell_samples = 8;            // along each side
+inline constexpr double coordinate = 1e8;         // m
+inline constexpr double from_the_origin = 200e3;  // of a place on the earth; m
 
 inline std::string too_many_triangles() {
     return "this is over the limit of " + std::to_string(triangles) + " triangles";

@@ -32,6 +32,13 @@ struct Material {
     bool transmits(double frequency) const;
 };
 
+/// A change to every material of one name, wherever it is defined.
+struct Adjustment {
+    double loss = 1;  ///< multiplies the conductivity
+    std::optional<double> scattering;
+    std::optional<double> thickness;  ///< for buildings that have none; m
+};
+
 std::vector<std::string> itu_material_names();
 
 struct ItuMaterial {

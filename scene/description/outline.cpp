@@ -15,10 +15,8 @@
 #include <boost/geometry/algorithms/remove_spikes.hpp>
 #include <boost/geometry/algorithms/unique.hpp>
 #include <boost/geometry/algorithms/within.hpp>
-#include <boost/geometry/formulas/vincenty_inverse.hpp>
 #include <boost/geometry/geometries/geometries.hpp>
 #include <boost/geometry/geometries/register/point.hpp>
-#include <boost/geometry/srs/spheroid.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
 
 BOOST_GEOMETRY_REGISTER_POINT_2D(risray::Vec2, double, boost::geometry::cs::cartesian, x, y)
@@ -125,12 +123,6 @@ std::vector<Ring> repaired(const std::vector<Ring>& rings) {
     std::vector<Ring> result;
     for (const Ring& ring : cleaned) result.push_back(with_crossings(ring, cleaned));
     return result;
-}
-
-Vec2 project(Vec2 point, Vec2 origin) {
-    const auto geodesic = bg::formula::vincenty_inverse<double, true, true>::apply(
-        radians(origin.x), radians(origin.y), radians(point.x), radians(point.y), bg::srs::spheroid<double>());
-    return geodesic.distance * Vec2{std::sin(geodesic.azimuth), std::cos(geodesic.azimuth)};
 }
 
 }  // namespace risray

@@ -30,8 +30,4 @@ void require_simple(const Ring& ring);
 /// a clean inside. Rings that enclose nothing are dropped.
 std::vector<Ring> repaired(const std::vector<Ring>& rings);
 
-/// Metres east and north of `origin`, in the azimuthal equidistant projection of WGS 84.
-/// Both points are (longitude, latitude) in degrees.
-Vec2 project(Vec2 point, Vec2 origin);
-
 }  // namespace risray

@@ -44,10 +44,10 @@ struct Placement {
     std::vector<std::size_t> transmitters;  ///< that tiles may be steered from
     std::vector<std::string> wall_names;
     std::vector<std::vector<Vec2>> wall_lines;
-    std::vector<double> heights;
-    double step = 0.5;  ///< between positions
-    int targets = 12;   ///< steering points to try from each position, for each transmitter
-    Ring region;        ///< empty for the whole map
+    std::vector<double> heights;  ///< above the ground if the map's is, and else z
+    double step = 0.5;            ///< between positions
+    int targets = 12;             ///< steering points to try from each position, for each transmitter
+    Ring region;                  ///< empty for the whole map
     double threshold_dbm = -70;
     double least_gain = 1e-3;  ///< the share of the region that each device must add
 

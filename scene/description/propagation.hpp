@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "scene/description/attenuation.hpp"
 #include "scene/description/diagnostics.hpp"
 
 namespace risray {
@@ -42,7 +43,16 @@ struct Propagation {
     double tolerance_db = default_tolerance_db;
     /// Weaker results need not meet the tolerance. If empty, it follows the noise.
     std::optional<double> floor_dbm;
-    double scattering = 0;  ///< of the materials that state none
+    double scattering = 0;   ///< of the materials that state none
+    std::optional<Air> air;  ///< without it, gases take nothing
+    double rain = 0;         ///< mm/h
+    double clutter = 0;      ///< along every path, for what the scene does not show; dB/m
+    std::optional<double> foliage_attenuation, foliage_most_db;
+
+    Woodland woodland(double frequency) const {
+        const Woodland usual = Woodland::at(frequency);
+        return {foliage_attenuation.value_or(usual.attenuation), foliage_most_db.value_or(usual.most_db)};
+    }
 
     /// How much more work the tolerance takes than the default does.
     double effort() const { return default_tolerance_db * default_tolerance_db / (tolerance_db * tolerance_db); }

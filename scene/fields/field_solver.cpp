@@ -52,12 +52,12 @@ void FieldSolver::solve_direct(Index transmitter, Index slot, const Leg& leg, co
     Ports loose;
     for (const LegTerm& term : medium_.terms(leg)) {
         const Ports amplitude = spreading * reception(term.jones(sent));
-        arrival.amplitude += amplitude;
+        arrival.amplitude += leg.share.field * amplitude;
         loose += unlocked(term.lock) * amplitude;
-        if (term.lock > 0) arrival.locked.push_back({term.ray, term.lock * amplitude});
+        if (term.lock > 0) arrival.locked.push_back({term.ray, std::sqrt(leg.share.power) * term.lock * amplitude});
     }
     if (!(power(arrival.amplitude) > 0)) return;
-    arrival.unlocked_power = power(loose);
+    arrival.unlocked_power = leg.share.power * power(loose);
     arrival.shadow = shadow_of(plates_passed(paths_.site(), leg), paths_.site().plates, medium_.wavenumber());
     report(arrival);
 }

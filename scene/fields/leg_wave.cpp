@@ -41,16 +41,17 @@ CVec3 diffracted_pattern(const Medium& medium, const Plate& tile, const Vec3& im
 
 Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, const LegPart& part,
               const Antenna& antenna, int port) {
-    const Complex shadow = shadow_of(part.passes, medium.site().plates, medium.wavenumber()).field;
+    const Complex left = shadow_of(part.passes, medium.site().plates, medium.wavenumber()).field *
+                         medium.between_walls(part.leg) * std::sqrt(part.leg.share.power);
     if (part.trail.counts.diffractions == 0)
-        return {whole.image, reflected_pattern(medium, tile, whole.image, part.leg, antenna, port, shadow),
-                part.visible};
-    const CVec3 sent = shadow * antenna_field(antenna, port, part.leg.departure);
+        return {whole.image, reflected_pattern(medium, tile, whole.image, part.leg, antenna, port, left), part.visible};
+    const CVec3 sent = left * antenna_field(antenna, port, part.leg.departure);
     return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
 }
 
 double lock_to_reflections(const Medium& medium, const TileLeg& whole) {
     const Leg& leg = whole.parts[0].leg;
+    if (leg.is_a_row()) return 0;
     double lock = 1;
     for (std::size_t i = 0; i < leg.interactions.size(); ++i) {
         if (leg.interactions[i].step.diffracts()) lock *= medium.diffraction(leg, i).terms()[0].lock;

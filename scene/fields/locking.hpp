@@ -2,17 +2,9 @@
 // add as fields first: a ray with its own diffraction, and a ray with the shadow and the mirror beam of a tile.
 #pragma once
 
-#include <algorithm>
-
-#include "plugin/vectors.hpp"
+#include "scene/geometry/shapes.hpp"
 
 namespace risray {
-
-/// Falls smoothly from 1 at `from` to 0 at `to`.
-inline double fade(double value, double from, double to) {
-    const double x = std::clamp((to - value) / (to - from), 0.0, 1.0);
-    return x * x * (3 - 2 * x);
-}
 
 /// The share of a term's field that is locked to a ray, by how much phase its way is longer; rad.
 /// It is whole in the first Fresnel zone, and gone after the third.

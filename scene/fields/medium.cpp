@@ -1,5 +1,7 @@
 #include "scene/fields/medium.hpp"
 
+#include "scene/fields/screens.hpp"
+
 namespace risray {
 namespace {
 
@@ -31,7 +33,8 @@ void split_at_edge(const Diffraction& edge, const std::array<Index, 2>& faces, S
 
 }  // namespace
 
-Medium::Medium(const Site& site, double frequency) : site_(site), wavenumber_(2 * pi * frequency / speed_of_light) {
+Medium::Medium(const Site& site, double frequency)
+    : site_(site), wavenumber_(2 * pi * frequency / speed_of_light), absorption_(site.propagation, frequency) {
     for (const Material& material : site.world.materials())
         slabs_.emplace_back(material, frequency, site.propagation.scattering);
 }
@@ -42,6 +45,27 @@ WallLoss Medium::wall_loss() const {
         const auto [te, tm] = kind == Step::Kind::reflection ? wall.reflection(cosine) : wall.transmission(cosine);
         return (std::norm(te) + std::norm(tm)) / 2;
     };
+}
+
+Exposure Medium::exposure(const Leg& leg) const {
+    Exposure way{leg.length};
+    if (site_.foliage.empty()) return way;
+    Interaction last{.point = leg.start, .leaving = leg.departure};
+    const auto go_on_until = [&](double travelled) {
+        way.foliage +=
+            depth_within(site_.foliage.along(last.point, last.leaving, travelled - last.travelled), infinity);
+    };
+    for (const Interaction& next : leg.interactions) {
+        go_on_until(next.travelled);
+        last = next;
+    }
+    go_on_until(leg.length);
+    return way;
+}
+
+Complex Medium::between_walls(const Leg& leg) const {
+    const double left = absorbs() ? std::sqrt(absorption_.gain(exposure(leg))) : 1;
+    return leg.is_a_row() ? left * field_behind(leg.row, wavenumber_) : left;
 }
 
 Diffraction Medium::diffraction(const Bend& bend) const {
@@ -69,9 +93,14 @@ Coefficients Medium::coefficients(const Interaction& wall, const Vec3& arriving)
 SmallVector<LegTerm, 2> Medium::terms(const Leg& leg) const {
     const Vec3 first = any_perpendicular(leg.departure);
     const Vec3 second = cross(leg.departure, first);
-    SmallVector<LegTerm, 2> terms{{{{first, second}, {to_complex(first), to_complex(second)}}}};
+    const Complex left = between_walls(leg);
+    SmallVector<LegTerm, 2> terms{{{{first, second}, {left * first, left * second}}, leg.is_a_row() ? 0.0 : 1.0}};
     for (std::size_t i = 0; i < leg.interactions.size(); ++i) {
         const Interaction& interaction = leg.interactions[i];
+        if (interaction.step.diffracts() && leg.is_a_row()) {
+            for (CVec3& image : terms[0].jones.images) image = interact(leg, i, image);
+            continue;
+        }
         if (interaction.step.diffracts()) {
             const auto [one, other] = site_.wedges[interaction.step.place].panes;
             split_at_edge(diffraction(leg, i), {site_.world.panes()[one].facet, site_.world.panes()[other].facet},
@@ -91,6 +120,7 @@ SmallVector<LegTerm, 2> Medium::terms(const Leg& leg) const {
 CVec3 Medium::interact(const Leg& leg, std::size_t index, const CVec3& field) const {
     const Interaction& interaction = leg.interactions[index];
     if (interaction.step.diffracts()) {
+        if (leg.is_a_row()) return turned(field, direction_before(leg, index), interaction.leaving);
         const Diffraction edge = diffraction(leg, index);
         return edge.apply(edge.whole(), field);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/fields/absorption.hpp"
 #include "scene/fields/utd.hpp"
 #include "scene/paths/beam_splitter.hpp"
 #include "scene/paths/site.hpp"
@@ -39,6 +40,12 @@ public:
     const Slab& slab(Index pane) const { return slabs_[site_.world.panes()[pane].material]; }
     WallLoss wall_loss() const;
 
+    const Absorption& absorption() const { return absorption_; }
+    bool absorbs() const { return absorption_.air + absorption_.clutter > 0 || !site_.foliage.empty(); }
+    Exposure exposure(const Leg& leg) const;
+    /// What the field loses apart from the leg's interactions: to absorption, and to its row of edges if it has one.
+    Complex between_walls(const Leg& leg) const;
+
     Diffraction diffraction(const Bend& bend) const;
     /// At interaction `index` of the leg.
     Diffraction diffraction(const Leg& leg, std::size_t index) const;
@@ -59,6 +66,7 @@ private:
     const Site& site_;
     double wavenumber_;
     std::vector<Slab> slabs_;
+    Absorption absorption_;
 };
 
 }  // namespace risray

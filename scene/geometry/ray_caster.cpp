@@ -181,10 +181,12 @@ bool RayCaster::passes(const Segment& segment, int max_crossings, Crossings& cro
     return std::ranges::all_of(crossings, [&](const Crossing& c) { return world_.panes()[c.pane].transmits; });
 }
 
-RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored) const {
+RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored,
+                            double within) const {
     if (!embree_) return {};
     const Box bounds = world_.tree().bounds();
-    const double beyond = reach({1, 1, 1}, from - bounds.centre()) + reach({1, 1, 1}, bounds.half()) + 1;
+    const double beyond =
+        std::min(within, reach({1, 1, 1}, from - bounds.centre()) + reach({1, 1, 1}, bounds.half()) + 1);
     const Segment segment{from, from + beyond * direction, ignored};
     Query query{{}, &world_, &segment, 0, nullptr};
     RTCRayHit ray;

@@ -39,7 +39,8 @@ public:
     bool passes(const Segment& segment, int max_crossings, Crossings& crossings) const;
 
     /// The first pane along a unit direction. Of two within a millimetre, it may be the second.
-    RayHit first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored = no_facets) const;
+    RayHit first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored = no_facets,
+                     double within = infinity) const;
 
 private:
     struct Embree;

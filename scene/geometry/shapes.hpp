@@ -21,6 +21,17 @@ using SmallVector = boost::container::small_vector<T, inline_capacity>;
 /// where it would be counted twice or leak through; after the nudge it falls on one side.
 inline Vec3 nudged(const Vec3& point) { return point + tolerance::sliver * Vec3{0.3182, 0.5403, 0.7791}; }
 
+/// Falls smoothly from 1 at `from` to 0 at `to`.
+inline double fade(double value, double from, double to) {
+    const double x = std::clamp((to - value) / (to - from), 0.0, 1.0);
+    return x * x * (3 - 2 * x);
+}
+
+/// The field after the smallest rotation that takes the direction `from` to `to`.
+inline CVec3 turned(const CVec3& field, const Vec3& from, const Vec3& to) {
+    return field - dot(field, to) / std::max(1 + dot(from, to), tolerance::rounding) * (from + to);
+}
+
 /// As a half-space, the side that `normal` points to.
 struct Plane {
     Vec3 normal;
@@ -41,6 +52,14 @@ struct Span {
     double from = infinity;
     double to = -infinity;
 };
+
+/// The part of `span` on which start + distance * rate lies between `low` and `high`.
+inline Span span_between(Span span, double start, double rate, double low, double high) {
+    if (rate == 0) return start >= low && start <= high ? span : Span{};
+    const double one = (low - start) / rate;
+    const double other = (high - start) / rate;
+    return {std::max(span.from, std::min(one, other)), std::min(span.to, std::max(one, other))};
+}
 
 struct Box {
     Vec3 low{infinity, infinity, infinity};

@@ -83,14 +83,16 @@ std::optional<Wedge> wedge_between(const World& world, const Wedge& edge, const 
         const Face& first = faces[i];
         const Face& second = faces[(i + 1) % faces.size()];
         const double opening = second.angle - first.angle + (i + 1 == faces.size() ? 2 * pi : 0);
-        if (opening < pi + tolerance::flat_angle) continue;
+        const bool is_smooth = world.panes()[first.pane].is_terrain && world.panes()[second.pane].is_terrain;
+        if (opening < pi + (is_smooth ? tolerance::contact : tolerance::flat_angle)) continue;
         const Frame frame{first.direction, cross(edge.frame.z, first.direction), edge.frame.z};
         return Wedge{edge.at(from),
                      frame,
                      to - from,
                      opening,
                      {counting_pane(first), counting_pane(second)},
-                     std::cos(opening / 2) * frame.x + std::sin(opening / 2) * frame.y};
+                     std::cos(opening / 2) * frame.x + std::sin(opening / 2) * frame.y,
+                     is_smooth};
     }
     return std::nullopt;
 }

@@ -14,6 +14,7 @@ struct Wedge {
     double opening = 0;            ///< from the first face round to the second; 2 pi for a free edge
     std::array<Index, 2> panes{};  ///< of the two faces
     Vec3 bisector;                 ///< of the opening
+    bool is_smooth = false;        ///< a fold of the terrain, which diffracts only in a row
 
     Vec3 at(double along) const { return start + along * frame.z; }
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - start); }

@@ -56,7 +56,14 @@ void World::add_panes(const Scene& scene) {
                 sides_.push_back(
                     Plane::through(polygon[i], unit(cross(normal, polygon[(i + 1) % polygon.size()] - polygon[i]))));
             }
-            panes_.push_back({{}, {}, Plane::through(polygon[0], normal), object, number, no_index, transmits});
+            panes_.push_back({{},
+                              {},
+                              Plane::through(polygon[0], normal),
+                              object,
+                              number,
+                              no_index,
+                              transmits,
+                              scene.objects[object].kind == Object::Kind::terrain});
             ends.push_back(corners_.size());
         }
     }

@@ -15,6 +15,7 @@ struct Pane {
     Index material = 0;  ///< in World::materials()
     Index facet = 0;
     bool transmits = false;
+    bool is_terrain = false;
 
     /// Whether the point lies on the pane, seen along its normal. Neighbouring panes leave no crack.
     bool covers(const Vec3& point, double margin = tolerance::hair) const {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "scene/output/csv.hpp"
+#include "scene/output/gis_files.hpp"
 #include "scene/output/json.hpp"
 #include "scene/output/npy.hpp"
 #include "scene/output/plots/antenna_plot.hpp"
@@ -29,6 +30,7 @@ void write_map_files(const Scene& scene, const PowerMap& map, const MapSummary& 
         [&] { picture = plot_maps({{"", &scene, &map, &map[LayerId::power], &variant.tiles}}, scale, title).png(); },
         write_numbers);
     folder.write(under / "map.png", picture);
+    if (!scene.coordinate_system.empty()) write_gis_files(scene, map, variant.tiles, scale, under, folder);
 }
 
 std::string write_figure(const Canvas& figure, const std::string& stem, ResultFolder& folder) {

@@ -89,7 +89,9 @@ Json grid_json(const MapSettings& settings) {
             {"samples", settings.samples},
             {"rows", settings.rows},
             {"columns", settings.columns},
-            {"combine", settings.coherent ? "coherent" : "incoherent"}};
+            {"combine", settings.coherent ? "coherent" : "incoherent"},
+            {"above_ground", settings.above_ground},
+            {"crs", settings.coordinate_system.empty() ? Json() : Json(settings.coordinate_system)}};
 }
 
 JsonDocument to_json(const LinkResults& results, const Messages& read) {

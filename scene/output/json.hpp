@@ -3,6 +3,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "scene/calibration/calibration_results.hpp"
 #include "scene/coverage/link_results.hpp"
 #include "scene/patterns/pattern_results.hpp"
 #include "scene/placement/placement_results.hpp"
@@ -33,5 +34,6 @@ JsonDocument to_json(const LinkResults& results, const Messages& read);
 JsonDocument to_json(const MapSummary& map, const Messages& warnings, const Messages& read);
 JsonDocument to_json(const PlacementResults& results, const Messages& read);
 JsonDocument to_json(const StudyResults& results, const Messages& read);
+JsonDocument to_json(const CalibrationResults& results, const Messages& read);
 
 }  // namespace risray

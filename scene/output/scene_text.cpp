@@ -6,12 +6,16 @@
 
 #include "scene/coverage/noise.hpp"
 #include "scene/coverage/statistics.hpp"
+#include "scene/fields/absorption.hpp"
 #include "scene/output/text.hpp"
 
 namespace risray {
 namespace {
 
-std::string position_text(const Vec3& p) { return fmt::format("({:.10g}, {:.10g}, {:.10g})", p.x, p.y, p.z); }
+std::string position_text(const Vec3& p) {
+    const auto rounded = [](double metres) { return std::round(metres * 1e4) / 1e4 + 0.0; };
+    return fmt::format("({:.11g}, {:.11g}, {:.11g})", rounded(p.x), rounded(p.y), rounded(p.z));
+}
 
 }  // namespace
 
@@ -50,8 +54,15 @@ std::string propagation_text(const Scene& scene) {
                                       {limits.diffractions, "diffraction"}}) {
         if (limit) set += (set.empty() ? " with up to " : " and ") + counted(*limit, noun);
     }
-    return fmt::format("all paths{}, to {:g} dB above {:.0f} dBm", set, scene.propagation.tolerance_db,
-                       floor_dbm(scene));
+    const Absorption absorption(scene.propagation, scene.frequency);
+    std::string losses;
+    if (absorption.air > 0) losses += fmt::format("; air and rain take {:.3g} dB/km", 1e3 * absorption.air);
+    if (absorption.clutter > 0) losses += fmt::format("; clutter takes {:.3g} dB/m", absorption.clutter);
+    if (!scene.vegetation.empty())
+        losses += fmt::format("; vegetation takes {:.3g} dB/m, up to {:.0f} dB", absorption.woodland.attenuation,
+                              absorption.woodland.most_db);
+    return fmt::format("all paths{}, to {:g} dB above {:.0f} dBm{}", set, scene.propagation.tolerance_db,
+                       floor_dbm(scene), losses);
 }
 
 std::string to_text(const Scene& scene) {
@@ -60,6 +71,7 @@ std::string to_text(const Scene& scene) {
                                    scene.wavelength() * 1e3, propagation_text(scene));
     text +=
         counted(scene.objects.size(), "object") + "\n" + (scene.objects.empty() ? "" : materials_table(scene).text(2));
+    if (!scene.vegetation.empty()) text += counted(scene.vegetation.size(), "volume") + " of vegetation\n";
     const auto list = [&](const auto& entries, const char* noun, const auto& details) {
         Table table{{}, 3};
         for (const auto& entry : std::span(entries).first(std::min(max_listed, entries.size()))) {

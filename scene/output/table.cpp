@@ -46,6 +46,10 @@ std::string frequency_text(double hertz) {
     return hertz >= 1e9 ? fmt::format("{:g} GHz", hertz / 1e9) : fmt::format("{:g} MHz", hertz / 1e6);
 }
 
+std::string height_text(double metres, bool is_above_ground) {
+    return is_above_ground ? fmt::format("{:g} m above the ground", metres) : fmt::format("height {:g} m", metres);
+}
+
 std::string area_text(double square_metres) {
     return fmt::format("{} m²", fixed(square_metres, square_metres < 10 ? 1 : 0));
 }

@@ -23,6 +23,9 @@ std::string percent(double share, int decimals = 1);
 /// "28 GHz"
 std::string frequency_text(double hertz);
 
+/// "height 1.5 m", or "1.5 m above the ground"
+std::string height_text(double metres, bool is_above_ground);
+
 /// "87 m²"
 std::string area_text(double square_metres);
 

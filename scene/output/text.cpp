@@ -143,9 +143,10 @@ std::string to_text(const MapSummary& map) {
 }
 
 std::string grid_text(const MapSettings& settings, std::size_t floors) {
-    return fmt::format("{} x {} cells of {:g} m {}, paths summed as {}", settings.columns, settings.rows, settings.cell,
-                       floors > 1 ? "on " + counted(floors, "floor") : fmt::format("at height {:g} m", settings.height),
-                       settings.coherent ? "fields (coherent)" : "powers (incoherent)");
+    return fmt::format(
+        "{} x {} cells of {:g} m {}, paths summed as {}", settings.columns, settings.rows, settings.cell,
+        floors > 1 ? "on " + counted(floors, "floor") : "at " + height_text(settings.height, settings.above_ground),
+        settings.coherent ? "fields (coherent)" : "powers (incoherent)");
 }
 
 }  // namespace risray

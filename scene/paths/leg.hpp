@@ -61,13 +61,38 @@ struct Interaction {
     double travelled;  ///< from the leg's start; m
 };
 
+/// An edge beside a taut string, unfolded into a plane in which every angle is small.
+struct Screen {
+    /// An edge whose detour is this squared, in radians of phase, leaves a passing wave as strong as it was.
+    static constexpr double clear = 0.98;
+
+    double along;  ///< the string; m
+    double kink;   ///< of the string; rad
+    double depth;  ///< of the edge under the string; m
+    int side;      ///< 1 or -1: which of the string's sides is open
+};
+
+struct ScreenRow {
+    std::vector<Screen> screens;
+    double length = 0;  ///< of the string; 0 if there is no row
+};
+
+/// The part of a leg that counts, where one mechanism hands over to another.
+struct Share {
+    double field = 1;  ///< in the sum of fields
+    double power = 1;  ///< in the sum of powers
+};
+
 /// A ray from one antenna or tile to another, by way of walls. It knows nothing of antennas, materials or frequency.
 struct Leg {
     Vec3 start;
     Vec3 departure;  ///< unit direction of travel
     SmallVector<Interaction, 6> interactions;
     double length = 0;
+    ScreenRow row;  ///< if there is one, it stands for all of the leg's edges
+    Share share;
 
+    bool is_a_row() const { return row.length > 0; }
     const Vec3& arrival() const { return interactions.empty() ? departure : interactions.back().leaving; }
 
     Counts counts() const {
@@ -91,7 +116,7 @@ struct Leg {
     }
 
     Leg reversed() const {
-        Leg back{end(), -arrival(), {interactions.rbegin(), interactions.rend()}, length};
+        Leg back{end(), -arrival(), {interactions.rbegin(), interactions.rend()}, length, row, share};
         for (std::size_t i = 0; i < interactions.size(); ++i) {
             Interaction& interaction = back.interactions[i];
             interaction.leaving = -(i + 1 < interactions.size() ? back.interactions[i + 1].leaving : departure);

@@ -11,7 +11,8 @@ void add_wedges_in_sight(const Site& site, const Beam& beam, const View& view, s
         {}, [&](const Box& box) { return view.may_see(box); },
         [&](Index index) {
             const Wedge& wedge = site.wedges[index];
-            if (std::ranges::any_of(wedge.panes, on_the_window) || !wedge.is_open_towards(beam.apex - wedge.start))
+            if (wedge.is_smooth || std::ranges::any_of(wedge.panes, on_the_window) ||
+                !wedge.is_open_towards(beam.apex - wedge.start))
                 return;
             const Span span =
                 view.visible_span(wedge.start + wedge.clearance(), wedge.at(wedge.length) + wedge.clearance());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/paths/beam_tracer.hpp"
+#include "scene/paths/rows/rows.hpp"
 #include "scene/paths/tile_leg.hpp"
 
 namespace risray {
@@ -21,8 +22,8 @@ struct Selection {
 class PathFinder {
 public:
     /// Positions are the scene's own, not the World's.
-    PathFinder(const Site& site, const WallLoss& loss, const std::vector<Vec3>& transmitters,
-               std::vector<Vec3> receivers, const Progress& progress, const SearchOptions& options = {});
+    PathFinder(const Site& site, WallLoss loss, const std::vector<Vec3>& transmitters, std::vector<Vec3> receivers,
+               const Progress& progress, const SearchOptions& options = {});
 
     const Site& site() const { return site_; }
     const Targets& receivers() const { return receivers_; }
@@ -48,11 +49,14 @@ private:
         Candidates candidates;
     };
 
-    void search_from_transmitter(const Vec3& source, const WallLoss& loss, const Progress& progress);
-    void search_from_tile(Index tile, const WallLoss& loss, const Progress& progress);
-    TileLeg exact_tile_leg(Index tile, const Turns& turns, const Vec3& antenna) const;
+    void search_from_transmitter(const Vec3& source, const Progress& progress);
+    void search_from_tile(Index tile, const Progress& progress);
+    TileLeg exact_tile_leg(Index tile, const Turns& turns, const Vec3& antenna, const Rows& rows) const;
+    Rows rows_from(Index tile, const Vec3& antenna) const;
+    std::vector<TileLeg> legs_along(const Rows& rows, Index tile) const;
 
     const Site& site_;
+    WallLoss loss_;
     std::vector<Vec3> transmitters_;
     Targets receivers_;
     std::vector<Search> direct_;                               // by transmitter

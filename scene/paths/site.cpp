@@ -31,8 +31,9 @@ struct Site::Walls {
     std::vector<Wedge> wedges;
     BoxTree wedge_tree;
     EdgeStrips edge_strips;
+    Foliage foliage;
 
-    explicit Walls(const Scene& scene) : world(scene) {
+    explicit Walls(const Scene& scene) : world(scene), foliage(scene.vegetation, world.origin()) {
         side_by_side([&] { rays.emplace(world); }, [&] { wedges = find_wedges(world); });
         side_by_side([&] { wedge_tree = tree_over(wedges); }, [&] { edge_strips = EdgeStrips(world, wedges); });
     }
@@ -45,6 +46,8 @@ Site::Site(const Scene& scene)
       wedges(walls_->wedges),
       wedge_tree(walls_->wedge_tree),
       edge_strips(walls_->edge_strips),
+      foliage(walls_->foliage),
+      has_terrain(std::ranges::count(scene.objects, Object::Kind::terrain, &Object::kind) > 0),
       wavelength(scene.wavelength()),
       propagation(scene.propagation) {
     for (const Tile& tile : scene.tiles) plates.push_back(plate_of(tile));

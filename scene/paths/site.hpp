@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/geometry/edge_strips.hpp"
+#include "scene/geometry/foliage.hpp"
 #include "scene/geometry/plate.hpp"
 #include "scene/geometry/ray_caster.hpp"
 
@@ -24,6 +25,8 @@ public:
     const std::vector<Wedge>& wedges;
     const BoxTree& wedge_tree;
     const EdgeStrips& edge_strips;
+    const Foliage& foliage;
+    bool has_terrain;
     double wavelength;  ///< for judging what is near an edge or a tile; m
     Propagation propagation;
     std::vector<Plate> plates;  ///< one for each tile

@@ -22,22 +22,26 @@ std::optional<Plane> shadow_boundary(const Site& site, const Leg& leg) {
     return Plane::through(leg.start + edge->travelled * leg.departure, unit(cross(axis, onwards)));
 }
 
-// A diffracted wave has two radii of curvature, and the tile gets a spherical one of their mean curvature. The wave
-// changes its sign at the shadow boundary, so a tile that lies across it has a part on each side.
+// A diffracted wave has two radii of curvature, and the tile gets a spherical one of their mean curvature.
+// `leg` starts at the tile's centre. The result has no parts yet.
+TileLeg as_a_spherical_wave(const Plate& plate, const Turns& turns, const Leg& leg) {
+    const auto [across_the_edge, along_it] = leg.reversed().radii();
+    const Vec3 image = plate.to_local(leg.start + 2 / (1 / across_the_edge + 1 / along_it) * leg.departure);
+    return {turns, image, leg.length + length(image) - length(image - plate.to_local(leg.start))};
+}
+
+// The wave changes its sign at the shadow boundary, so a tile that lies across it has a part on each side.
 TileLeg solve_diffracted(const Site& site, const Plate& plate, const Turns& turns, int max_transmissions,
                          const Vec3& antenna) {
-    TileLeg whole{turns};
     Leg leg;
     const auto solve_from = [&](Vec2 point) {
         const Vec3 start = plate.at(point, Plate::mounting_gap);
         if (!LegSolver(site, start, turns, max_transmissions).solve(antenna, leg)) return false;
         return dot(leg.departure, plate.frame.z) > 0;
     };
-    if (!solve_from({})) return whole;
+    if (!solve_from({})) return {turns};
     const Leg central = leg.reversed();
-    const auto [across_the_edge, along_it] = central.radii();
-    whole.image = plate.to_local(leg.start + 2 / (1 / across_the_edge + 1 / along_it) * leg.departure);
-    whole.length = leg.length + length(whole.image) - length(whole.image - plate.to_local(leg.start));
+    TileLeg whole = as_a_spherical_wave(plate, turns, leg);
 
     const std::array<Vec2, 4> outline = plate.outline();
     std::array<Convex<Vec2>, 2> sides;
@@ -54,6 +58,17 @@ TileLeg solve_diffracted(const Site& site, const Plate& plate, const Turns& turn
 }
 
 }  // namespace
+
+TileLeg tile_leg_along_a_row(const Plate& plate, const Leg& leg) {
+    constexpr float strength = 0.05F;          // so that it joins the waves that bring a tenth of the tile's power
+    Turns turns{Step::diffraction(no_index)};  // which sets it apart from the legs that it takes over from
+    for (const Interaction& interaction : leg.interactions) turns.push_back(interaction.step);
+    TileLeg whole = as_a_spherical_wave(plate, turns, leg);
+    Trail trail{.counts = leg.counts(), .strength = strength};
+    trail.counts.diffractions = std::max(1, trail.counts.diffractions);
+    if (dot(leg.departure, plate.frame.z) > 0) whole.parts.push_back({{}, leg.reversed(), {}, trail});
+    return whole;
+}
 
 TileLeg solve_tile_leg(const Site& site, const Plate& plate, const Turns& turns, int max_transmissions,
                        const Vec3& antenna) {

@@ -25,4 +25,7 @@ struct TileLeg {
 TileLeg solve_tile_leg(const Site& site, const Plate& plate, const Turns& turns, int max_transmissions,
                        const Vec3& antenna);
 
+/// From a row's leg that starts at the tile's centre. It has no passes yet.
+TileLeg tile_leg_along_a_row(const Plate& plate, const Leg& leg);
+
 }  // namespace risray

@@ -4,6 +4,7 @@
 
 #include "scene/coverage/indoors.hpp"
 #include "scene/coverage/inspection.hpp"
+#include "scene/geometry/ground.hpp"
 
 namespace risray {
 namespace {
@@ -23,6 +24,7 @@ public:
         const auto is_inside = [&](const Device& device) { return roofs_.over(device.position) != nullptr; };
         all_is_outdoors_ = map.counting.in(placement_.region) == CellClass::outdoors &&
                            std::ranges::none_of(scene.transmitters, is_inside);
+        if (map.grid.ground) ground_.emplace(scene.objects);
     }
 
     Mounts find() {
@@ -45,6 +47,12 @@ private:
         if (fault != nullptr) mounts_.dropped.push_back({mount.centre + site_.world.origin(), fault});
         if (mounts_.usable.size() + mounts_.dropped.size() > max_positions)
             throw InputError(placement_.where, "there are too many positions to try; name some walls, or raise 'step'");
+    }
+
+    // What the placement's heights count from, in the World. NaN beyond the ground's edge.
+    double datum_at(const Vec3& point) const {
+        const Vec3& origin = site_.world.origin();
+        return (ground_ ? ground_->height_at((point + origin).xy()).value_or(NAN) : 0) - origin.z;
     }
 
     // With a `margin`, any point so near to the map counts.
@@ -109,7 +117,10 @@ private:
         for (int step = 0; step <= steps; ++step) {
             for (const double height : placement_.heights) {
                 const double along = (first + last) / 2 + (steps > 0 ? room * (1.0 * step / steps - 0.5) : 0);
-                const double rise = (height - site_.world.origin().z - plane.offset * plane.normal.z) / up.z;
+                const double rise =
+                    (height + datum_at(frame.to_world(Vec3{0, along, plane.offset})) - plane.offset * plane.normal.z) /
+                    up.z;
+                if (std::isnan(rise)) continue;
                 const Plate mount{frame.to_world(Vec3{rise, along, plane.offset}), frame, size};
                 if (is_allowed(index, mount.centre) && is_worth_a_look(mount))
                     add(mount, fits(index, mount) ? nullptr : "it would reach past the wall's edge or over an opening");
@@ -139,8 +150,9 @@ private:
             const Vec2 place =
                 map_.grid.corner + Vec2{extent.x * (i % columns + 0.5) / columns, extent.y * (row + 0.5) / rows};
             for (const double height : placement_.heights) {
-                const Vec3 point = Vec3{place.x, place.y, height} - site_.world.origin();
-                if (is_on_the_map(point)) add({point}, fault_of_a_free_position(point));
+                Vec3 point = Vec3{place.x, place.y, 0} - site_.world.origin();
+                point.z = height + datum_at(point);
+                if (!std::isnan(point.z) && is_on_the_map(point)) add({point}, fault_of_a_free_position(point));
             }
         }
     }
@@ -151,6 +163,7 @@ private:
     const PowerMap& map_;
     CellClass counted_;
     Roofs roofs_;
+    std::optional<Ground> ground_;
     bool all_is_outdoors_;  // the region, and every transmitter
     Mounts mounts_;
 };

@@ -71,6 +71,8 @@ inline nb::object plain(CoverageMap map) {
     entries["corner"] = nb::make_tuple(map.corner.x, map.corner.y);
     entries["cell_m"] = map.cell;
     entries["height_m"] = map.height;
+    entries["above_ground"] = map.summary.settings.above_ground;
+    if (const std::string& crs = map.summary.settings.coordinate_system; !crs.empty()) entries["crs"] = text(crs);
     entries["warnings"] = texts(map.warnings);
     entries["transmitters"] = plain(Json(map.summary.transmitters));
     return entries;

@@ -101,6 +101,24 @@ nb::object place(const Simulation& self, const Folder& folder, bool exhaustive, 
     return document;
 }
 
+nb::object calibrate(const Simulation& self, const fs::path& measurements, bool tilts,
+                     const std::vector<std::string>& only, int places, const Folder& folder, const Control& control) {
+    const CalibrationResults results = interruptible(control, [&](const Progress& progress) {
+        return self.calibrate({measurements, tilts, only, places}, folder.value_or(""), progress);
+    });
+    nb::object document = document_of(results);
+    document["scene_text"] = text(results.scene_text);
+    for (const auto& [name, level] : {std::pair{"measured_dbm", &SurveyPoint::measured_dbm},
+                                      {"before_dbm", &SurveyPoint::before_dbm},
+                                      {"calibrated_dbm", &SurveyPoint::calibrated_dbm},
+                                      {"cross_validated_dbm", &SurveyPoint::cross_validated_dbm}}) {
+        std::vector<double> levels;
+        for (const SurveyPoint& point : results.points) levels.push_back(point.*level);
+        document[name] = array_of<double>(std::move(levels), std::array{results.points.size()});
+    }
+    return document;
+}
+
 std::vector<Vec3> vectors_of(const Directions& rows) {
     std::vector<Vec3> vectors;
     for (std::size_t i = 0; i < rows.shape(0); ++i) vectors.push_back({rows(i, 0), rows(i, 1), rows(i, 2)});
@@ -154,6 +172,7 @@ void define(nb::module_& module) {
         .def("map", coverage, or_none, given, given, given)
         .def("study", study, or_none, given)
         .def("place", place, or_none, given, given)
+        .def("calibrate", calibrate, given, given, given, given, or_none, given)
         .def("far_fields", far_fields);
 }
 

@@ -3,23 +3,32 @@
 #include <fmt/core.h>
 
 #include "scene/description/limits.hpp"
+#include "scene/geometry/ground.hpp"
+#include "scene/reading/land/places.hpp"
 #include "scene/reading/text/formats.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 
 namespace risray {
 
-ReadContext ReadContext::resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder,
-                                  const ExternalModels& models) {
+ReadContext ReadContext::resuming(const ReadContext& read) {
     ReadContext context;
-    context.scene = {scene.where, scene.frequency};
-    context.resumed_ = &scene;
-    context.folder = folder;
-    context.models = models;
-    context.declare_places(root);
-    for (const Device& receiver : scene.receivers)
-        context.places_.emplace(receiver.name, Place{receiver.where.line, receiver.position});
+    context.scene = {.where = read.scene.where,
+                     .frequency = read.scene.frequency,
+                     .coordinate_system = read.scene.coordinate_system};
+    context.root = read.root;
+    context.models = read.models;
+    context.folder = read.folder;
+    context.origin = read.origin;
+    context.resumed_ = &read.scene;
+    context.ground_ = read.ground_;
+    context.places_ = read.places_;
     return context;
+}
+
+const Ground& ReadContext::ground() {
+    if (!ground_) ground_ = std::make_shared<const Ground>(objects());
+    return *ground_;
 }
 
 void ReadContext::throw_any_errors() const {
@@ -46,7 +55,7 @@ void ReadContext::declare(const Value& entry, std::string name) {
     if (given != nullptr) declared = name = Value(*given->value, "name").name();
     declare_place(name, std::nullopt, given != nullptr ? given->value->where : entry.where());
     if (const Node::Entry* position = entry.node().find("position"))
-        places_[name].position = Value(*position->value, "position").point3();
+        places_[name].position = read_position({*position->value, "position"}, *this);
 }
 
 void ReadContext::declare_place(const std::string& name, const std::optional<Vec3>& position, const Location& where) {
@@ -58,8 +67,8 @@ void ReadContext::declare_place(const std::string& name, const std::optional<Vec
 
 const std::string& ReadContext::name_of(const Value& entry) const { return names_.at(&entry.node()); }
 
-Vec3 ReadContext::place(const Value& value) const {
-    if (value.is_list()) return value.point3();
+Vec3 ReadContext::place(const Value& value) {
+    if (value.is_list() || value.is_mapping()) return read_position(value, *this);
     const auto found = places_.find(value.text());
     if (found == places_.end()) {
         Keys names;
@@ -74,7 +83,7 @@ Vec3 ReadContext::place(const Value& value) const {
     return *position;
 }
 
-Vec3 ReadContext::direction_to(const Value& value, const Vec3& from) const {
+Vec3 ReadContext::direction_to(const Value& value, const Vec3& from) {
     const Vec3 offset = place(value) - from;
     if (length(offset) < 1e-9) throw value.error("this is its own position, which gives no direction");
     return unit(offset);
@@ -84,9 +93,14 @@ std::filesystem::path ReadContext::path(const Value& value) {
     return named_files[&value.node()] = resolve_path(folder, value.text());
 }
 
-std::string ReadContext::text_file(const std::filesystem::path& file, const Location& named_at) {
+std::string ReadContext::data_file(const std::filesystem::path& file, const Location& named_at) {
     std::string bytes = read_bytes(file, limits::data_file_bytes, named_at);
     files.add(bytes);
+    return bytes;
+}
+
+std::string ReadContext::text_file(const std::filesystem::path& file, const Location& named_at) {
+    std::string bytes = data_file(file, named_at);
     refuse_foreign_format(bytes, Location::in(file.string()));
     return decode_text(std::move(bytes), Location::in(file.string()), scene.warnings);
 }

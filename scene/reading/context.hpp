@@ -11,6 +11,11 @@
 
 namespace risray {
 
+class Ground;
+namespace gdal {
+class Projection;
+}
+
 /// The sections whose entries have a name and a position, each with the stem of its default names.
 inline constexpr auto named_sections = std::to_array<std::pair<const char*, const char*>>(
     {{"transmitters", "tx"}, {"receivers", "rx"}, {"ris", "ris"}, {"repeaters", "repeater"}});
@@ -35,12 +40,16 @@ public:
     std::map<std::string, std::optional<Material>> materials;  ///< the user's, by lower-case name; empty if faulty
     std::set<std::string> doubted_materials;                   ///< that have had their warning
     std::vector<VariantSource> variants;
+    bool has_terrain = false;
+    std::optional<Vec2> origin;  ///< longitude and latitude, if the scene's coordinates are about one
+    std::shared_ptr<const gdal::Projection> from_earth;  ///< made on first use
 
-    /// For reading more tiles of a scene that has been read, and that outlives the result.
-    static ReadContext resuming(const Scene& scene, const Node& root, const std::filesystem::path& folder,
-                                const ExternalModels& models);
+    /// For reading more tiles or places of a scene that has been read, and that outlives the result.
+    static ReadContext resuming(const ReadContext& read);
 
     const std::vector<Object>& objects() const { return (resumed_ != nullptr ? *resumed_ : scene).objects; }
+    /// Of the objects that there are when it is first asked for.
+    const Ground& ground();
 
     /// As one InputError.
     void throw_any_errors() const;
@@ -53,12 +62,13 @@ public:
     const std::string& name_of(const Value& entry) const;
 
     /// A point, or the name of a device or tile.
-    Vec3 place(const Value& value) const;
+    Vec3 place(const Value& value);
     /// The unit vector from `from` to such a place.
-    Vec3 direction_to(const Value& value, const Vec3& from) const;
+    Vec3 direction_to(const Value& value, const Vec3& from);
 
     std::filesystem::path path(const Value& value);
-    /// The decoded text of a data file.
+    std::string data_file(const std::filesystem::path& file, const Location& named_at);
+    /// The same, decoded as text.
     std::string text_file(const std::filesystem::path& file, const Location& named_at);
 
     /// Calls `read` for each item of a list; a fault in one does not stop the others.
@@ -73,6 +83,7 @@ private:
     void declare(const Value& entry, std::string name);
 
     const Scene* resumed_ = nullptr;
+    std::shared_ptr<const Ground> ground_;
     std::map<std::string, Place> places_;
     std::map<const Node*, std::string> names_;
 };

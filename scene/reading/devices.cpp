@@ -1,10 +1,11 @@
+#include "scene/reading/land/places.hpp"
 #include "scene/reading/sections.hpp"
 
 namespace risray {
 
 Device read_device(Fields& fields, ReadContext& context) {
     Device device{context.name_of(fields.value()), fields.value().where()};
-    fields.required("position", [&](const Value& v) { device.position = v.point3(); });
+    fields.required("position", [&](const Value& v) { device.position = read_position(v, context); });
     fields.optional("antenna", [&](const Value& v) { device.antenna = read_antenna(v, device.position, context); });
     return device;
 }
@@ -25,7 +26,7 @@ void read_repeater(const Value& entry, ReadContext& context) {
     Repeater repeater{{}, read_device(fields, context)};
     Device& donor = repeater.donor = repeater.service;
     Device& service = repeater.service;
-    fields.optional("donor_position", [&](const Value& v) { donor.position = v.point3(); });
+    fields.optional("donor_position", [&](const Value& v) { donor.position = read_position(v, context); });
     fields.optional("donor", [&](const Value& v) { donor.antenna = read_antenna(v, donor.position, context); });
     fields.optional("service", [&](const Value& v) { service.antenna = read_antenna(v, service.position, context); });
     fields.required("gain", [&](const Value& v) { repeater.gain_db = v.number(Dimension::gain, {-100, 150}); });

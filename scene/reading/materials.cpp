@@ -81,6 +81,33 @@ void read_materials(const Value& mapping, ReadContext& context) {
     }
 }
 
+void read_adjustments(const Value& mapping, ReadContext& context) {
+    if (!mapping.is_mapping()) throw mapping.error("expected materials with their changes, as in brick: {loss: 1.5}");
+    if (!context.errors.empty()) throw AlreadyReported();
+    for (const Node::Entry& entry : mapping.node().entries) {
+        Fields fields({*entry.value, entry.key}, {"loss", "scattering", "thickness"}, context.errors);
+        Adjustment& adjustment = context.scene.adjustments[lower(entry.key)];
+        fields.optional("loss", [&](const Value& v) { adjustment.loss = v.positive(Dimension::none, 1e6); });
+        fields.optional("scattering",
+                        [&](const Value& v) { adjustment.scattering = v.number(Dimension::none, {0, 1}); });
+        fields.optional("thickness",
+                        [&](const Value& v) { adjustment.thickness = v.positive(Dimension::length, 100); });
+        bool is_used = false;
+        for (Object& object : context.scene.objects) {
+            if (lower(object.material.name) != lower(entry.key)) continue;
+            is_used = true;
+            object.material.conductivity.factor *= adjustment.loss;
+            if (adjustment.scattering) object.material.scattering = adjustment.scattering;
+            if (object.kind == Object::Kind::building && !object.material.thickness)
+                object.material.thickness = adjustment.thickness;
+        }
+        if (!is_used)
+            context.scene.warnings.add(entry.where, fmt::format("nothing in the scene is of '{}', so this adjustment "
+                                                                "does nothing; check the name",
+                                                                printable(entry.key)));
+    }
+}
+
 Material find_material(const std::string& name, const Location& where, ReadContext& context) {
     const auto own = context.materials.find(lower(name));
     if (own == context.materials.end()) return built_in_material(name, where, context);

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "scene/reading/meshes/geojson.hpp"
 #include "scene/reading/meshes/mesh_file.hpp"
 #include "scene/reading/meshes/mitsuba.hpp"
 #include "scene/reading/sections.hpp"
@@ -109,12 +108,6 @@ void shelter_what_it_encloses(Object& object) {
     object.indoors_needs_walls = true;
 }
 
-Vec2 read_origin(const Value& mapping, ReadContext& context) {
-    Fields fields(mapping, {"longitude", "latitude"}, context.errors);
-    return {fields["longitude"].number(Dimension::angle, {-180, 180}),
-            fields["latitude"].number(Dimension::angle, {-90, 90})};
-}
-
 }  // namespace
 
 Transform read_placing(Fields& fields, bool y_is_up, double scale) {
@@ -174,20 +167,6 @@ std::vector<Object> read_import(Fields& fields, ReadContext& context) {
     }
     map.report_unused(context.errors);
     return as_drawn(std::move(objects), read_solid(fields), fields.value(), context);
-}
-
-std::vector<Object> read_footprints(Fields& fields, ReadContext& context) {
-    const Material material = read_object_material(fields, context);
-    FootprintOptions options;
-    fields.optional("origin", [&](const Value& v) { options.origin = read_origin(v, context); });
-    fields.optional("height", [&](const Value& v) { options.default_height = v.positive(Dimension::length, 2000); });
-    fields.optional("level_height", [&](const Value& v) { options.level_height = v.positive(Dimension::length, 100); });
-    fields.optional("base", [&](const Value& v) { options.base = v.coordinate(); });
-    const std::filesystem::path path = context.path(fields["footprints"]);
-    std::vector<Object> objects = parse_geojson(context.text_file(path, fields["footprints"].where()),
-                                                Location::in(path.string()), options, context.scene.warnings);
-    for (Object& object : objects) object.material = material;
-    return objects;
 }
 
 }  // namespace risray

@@ -8,7 +8,6 @@ namespace risray {
 
 std::vector<Object> read_mesh(Fields& fields, ReadContext& context);
 std::vector<Object> read_import(Fields& fields, ReadContext& context);
-std::vector<Object> read_footprints(Fields& fields, ReadContext& context);
 std::vector<Object> read_plan(Fields& fields, ReadContext& context);
 
 /// Scaled, stood upright, turned and then moved. `y_is_up` and `scale` hold unless the entry says otherwise.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "scene/reading/land/places.hpp"
 #include "scene/reading/scene_edits.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
@@ -82,6 +83,7 @@ void read_access_points_to_place(Fields& fields, ReadContext& context, Placement
     const Device& first = context.scene.transmitters[0];
     const Vec2 extent = context.scene.map->far_corner() - context.scene.map->corner;
     placement.heights = {first.position.z};
+    if (context.scene.map->ground) placement.heights[0] -= ground_height(first.position.xy(), first.where, context);
     placement.step = std::sqrt(extent.x * extent.y) / steps_across_the_map;
     Device& device = placement.access_point.emplace(Device{"placed", placement.where, {}, {}, first.power_dbm});
     refuse_any(fields, {"tiles", "size", "profile", "from", "targets"},

@@ -1,5 +1,6 @@
 #include "scene/reading/read_document.hpp"
 
+#include "scene/reading/land/places.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
 
@@ -47,10 +48,11 @@ void add_digests(const Node& document, Fingerprint setting, ReadContext& context
 
 void read_sections(const Node& document, ReadContext& context) {
     check_version(document);
-    Fields root({document, ""},
-                {"frequency", "version", "bandwidth", "noise_figure", "materials", "geometry", "transmitters",
-                 "receivers", "repeaters", "ris", "propagation", "map", "regions", "study", "placement"},
-                context.errors);
+    Fields root(
+        {document, ""},
+        {"frequency", "version", "bandwidth", "noise_figure", "materials", "geometry", "transmitters", "receivers",
+         "repeaters", "ris", "propagation", "map", "regions", "study", "placement", "origin", "crs", "adjustments"},
+        context.errors);
     const auto section = [&](const char* key, void (*read)(const Value&, ReadContext&)) {
         root.optional(key, [&](const Value& value) { read(value, context); });
     };
@@ -65,9 +67,11 @@ void read_sections(const Node& document, ReadContext& context) {
     });
     root.optional("noise_figure",
                   [&](const Value& value) { context.scene.noise_figure_db = value.number(Dimension::gain, {0, 100}); });
-    context.declare_places(document);
+    read_coordinate_system(root, context);
     section("materials", read_materials);
-    list("geometry", read_object);
+    section("geometry", read_geometry);
+    section("adjustments", read_adjustments);
+    context.declare_places(document);
     list("transmitters", read_transmitter);
     list("receivers", read_receiver);
     list("repeaters", read_repeater);

@@ -2,19 +2,23 @@
 #include <fmt/core.h>
 
 #include "scene/description/limits.hpp"
+#include "scene/reading/land/places.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/tables/point_table.hpp"
 
 namespace risray {
 namespace {
 
-std::optional<double> read_height(const Fields& fields) {
-    return fields.has("height") ? std::optional(fields["height"].coordinate()) : std::nullopt;
+std::optional<PointHeight> read_height(const Fields& fields) {
+    if (fields.has("above_ground")) return PointHeight{fields["above_ground"].coordinate(), true};
+    if (fields.has("height")) return PointHeight{fields["height"].coordinate(), false};
+    return std::nullopt;
 }
 
 std::vector<NamedPoint> read_point_file(const Value& name, const Fields& fields, ReadContext& context) {
     const std::filesystem::path path = context.path(name);
-    return parse_point_csv(context.text_file(path, name.where()), Location::in(path.string()), read_height(fields));
+    return parse_point_csv(context.text_file(path, name.where()), Location::in(path.string()), read_height(fields),
+                           context);
 }
 
 std::vector<Vec3> read_waypoints(const Fields& fields, ReadContext& context) {
@@ -24,11 +28,12 @@ std::vector<Vec3> read_waypoints(const Fields& fields, ReadContext& context) {
             corners.push_back(point.position);
         return corners;
     }
-    const std::optional<double> height = read_height(fields);
+    const std::optional<PointHeight> height = read_height(fields);
     for (const Value& item : fields["route"].items()) {
         if (!height && item.is_list() && item.items().size() == 2)
-            throw item.error("give each point a z, or the route a 'height'");
-        corners.push_back(height ? Vec3{item.point2().x, item.point2().y, *height} : item.point3());
+            throw item.error("give each point a z, or the route a 'height' or 'above_ground'");
+        corners.push_back(height ? height->over(read_plan_point(item, context), item.where(), context)
+                                 : read_position(item, context));
     }
     return corners;
 }
@@ -54,6 +59,9 @@ std::vector<NamedPoint> read_route(const Fields& fields, ReadContext& context) {
         walked += length(leg);
     }
     points.push_back({"", corners.back(), fields.value().where()});
+    if (const std::optional<PointHeight> height = read_height(fields)) {
+        for (NamedPoint& point : points) point.position = height->over(point.position.xy(), point.where, context);
+    }
     return points;
 }
 
@@ -62,10 +70,12 @@ std::vector<NamedPoint> read_route(const Fields& fields, ReadContext& context) {
 void read_receiver(const Value& entry, ReadContext& context) {
     const bool is_route = entry.node().find("route") != nullptr;
     const bool is_file = !is_route && entry.node().find("file") != nullptr;
-    Fields fields(entry, {"name", "position", "antenna", "noise_figure", "file", "route", "step", "height"},
+    Fields fields(entry,
+                  {"name", "position", "antenna", "noise_figure", "file", "route", "step", "height", "above_ground"},
                   context.errors);
-    for (const char* other : {"file", "route", "step", "height"}) fields.exclusive("position", other);
+    for (const char* other : {"file", "route", "step", "height", "above_ground"}) fields.exclusive("position", other);
     for (const char* other : {"route", "step"}) fields.exclusive("file", other);
+    fields.exclusive("height", "above_ground");
     Device device = is_route || is_file ? Device{context.name_of(entry), entry.where()} : read_device(fields, context);
     fields.optional("noise_figure",
                     [&](const Value& v) { device.noise_figure_db = v.number(Dimension::gain, {0, 100}); });

@@ -3,10 +3,12 @@
 #include "scene/description/limits.hpp"
 #include "scene/reading/read_document.hpp"
 #include "scene/reading/scene_edits.hpp"
+#include "scene/reading/tables/survey_table.hpp"
 #include "scene/reading/text/formats.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 #include "scene/reading/tiles.hpp"
+#include "scene/reading/tuning.hpp"
 
 namespace risray {
 
@@ -44,7 +46,7 @@ SceneFile::StudyVariant SceneFile::variant(std::size_t index) const {
 
     const Value other(*profile, "profile");
     if (changed.tiles.empty()) throw other.error("there is no tile to give this profile; add one under 'ris'");
-    ReadContext context = ReadContext::resuming(changed, *own->root, own->folder, own->models);
+    ReadContext context = ReadContext::resuming(*own);
     attempt(context.errors, [&] {
         for (std::size_t i = 0; i < changed.tiles.size(); ++i) {
             const Value given(*own->root->find("ris")->value->items[i]->find("profile")->value, "profile");
@@ -62,6 +64,19 @@ SceneFile SceneFile::with_placed(std::span<const PlacedDevice> devices) const {
     const Node::Pointer root = risray::with_placed(contents_->root, *scene().placement, devices);
     return SceneFile(
         std::make_shared<const Contents>(Contents{read_document(root, *scene().where.file, contents_->models)}));
+}
+
+SceneFile SceneFile::tuned(const Tuning& tuning) const {
+    const Node::Pointer root = with_tuning(contents_->root, scene(), tuning);
+    return SceneFile(
+        std::make_shared<const Contents>(Contents{read_document(root, *scene().where.file, contents_->models)}));
+}
+
+Survey SceneFile::survey(const fs::path& path, Messages& warnings) const {
+    ReadContext context = ReadContext::resuming(*contents_);
+    Survey found = parse_survey_csv(context.text_file(path, {}), Location::in(path.string()), scene(), context);
+    warnings.add(context.scene.warnings);
+    return found;
 }
 
 std::string SceneFile::text_for(const fs::path& folder) const {

@@ -4,6 +4,7 @@
 
 #include "scene/description/placed_device.hpp"
 #include "scene/description/scene.hpp"
+#include "scene/description/survey.hpp"
 #include "scene/reading/external_models.hpp"
 
 namespace risray {
@@ -30,6 +31,11 @@ public:
 
     /// Tiles take the place of the scene's own, and access points join its transmitters.
     SceneFile with_placed(std::span<const PlacedDevice> devices) const;
+
+    SceneFile tuned(const Tuning& tuning) const;
+
+    /// Reads a CSV file of measurements in this scene.
+    Survey survey(const std::filesystem::path& path, Messages& warnings) const;
 
     /// The scene as YAML, for a file in `folder`.
     std::string text_for(const std::filesystem::path& folder) const;

@@ -6,7 +6,8 @@
 namespace risray {
 
 void read_materials(const Value& mapping, ReadContext& context);
-void read_object(const Value& entry, ReadContext& context);
+void read_geometry(const Value& list, ReadContext& context);
+void read_adjustments(const Value& mapping, ReadContext& context);
 void read_transmitter(const Value& entry, ReadContext& context);
 void read_receiver(const Value& entry, ReadContext& context);
 void read_repeater(const Value& entry, ReadContext& context);
@@ -26,7 +27,7 @@ Material with_thickness(Material material, Fields& entry, ReadContext& context, 
 Material read_object_material(Fields& entry, ReadContext& context);
 
 /// A simple polygon in the plan.
-Ring read_outline(const Value& corners);
+Ring read_outline(const Value& corners, ReadContext& context);
 
 /// From an entry's `position` and `antenna`.
 Device read_device(Fields& fields, ReadContext& context);

@@ -30,7 +30,7 @@ Floor read_floor(const Value& entry, ReadContext& context) {
     Fields fields(entry, {"name", "height", "polygon"}, context.errors);
     Floor floor = by_height(fields["height"].coordinate());
     fields.optional("name", [&](const Value& v) { floor.name = v.name(); });
-    fields.optional("polygon", [&](const Value& v) { floor.polygon = read_outline(v); });
+    fields.optional("polygon", [&](const Value& v) { floor.polygon = read_outline(v, context); });
     return floor;
 }
 

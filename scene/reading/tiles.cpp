@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "scene/description/walls.hpp"
+#include "scene/reading/land/places.hpp"
 #include "scene/reading/profiles/profile_types.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
@@ -11,7 +12,7 @@
 namespace risray {
 namespace {
 
-Frame read_orientation(Fields& fields, const Vec3& position, const ReadContext& context) {
+Frame read_orientation(Fields& fields, const Vec3& position, ReadContext& context) {
     Vec3 normal;
     fields.exclusive("normal", "look_at");
     if (fields.has("look_at")) {
@@ -95,7 +96,7 @@ void check_profile_keys(const Value& profile, ReadContext& context) {
 void read_tile(const Value& entry, ReadContext& context) {
     Fields fields(entry, {"name", "position", "normal", "look_at", "up", "size", "profile", "panel"}, context.errors);
     Tile tile{{context.name_of(entry)}, entry.where()};
-    fields.required("position", [&](const Value& v) { tile.position = v.point3(); });
+    fields.required("position", [&](const Value& v) { tile.position = read_position(v, context); });
     fields.required("size", [&](const Value& v) { read_size(v, {1, 1}); });
     fields.required("profile", type_of);
     fields.optional("panel", [&](const Value& v) { tile.panel = v.name(); });

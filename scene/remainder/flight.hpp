@@ -2,6 +2,8 @@
 
 #include <functional>
 
+#include "scene/fields/absorption.hpp"
+#include "scene/geometry/foliage.hpp"
 #include "scene/paths/exact_set.hpp"
 
 namespace risray {
@@ -16,6 +18,8 @@ struct Flight {
     Trail trail;
     Index facet = no_index;  ///< that it leaves
     bool hidden = false;     ///< it has met a tile, so it exists only in the scene without them
+    Index past = 0;          ///< as a Chronicler numbers it
+    Exposure exposure;       ///< which is not in its field
 
     double power() const { return weight * squared_norm(field); }
     Counts counts() const { return earlier + trail.counts; }
@@ -29,14 +33,27 @@ struct Track {
     double hidden_from;  ///< how far along it meets a tile; m
     Index pane;          ///< at its end, if any
     double chance;       ///< a random number of its own
+    const Absorption* absorption;  ///< null if nothing absorbs
+    const Stretches& foliage;
+
+    Exposure exposure_at(double distance) const {
+        return {ray.exposure.length + distance, ray.exposure.foliage + depth_within(foliage, distance)};
+    }
 };
 
 using Pending = SmallVector<Flight, 16>;
 using TrackSink = std::function<void(const Track&)>;
 
-/// The field after the smallest rotation that takes the direction `from` to `to`.
-inline CVec3 turned(const CVec3& field, const Vec3& from, const Vec3& to) {
-    return field - dot(field, to) / std::max(1 + dot(from, to), tolerance::rounding) * (from + to);
-}
+/// What a ray has just done at a wall.
+struct Meeting {
+    enum class Kind : std::uint8_t { mirrored, scattered, passed };
+
+    Kind kind;
+    Index pane;
+    double cosine;
+};
+
+/// Keeps the past of rays. Given the number of one's past and what it met next, it returns the number of its new past.
+using Chronicler = std::function<Index(Index past, const Meeting&)>;
 
 }  // namespace risray

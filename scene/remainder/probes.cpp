@@ -9,14 +9,6 @@
 namespace risray {
 namespace {
 
-// The part of `span` on which start + distance * rate lies between `low` and `high`.
-Span clipped(Span span, double start, double rate, double low, double high) {
-    if (rate == 0) return start >= low && start <= high ? span : Span{};
-    const double one = (low - start) / rate;
-    const double other = (high - start) / rate;
-    return {std::max(span.from, std::min(one, other)), std::min(span.to, std::max(one, other))};
-}
-
 Vector3<float> single(const Vec3& v) {
     return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
 }
@@ -147,7 +139,9 @@ void Probes::pass(const Ball& ball, const Track& track, std::vector<Passage>& pa
     };
     const double inner = chord_in(ball.radius / 2);
     const double outer = chord_in(ball.radius);
-    if (inner + outer > 0) passages.push_back({ball.probe, outer / ball.volume, inner / ball.inner_volume, distance});
+    if (inner + outer == 0) return;
+    const double left = track.absorption != nullptr ? track.absorption->gain(track.exposure_at(distance)) : 1;
+    passages.push_back({ball.probe, left * outer / ball.volume, left * inner / ball.inner_volume, distance});
 }
 
 void Probes::find_passages(const Track& track, std::vector<Passage>& passages) const {
@@ -157,7 +151,7 @@ void Probes::find_passages(const Track& track, std::vector<Passage>& passages) c
     const Vec3& direction = track.ray.direction;
     Span span{0, track.length};
     for (int axis = 3; axis-- > 0;) {
-        span = clipped(span, from[axis], direction[axis], 0, (bounds_.high - bounds_.low)[axis]);
+        span = span_between(span, from[axis], direction[axis], 0, (bounds_.high - bounds_.low)[axis]);
         if (span.from > span.to) return;
     }
     // The squares along one axis that hold a centre within reach of a part of the track.
@@ -177,8 +171,8 @@ void Probes::find_passages(const Track& track, std::vector<Passage>& passages) c
     };
     const auto [first_row, last_row] = squares(1, span, rows_);
     for (int row = first_row; row <= last_row; ++row) {
-        const Span part = clipped(span, from.y, direction.y, row * spacing_ - largest_radius_,
-                                  (row + 1) * spacing_ + largest_radius_);
+        const Span part = span_between(span, from.y, direction.y, row * spacing_ - largest_radius_,
+                                       (row + 1) * spacing_ + largest_radius_);
         if (part.from > part.to) continue;
         const auto [first, last] = squares(0, part, columns_);
         for (Index i = starts_[row * columns_ + first]; i < starts_[row * columns_ + last + 1]; ++i) {

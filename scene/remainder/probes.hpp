@@ -32,7 +32,7 @@ class Probes {
 public:
     struct Passage {
         Index probe;
-        double density;        ///< track length over volume; 1 / m^2
+        double density;        ///< track length over volume, times what absorption leaves; 1 / m^2
         double inner_density;  ///< the same in the ball of half the radius, which shows how much the larger one blurs
         double distance;       ///< along the track; m
     };

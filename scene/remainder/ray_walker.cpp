@@ -63,6 +63,16 @@ void roughen(const Vec3& normal, double scattered_share, double high, Dice& dice
     }
 }
 
+void chronicle(const Chronicler* chronicler, Step step, Meeting meeting, const Vec3& mirrored,
+               std::span<Flight> children) {
+    using Kind = Meeting::Kind;
+    if (chronicler == nullptr) return;
+    for (Flight& child : children) {
+        meeting.kind = step.transmits() ? Kind::passed : child.direction == mirrored ? Kind::mirrored : Kind::scattered;
+        child.past = (*chronicler)(child.past, meeting);
+    }
+}
+
 double distance_to_its_wall(const World& world, const Flight& ray) {
     if (ray.facet == no_index) return 0;
     const Plane& wall = world.facets()[ray.facet].plane;
@@ -157,18 +167,22 @@ void RayWalker::meet_wall(const Flight& ray, const RayHit& hit, const Rules& rul
         next.travelled += hit.distance;
         next.facet = facet;
         next.hidden = hidden;
-        const double gain = chances[i] < 1 ? 1 / std::sqrt(chances[i]) : 1;
+        const double gain = 1 / std::sqrt(std::min(chances[i], 1.0));
         next.field = gain * scales[i].te * parts.x * incidence.te +
                      gain * scales[i].tm * parts.y * (steps[i].reflects() ? incidence.tm_after : incidence.tm_before);
         rules.exact.extend(next.trail, steps[i]);
-        if (steps[i].transmits()) continue;
-        next.direction = mirrored;
-        if (const double share = medium_.slab(pane).scattered_share(); share > 0)
+        const std::size_t first_child = pending.size() - 1;
+        if (steps[i].reflects()) next.direction = mirrored;
+        if (const double share = medium_.slab(pane).scattered_share(); share > 0 && steps[i].reflects())
             roughen(cosine < 0 ? wall.normal : -wall.normal, share, ways[i].high, dice, pending);
+        chronicle(rules.chronicler, steps[i], {{}, pane, std::abs(cosine)}, mirrored,
+                  std::span(pending.data(), pending.size()).subspan(first_child));
     }
 }
 
 void RayWalker::walk(const Flight& first, const Rules& rules, Dice& dice, const TrackSink& visit) const {
+    const Absorption* absorption = medium_.absorbs() ? &medium_.absorption() : nullptr;
+    Stretches foliage;
     Pending pending{first};
     for (int tracks = 0; !pending.empty(); ++tracks) {
         Flight ray = pending.back();
@@ -176,7 +190,12 @@ void RayWalker::walk(const Flight& first, const Rules& rules, Dice& dice, const 
         const RayHit hit = site().rays.first_hit(ray.from, ray.direction, {ray.facet, no_index});
         const double hidden_from = distance_to_a_tile(ray, hit);
         const double length = std::min({hit.distance, far_beyond, rules.tiles_absorb ? hidden_from : infinity});
-        visit({ray, distance_to_its_wall(site().world, ray), length, hidden_from, hit.pane, dice.roll()});
+        if (!site().foliage.empty()) foliage = site().foliage.along(ray.from, ray.direction, length);
+        const Track track{
+            ray,    distance_to_its_wall(site().world, ray), length, hidden_from, hit.pane, dice.roll(), absorption,
+            foliage};
+        visit(track);
+        if (absorption != nullptr) ray.exposure = track.exposure_at(length);
         ray.hidden = hidden_from < infinity;
         if (hit.pane == no_index || (ray.hidden && rules.tiles_absorb) || !survives(ray, rules.max_walls, dice))
             continue;

@@ -18,6 +18,7 @@ public:
         bool tiles_absorb = false;
         const Windows* windows = nullptr;  ///< without them, a ray never forks at a wall
         int max_walls = 1 << 16;
+        const Chronicler* chronicler = nullptr;
     };
 
     explicit RayWalker(const Medium& medium);

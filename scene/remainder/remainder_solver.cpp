@@ -1,5 +1,6 @@
 #include "scene/remainder/remainder_solver.hpp"
 
+#include "scene/fields/antenna_field.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
@@ -41,6 +42,27 @@ void add_to(SourceRemainders& sum, const Tally& tally, int account, std::size_t 
         sum.remainders[probe].add(more);
         if (with_profiles && more.power > 0) sum.profiles[probe].add(tally.profile(probe, account), 1);
     }
+}
+
+// Launched rays pass one edge at most, so the rows that the limits leave out are solved for.
+void add_omitted_rows(const Medium& medium, const Device& transmitter, const Probes& probes,
+                      std::vector<Omission>& omissions) {
+    const PathLimits& limits = medium.site().propagation.limits;
+    Propagation unlimited = medium.site().propagation;
+    unlimited.limits = {};
+    const Site site(medium.site(), {}, unlimited);
+    const WallLoss loss = medium.wall_loss();
+    parallel_for(probes.size(), [&](std::size_t probe) {
+        const Rows rows(site, loss, transmitter.position - site.world.origin(), probes[probe].centre, true);
+        for (const Leg& leg : rows.legs()) {
+            const Counts counts = leg.counts();
+            if (counts.diffractions < (site.has_terrain ? 1 : 2) || limits.allow(counts)) continue;
+            const CVec3 field = medium.terms(leg)[0].jones(antenna_field(transmitter.antenna, 0, leg.departure));
+            omissions[probe][std::countr_zero(limits_exceeded(limits, counts))] +=
+                leg.share.power * square(medium.aperture_length() / leg.length) *
+                power(Reception(*probes[probe].antenna, -leg.arrival())(field));
+        }
+    });
 }
 
 }  // namespace
@@ -214,6 +236,7 @@ std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const
             rays.launch(place, {}, dice,
                         [&](const Track& track) { caught.add(track, limits_exceeded(limits, track.ray.counts())); });
         });
+        add_omitted_rows(fields_.medium(), scene_.transmitters[transmitter], probes, found[transmitter]);
     }
     for (Index tile = 0; variant != no_index && tile < fields_.variants()[variant].tiles.size(); ++tile) {
         const TileRays rays(fields_, walker_, tile, *fields_.variants()[variant].tiles[tile].surface);

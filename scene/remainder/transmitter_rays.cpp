@@ -148,9 +148,11 @@ std::vector<TransmitterRays::Landing> TransmitterRays::scout(int round) const {
     return all;
 }
 
-void TransmitterRays::launch(Vec2 place, const PathLimits& limits, Dice& dice, const TrackSink& visit) const {
+void TransmitterRays::launch(Vec2 place, const PathLimits& limits, Dice& dice, const TrackSink& visit,
+                             const Chronicler* chronicler) const {
     walker_.walk(flight_along(pattern_.draw(place)),
-                 {.exact = exact_, .limits = limits, .cutoff = cutoff_, .windows = &windows_}, dice, visit);
+                 {.exact = exact_, .limits = limits, .cutoff = cutoff_, .windows = &windows_, .chronicler = chronicler},
+                 dice, visit);
 }
 
 }  // namespace risray

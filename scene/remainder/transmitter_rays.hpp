@@ -16,7 +16,8 @@ public:
     TransmitterRays(const RayWalker& walker, const Device& transmitter, const ExactSet& exact, double floor_gain,
                     Scouting scouting);
 
-    void launch(Vec2 place, const PathLimits& limits, Dice& dice, const TrackSink& visit) const;
+    void launch(Vec2 place, const PathLimits& limits, Dice& dice, const TrackSink& visit,
+                const Chronicler* chronicler = nullptr) const;
 
 private:
     struct Landing;

@@ -10,6 +10,7 @@ int main(int count, char** arguments) {
     scene.map(risray::no_progress, {.folder = folder / "map", .csv = true, .plots = {"best_server"}});
     scene.study(folder / "study");
     scene.place(folder / "place");
+    scene.calibrate({.measurements = "survey.csv", .only = {"clutter"}}, folder / "calibrate");
     scene.patterns({.incidence_deg = 10}, {.folder = folder / "pattern", .table = true});
     scene.designs(folder / "design");
     scene.sweep({.axis = risray::SweepAxis::frequency, .points = 3}, folder / "sweep");

@@ -74,7 +74,7 @@ def risray_paths(name, transmitter, receivers, diffraction, metal):
             geometry=[{"import": getattr(rt.scene, name)}],
             transmitters=[{"position": transmitter, "power": 0}],
             receivers=[{"position": position} for position in receivers],
-            propagation={"reflections": 1, "transmissions": 0}
+            propagation={"reflections": 1, "transmissions": 0, "diffractions": 1}
             if diffraction
             else {"transmissions": 3, "diffraction": False},
         )

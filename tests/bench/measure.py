@@ -74,6 +74,7 @@ def measure(name, command, scene):
         summary = json.loads((Path(folder) / "summary.json").read_text()) if command != "check" else {}
         if "median_error_db" in summary:
             row += f" error {summary['median_error_db']:.1f} / {summary['p95_error_db']:.1f} dB |"
+            row += f" no path {100 - 100 * summary['reached_fraction']:.3f} % |"
         if "regions" in scene:
             street = [v["regions"][0] for v in summary["variants"]]
             row += " street: " + ", ".join(f"{s['median_dbm']:.1f} ± {s['median_error_db']:.1f} dBm" for s in street)
@@ -85,6 +86,8 @@ def main():
     tile["profile"] = {"type": "cotangent", "from": "bs", "to": [200.5, 71.5, 1.5]}
     lit = {**MUNICH, "ris": [tile]}
     measure("Munich", "map", MUNICH)
+    low = {"transmitters": [{"position": [45, 90, 6], "power": 44}], "map": MUNICH["map"] | {"cell": 2}}
+    measure("Munich from the street", "map", MUNICH | low)
     study = {
         "regions": [{"name": "street", "polygon": STREET}],
         "study": {"profiles": ["none", "cotangent"], "threshold": -80, "range": False},

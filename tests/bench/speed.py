@@ -80,7 +80,12 @@ class Bench:
     def city_maps(self, diffraction):
         for name, position in TRANSMITTERS.items():
             # Sionna's radio map diffracts only what comes straight from the transmitter.
-            propagation = {**RAYS, "diffraction": diffraction, "reflected_diffraction": False}
+            propagation = {
+                **RAYS,
+                "diffraction": diffraction,
+                "diffractions": int(diffraction),
+                "reflected_diffraction": False,
+            }
             scene = {**MUNICH, "transmitters": [{"position": position}], "propagation": propagation}
             seconds, memory = self.ours("map", scene)
             empty = np.mean(np.isinf(self.power()))

@@ -1,7 +1,8 @@
 #include "tests/fuzz/parse_any.hpp"
 
 #include "scene/reading/antennas/pattern_files.hpp"
-#include "scene/reading/meshes/geojson.hpp"
+#include "scene/reading/land/ascii_grid.hpp"
+#include "scene/reading/land/footprints.hpp"
 #include "scene/reading/meshes/gltf.hpp"
 #include "scene/reading/meshes/mitsuba.hpp"
 #include "scene/reading/meshes/ply.hpp"
@@ -12,6 +13,7 @@
 #include "scene/reading/tables/bistatic_table.hpp"
 #include "scene/reading/tables/element_tables.hpp"
 #include "scene/reading/tables/point_table.hpp"
+#include "scene/reading/tables/survey_table.hpp"
 #include "scene/reading/text/strings.hpp"
 #include "scene/reading/text/text_file.hpp"
 
@@ -51,7 +53,13 @@ void parse_text(const std::string& kind, const std::string& text, const Location
     } else if (kind == "xml") {
         parse_mitsuba(text, nowhere, {[](const std::string& /*id*/) { return std::nullopt; }}, context);
     } else if (kind == "geojson") {
-        parse_geojson(text, file, {}, context.scene.warnings);
+        const MapFile map = parse_map_file(
+            text, [](const std::string& /*extension*/) { return std::nullopt; }, file, context.scene.warnings);
+        footprints_in(map, {}, context.scene.warnings);
+    } else if (kind == "grid") {
+        check_ascii_grid(text, file);
+    } else if (kind == "survey") {
+        parse_survey_csv(text, file, {.transmitters = {{"a"}, {"b"}}}, context);
     } else if (kind == "antenna") {
         require_finite(
             parse_antenna_file(text, file, 28e9, context.scene.warnings).pattern.amplitude({0.6, -0.48, 0.64}));
@@ -60,7 +68,7 @@ void parse_text(const std::string& kind, const std::string& text, const Location
     } else if (kind == "s1p") {
         interpolated_states({parse_touchstone(text, file).te});
     } else if (kind == "points") {
-        parse_point_csv(text, file, std::nullopt);
+        parse_point_csv(text, file, std::nullopt, context);
     } else if (kind == "dxf") {
         survey_dxf(text, file);
     } else if (kind == "walls" || kind == "solid") {

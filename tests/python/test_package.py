@@ -107,6 +107,21 @@ def test_placements_and_sweeps_equal_the_commands(workspace):
         scene.sweep("colour")
 
 
+def write_survey(workspace):
+    rows = (f"{0.5 + i % 3},{0.5 + i // 3},1,{-62 - 2 * i}" for i in range(9))
+    (workspace.folder / "survey.csv").write_text("\n".join(["x,y,z,power_dbm", *rows]))
+
+
+def test_a_calibration_equals_the_commands(workspace):
+    write_survey(workspace)
+    stored = workspace.json(
+        "calibrate", workspace.write(), "--measurements", "survey.csv", "-o", "out", "--only", "offset"
+    )
+    found = risray.Scene(workspace.room).calibrate(workspace.folder / "survey.csv", only="offset")
+    check_equal(found, {name: value for name, value in stored.items() if name not in ("version", "risray", "warnings")})
+    assert np.sqrt(np.mean((found.calibrated_dbm - found.measured_dbm) ** 2)) == pytest.approx(found.calibrated.rmse_db)
+
+
 def test_the_command_cpp_and_python_write_the_same_bytes(workspace, monkeypatch):
     monkeypatch.chdir(workspace.folder)
     workspace.room["ris"][0].update(size=0.04)
@@ -115,12 +130,16 @@ def test_the_command_cpp_and_python_write_the_same_bytes(workspace, monkeypatch)
     workspace.room["study"]["profiles"].append("plate")
     workspace.room["placement"]["threshold"] = -85
     scene = risray.Scene(workspace.write())
+    write_survey(workspace)
     questions = {
         "check": scene.check,
         "link --response 2 --cir": lambda to: scene.links(to, response=2, cir=True),
         "map --csv --plot best_server": lambda to: scene.map(to, csv=True, plots=["best_server"]),
         "study": scene.study,
         "place": scene.place,
+        "calibrate --measurements survey.csv --only clutter": lambda to: scene.calibrate(
+            "survey.csv", to, only=["clutter"]
+        ),
         "pattern --incidence 10 --table": lambda to: scene.patterns(to, incidence=10, table=True),
         "design": scene.designs,
         "sweep --over frequency --points 3": lambda to: scene.sweep("frequency", to, points=3),

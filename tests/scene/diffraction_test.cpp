@@ -158,7 +158,7 @@ BOOST_AUTO_TEST_CASE(diffraction_is_reciprocal) {
 
 BOOST_AUTO_TEST_CASE(the_fans_find_nearly_all_that_trying_every_wedge_finds) {
     Random random(43);
-    const Site site(parse_scene(town(random) + "propagation: {reflections: 1}"));
+    const Site site(parse_scene(town(random) + "propagation: {reflections: 1, diffractions: 1}"));
     const Vec3 source{1, -2, 24};
     std::vector<Vec3> targets(300);
     for (Vec3& target : targets) target = {random.between(-60, 80), random.between(-60, 80), 1.5};

@@ -52,7 +52,10 @@ void ColourScale::draw(Canvas& canvas, const Area& bar) const {
     for (std::size_t i = 0; i < names.size(); ++i)
         draw_swatch(canvas, {bar.left, bar.top + 17 * static_cast<double>(i), bar.width, 11}, category_colour(i),
                     names[i]);
-    if (!names.empty()) return;
+    if (names.empty()) draw_bar(canvas, bar);
+}
+
+void ColourScale::draw_bar(Canvas& canvas, const Area& bar) const {
     std::array<Colour, 256> pixels{};
     for (std::size_t i = 0; i < pixels.size(); ++i)
         pixels[i] = (*this)(range.high - range.span() * static_cast<double>(i) / 255);

@@ -28,6 +28,8 @@ struct ColourScale {
     Colour operator()(double value) const;
     /// The bar, with its ticks and label to the right and the key for "no path" below. Or else the names.
     void draw(Canvas& canvas, const Area& bar) const;
+    /// Without that key.
+    void draw_bar(Canvas& canvas, const Area& bar) const;
 };
 
 /// Cells that statistics leave out are marked: those indoors by a tint, and those not traced by bare paper.

@@ -55,10 +55,12 @@ bool shows(const Area& area, Vec2 at) {
 
 }  // namespace
 
-std::vector<Vec2> wall_lines(std::span<const Object> objects, double height) {
+std::vector<Vec2> wall_lines(std::span<const Object> objects, double height, const GroundLevel& ground) {
     std::vector<Vec2> lines;
     for (const Object& object : objects) {
-        for (const Triangle& triangle : object.triangles) {
+        if (ground && object.kind == Object::Kind::terrain) continue;
+        for (Triangle triangle : object.triangles) {
+            for (Vec3& corner : triangle) corner.z -= ground ? ground(corner.xy()) : 0;
             for (int i = 0; i < 3; ++i) {
                 const Vec3& a = triangle[i];
                 const Vec3& b = triangle[(i + 1) % 3];
@@ -68,6 +70,11 @@ std::vector<Vec2> wall_lines(std::span<const Object> objects, double height) {
         }
     }
     return lines;
+}
+
+std::vector<Vec2> wall_lines(std::span<const Object> objects, const MapGrid& grid) {
+    if (!grid.ground) return wall_lines(objects, grid.height);
+    return wall_lines(objects, grid.height, [&](Vec2 point) { return grid.ground->at(point); });
 }
 
 // Cairo's fixed-point coordinates overflow far outside the picture, so lines are cut to it first.

@@ -5,8 +5,13 @@
 
 namespace risray {
 
-/// Where a level plane cuts some objects. Each two points make a line.
-std::vector<Vec2> wall_lines(std::span<const Object> objects, double height);
+/// The z of the ground at a point.
+using GroundLevel = std::function<double(Vec2)>;
+
+/// Where some objects are cut at a z, or at a height above `ground`. Each two points make a line.
+std::vector<Vec2> wall_lines(std::span<const Object> objects, double height, const GroundLevel& ground = {});
+/// At the map's height.
+std::vector<Vec2> wall_lines(std::span<const Object> objects, const MapGrid& grid);
 
 /// The parts of those lines that the axes show, on the canvas.
 std::vector<Vec2> shown_lines(const Axes& axes, std::span<const Vec2> lines);

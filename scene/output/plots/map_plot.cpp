@@ -69,8 +69,8 @@ Canvas plot_maps(const std::vector<MapChart>& charts, const ColourScale& scale, 
                   top + std::max(down * pitch.y, bar_height + 56) + 24);
     draw_title(
         canvas, title,
-        fmt::format("{}, height {:g} m, {:g} m cells, {}", frequency_text(scene.frequency), grid.height,
-                    scene.map.value_or(grid).cell,
+        fmt::format("{}, {}, {:g} m cells, {}", frequency_text(scene.frequency),
+                    height_text(grid.height, grid.ground != nullptr), scene.map.value_or(grid).cell,
                     grid.combine == Combine::coherent ? "fields added (coherent)" : "powers added (incoherent)"));
     for (double place = 0; const MapChart& chart : charts) {
         const Axes axes{{label_room + std::fmod(place, across) * pitch.x, top + std::floor(place / across) * pitch.y,
@@ -78,7 +78,7 @@ Canvas plot_maps(const std::vector<MapChart>& charts, const ColourScale& scale, 
                         {chart.map->grid.corner.x, chart.map->grid.far_corner().x},
                         {chart.map->grid.corner.y, chart.map->grid.far_corner().y}};
         draw_cells(canvas, axes.area, *chart.map, *chart.layer, scale);
-        draw_walls(canvas, axes, wall_lines(chart.scene->objects, chart.map->grid.height));
+        draw_walls(canvas, axes, wall_lines(chart.scene->objects, chart.map->grid));
         axes.draw(canvas, "x (m)", "y (m)");
         draw_overlays(canvas, axes, chart);
         draw_devices(canvas, axes, *chart.scene, *chart.tiles);

@@ -6,24 +6,11 @@
 #include <set>
 
 #include "scene/geometry/shapes.hpp"
-#include "scene/output/plots/floor_plan.hpp"
+#include "scene/output/plots/landscape.hpp"
+#include "scene/output/table.hpp"
 
 namespace risray {
 namespace {
-
-// The map's height, or else that of a person above the lowest geometry.
-double plan_height(const Scene& scene) {
-    if (scene.map) return scene.map->height;
-    double lowest = infinity;
-    for (const Object& object : scene.objects) {
-        for (const Triangle& triangle : object.triangles) lowest = std::min(lowest, Box::around(triangle).low.z);
-    }
-    for (const auto* devices : {&scene.receivers, &scene.transmitters}) {
-        if (!devices->empty())
-            return std::ranges::min(*devices, {}, [](const Device& d) { return d.position.z; }).position.z;
-    }
-    return lowest < infinity ? lowest + 1.5 : 1.5;
-}
 
 Ring map_outline(const Scene& scene) {
     if (!scene.map) return {};
@@ -38,7 +25,7 @@ struct PlanObject {
     std::vector<Vec2> missed;  // a little above and below it: lintels, sills and low objects
 };
 
-std::vector<PlanObject> cut_objects(const Scene& scene, double height) {
+std::vector<PlanObject> cut_objects(const Scene& scene, const PlanCut& cut) {
     std::map<std::string, std::set<double>> thicknesses;
     for (const Object& object : scene.objects) {
         if (object.material.thickness) thicknesses[object.material.name].insert(1e3 * *object.material.thickness);
@@ -53,9 +40,9 @@ std::vector<PlanObject> cut_objects(const Scene& scene, double height) {
     };
     std::vector<PlanObject> objects;
     for (const Object& object : scene.objects) {
-        PlanObject own{label_of(object.material), wall_lines({&object, 1}, height)};
+        PlanObject own{label_of(object.material), wall_lines({&object, 1}, cut.height, cut.ground)};
         for (const double rise : {-0.7, 0.7, 1.3})
-            std::ranges::copy(wall_lines({&object, 1}, height + rise), std::back_inserter(own.missed));
+            std::ranges::copy(wall_lines({&object, 1}, cut.height + rise, cut.ground), std::back_inserter(own.missed));
         if (!own.cut.empty() || !own.missed.empty()) objects.push_back(std::move(own));
     }
     return objects;
@@ -79,7 +66,8 @@ void draw_objects(Canvas& canvas, const Axes& axes, const std::vector<PlanObject
     }
 }
 
-void draw_materials_key(Canvas& canvas, Vec2 at, const std::vector<std::string>& materials) {
+void draw_materials_key(Canvas& canvas, Vec2 at, const std::vector<std::string>& materials, bool has_vegetation,
+                        double contour_step) {
     const auto entry = [&](const Pen& pen, const std::string& name) {
         at.y += 17;
         canvas.line(at, at + Vec2{18, 0}, pen);
@@ -87,6 +75,8 @@ void draw_materials_key(Canvas& canvas, Vec2 at, const std::vector<std::string>&
     };
     at.y -= 11;
     for (std::size_t i = 0; i < materials.size(); ++i) entry({category_colour(i), 3.5}, materials[i]);
+    if (has_vegetation) entry({vegetation_colour, 9}, "vegetation");
+    if (contour_step > 0) entry({contour_colour, 0.8}, fmt::format("contours, {:g} m apart", contour_step));
     if (materials.empty()) return;
     entry({ink, 1}, "thin: only above or below,");
     entry({paper, 1}, "as at an opening or a low object");
@@ -95,8 +85,8 @@ void draw_materials_key(Canvas& canvas, Vec2 at, const std::vector<std::string>&
 }  // namespace
 
 Canvas plot_plan(const Scene& scene) {
-    const double height = plan_height(scene);
-    const std::vector<Vec2> walls = wall_lines(scene.objects, height);
+    const PlanCut cut = plan_cut(scene);
+    const std::vector<Vec2> walls = wall_lines(scene.objects, cut.height, cut.ground);
     const Ring outline = map_outline(scene);
     Box bounds;
     const auto include = [&](Vec2 point) { bounds.add({{point.x, point.y, 0}, {point.x, point.y, 0}}); };
@@ -115,15 +105,18 @@ Canvas plot_plan(const Scene& scene) {
     const Vec3 centre = bounds.centre();
     const Axes axes{
         {84, 56, size.x, size.y}, {centre.x - half.x, centre.x + half.x}, {centre.y - half.y, centre.y + half.y}};
-    const std::vector<PlanObject> objects = cut_objects(scene, height);
+    const std::vector<PlanObject> objects = cut_objects(scene, cut);
     const std::vector<std::string> materials = materials_among(objects);
-    const double key_height = 17.0 * static_cast<double>(materials.size() + 3);
+    const double key_height = 17.0 * static_cast<double>(materials.size() + 5);
     Canvas canvas(std::max(480.0, size.x + 330), std::max(size.y, key_height) + 128);
     draw_title(canvas, "Plan",
-               fmt::format("walls at height {:g} m{}", height, scene.map ? "; the map's outline is grey" : ""));
+               fmt::format("walls at {}{}", height_text(cut.height, cut.ground != nullptr),
+                           scene.map ? "; the map's outline is grey" : ""));
+    const double contour_step = draw_landscape(canvas, axes, scene);
     draw_outline(canvas, axes, outline, {0x999999, 0.8, true});
-    draw_objects(canvas, axes, objects, materials, walls.size() > 2000);
-    draw_materials_key(canvas, {axes.area.right() + 16, axes.area.top}, materials);
+    draw_objects(canvas, axes, objects, materials, walls.size() > 2000 || longest > 150);
+    draw_materials_key(canvas, {axes.area.right() + 16, axes.area.top}, materials, !scene.vegetation.empty(),
+                       contour_step);
     axes.draw(canvas, "x (m)", "y (m)");
     draw_devices(canvas, axes, scene, scene.tiles);
     draw_plan_key(canvas, {84, canvas.size().y - 16}, !scene.repeaters.empty());

@@ -81,9 +81,13 @@ std::size_t nearest_floor(double height, const std::vector<Floor>& floors) {
            floors.begin();
 }
 
+double height_of(const Vec3& position, const MapGrid& grid) {
+    return position.z - (grid.ground ? grid.ground->at(position.xy()) : 0);
+}
+
 // A map is about a metre and a half above its floor, and devices hang up to twice as high.
-bool is_on_floor(const Vec3& position, std::size_t floor, const std::vector<Floor>& floors) {
-    return nearest_floor(position.z - 0.5, floors) == floor;
+bool is_on_floor(double height, std::size_t floor, const std::vector<Floor>& floors) {
+    return nearest_floor(height - 0.5, floors) == floor;
 }
 
 // In a script element, "<" could end the data.
@@ -120,14 +124,14 @@ void Report::add_map(const ComparedMap& compared, const PowerMap& whole) {
     const auto cells = static_cast<double>(whole.grid.cell_count() * plan_.size() * plan_.floors());
     const int stride = static_cast<int>(std::ceil(std::sqrt(cells / max_cells)));
     const PowerMap map = whole.thinned(stride);
-    const std::vector<Vec2> walls = wall_lines(scene.objects, map.grid.height);
+    const std::vector<Vec2> walls = wall_lines(scene.objects, map.grid);
     const std::string plan = Fingerprint().add_values<Vec2>(walls).text();
     if (!parts_->data["walls"].contains(plan)) parts_->data["walls"][plan] = flat(walls);
 
     Json marks = Json::array();
     const auto mark = [&](const char* kind, const auto& entries, std::size_t max_named) {
         for (const auto& entry : entries) {
-            if (!is_on_floor(entry.position, compared.floor, plan_.study().floors)) continue;
+            if (!is_on_floor(height_of(entry.position, map.grid), compared.floor, plan_.study().floors)) continue;
             marks.push_back({{"kind", kind},
                              {"name", entries.size() <= max_named ? entry.name : ""},
                              {"x", entry.position.x},
@@ -174,7 +178,7 @@ void Report::add_links(std::size_t variant, const Scene& scene, const LinkResult
             total +=
                 link.remainder.empty() ? "." : fmt::format(" and a remainder of {} dBm.", fixed(link.remainder_dbm, 1));
         }
-        const double height = scene.receivers[i % scene.receivers.size()].position.z;
+        const double height = height_of(scene.receivers[i % scene.receivers.size()].position, *scene.map);
         parts_->data["links"].push_back({{"variant", variant},
                                          {"floor", nearest_floor(height, plan_.study().floors)},
                                          {"name", link.transmitter + " → " + link.receiver},

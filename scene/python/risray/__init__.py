@@ -5,6 +5,7 @@
 >>> power_dbm = scene.map().power_dbm
 """
 
+from risray._calibration import Calibration, FitErrors, FittedValue
 from risray._native import InputError
 from risray._native import version as __version__
 from risray._plans import (
@@ -37,11 +38,14 @@ from risray._results import (
 from risray._scene import ModelWarning, Scene, Tile
 
 __all__ = [
+    "Calibration",
     "Cells",
     "Complexity",
     "Design",
     "Dropped",
     "Figures",
+    "FitErrors",
+    "FittedValue",
     "Fitting",
     "Floor",
     "Hardware",

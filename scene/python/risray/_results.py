@@ -88,7 +88,7 @@ class Map:
     """Layers with rows by rising y and columns by rising x. Each cell is the link from its strongest transmitter.
 
     `cell_class` is 0 outdoors, 1 indoors and 2 outside the map's polygon. SNR, SINR and rate need a bandwidth.
-    `best_server` numbers the `transmitters`.
+    `best_server` numbers the `transmitters`. `crs` is the WKT of x and y, if the scene has a place on the earth.
     """
 
     corner: Floats
@@ -108,6 +108,8 @@ class Map:
     rate_mbps: Layer | None = field(default=None, repr=False)
     error_db: Layer | None = field(default=None, repr=False)
     transmitters: list[str] = field(default_factory=list, repr=False)
+    above_ground: bool = False
+    crs: str | None = field(default=None, repr=False)
 
     @property
     def x(self) -> Floats:

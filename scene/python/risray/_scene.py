@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from risray import _native
+from risray._calibration import Calibration
 from risray._document import Document
 from risray._plans import Placement, Study
 from risray._records import record
@@ -206,6 +207,24 @@ class Scene:
             found = self._native.place(output, exhaustive, control(threads, progress))
         self._warn(found["warnings"])
         return record(Placement, found)
+
+    def calibrate(
+        self,
+        measurements: File,
+        output: File | None = None,
+        *,
+        tilt: bool = False,
+        only: Sequence[str] = (),
+        places: int = 16,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> Calibration:
+        """Fits the scene to a CSV file of measured powers. `only` names the kinds of value to fit beside offsets."""
+        kinds = [only] if isinstance(only, str) else list(only)
+        with self._errors_located():
+            found = self._native.calibrate(measurements, tilt, kinds, places, output, control(threads, progress))
+        self._warn(found["warnings"])
+        return record(Calibration, found)
 
     def _warn(self, lines: list[str]) -> None:
         for line in lines:

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "scene/description/limits.hpp"
-#include "scene/reading/gdal/gdal.hpp"
+#include "scene/reading/gdal/features.hpp"
 #include "scene/reading/text/strings.hpp"
 
 namespace risray {
@@ -109,20 +109,19 @@ DxfSurvey survey_dxf(std::string_view text, const Location& file) { return DxfSu
 
 std::map<std::string, DxfLayer> read_dxf_layers(const DxfSurvey& drawing, const Location& file, Messages& warnings,
                                                 const std::function<bool(const std::string&)>& is_wanted) {
-    // Text that is not UTF-8 is in the code page that the drawing names.
-    const bool is_utf8 = valid_utf8_length(drawing.text) == drawing.text.size();
-    const GdalSource source{"DXF",
-                            "dxf",
-                            {{"DXF_INLINE_BLOCKS", "TRUE"},
-                             {"DXF_MERGE_BLOCK_GEOMETRIES", "FALSE"},
-                             {"DXF_FEATURE_LIMIT_PER_BLOCK", "-1"},
-                             {"OGR_ARC_STEPSIZE", "4"},
-                             {"OGR_GEOMETRY_ACCEPT_UNCLOSED_RING", "YES"},
-                             {"DXF_ENCODING", is_utf8 ? "UTF-8" : nullptr}}};
+    gdal::Job job(file);
+    job.add_file("plan.dxf", drawing.text);
+    job.set_option("DXF_INLINE_BLOCKS", "TRUE");
+    job.set_option("DXF_MERGE_BLOCK_GEOMETRIES", "FALSE");
+    job.set_option("DXF_FEATURE_LIMIT_PER_BLOCK", "-1");
+    job.set_option("OGR_ARC_STEPSIZE", "4");
+    job.set_option("OGR_GEOMETRY_ACCEPT_UNCLOSED_RING", "YES");
+    // Other text is in the code page that the drawing names.
+    if (valid_utf8_length(drawing.text) == drawing.text.size()) job.set_option("DXF_ENCODING", "UTF-8");
     std::map<std::string, DxfLayer> layers;
     std::size_t entities = 0;
     std::size_t kept = 0;
-    read_features(drawing.text, source, file, warnings, [&](const GdalFeature& feature) {
+    gdal::for_each_feature(job, "plan.dxf", {"DXF"}, [&](const gdal::Feature& feature) {
         if (++entities > limits::plan_entities)
             throw InputError(file, fmt::format("a drawing is limited to {} entities, with its blocks in place",
                                                limits::plan_entities));
@@ -142,6 +141,7 @@ std::map<std::string, DxfLayer> read_dxf_layers(const DxfSurvey& drawing, const 
                              fmt::format("a plan is limited to {} lines; name only the layers of its walls in 'layers'",
                                          limits::plan_lines));
     });
+    job.warn_of_doubts(warnings);
     return layers;
 }
 

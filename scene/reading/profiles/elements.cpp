@@ -15,7 +15,7 @@ TouchstoneState read_touchstone(const Value& entry, const Fields& profile, ReadC
     const std::filesystem::path path = context.path(entry);
     TouchstoneState state = parse_touchstone(context.text_file(path, entry.where()), Location::in(path.string()));
     Messages& warnings = context.scene.warnings;
-    const Location& list = profile["states"].where();
+    const Location list = profile["states"].where();
     if (state.coupling > notable_coupling) {
         warnings.add(
             list,

@@ -32,7 +32,7 @@ bool has_steering(const Fields& fields);
 /// Or else by angles. Throws InputError for both, and for neither.
 bool steers_by_points(const Fields& fields);
 /// From `incidence` and `reflection`, or from `from` and `to`; with `focus` and `track`, if the type takes them.
-Recipe read_steering(Fields& fields, const Tile& tile, const ReadContext& context);
+Recipe read_steering(Fields& fields, const Tile& tile, ReadContext& context);
 
 Dispersion read_dispersion(const Fields& fields);
 

@@ -5,7 +5,7 @@
 namespace risray {
 namespace {
 
-Steering between_points(Fields& fields, const Tile& tile, const ReadContext& context) {
+Steering between_points(Fields& fields, const Tile& tile, ReadContext& context) {
     Vec3 from;
     Vec3 to;
     bool focus = false;
@@ -47,9 +47,9 @@ bool steers_by_points(const Fields& fields) {
     throw fields.value().error("steer with 'incidence' and 'reflection', or else with 'from' and 'to'");
 }
 
-Recipe read_steering(Fields& fields, const Tile& tile, const ReadContext& context) {
+Recipe read_steering(Fields& fields, const Tile& tile, ReadContext& context) {
     const bool by_points = steers_by_points(fields);
-    Recipe recipe{(by_points ? between_points : between_angles)(fields, tile, context)};
+    Recipe recipe{by_points ? between_points(fields, tile, context) : between_angles(fields, tile, context)};
     if (by_points) {
         recipe.from = context.place(fields["from"]);
         recipe.to = context.place(fields["to"]);

@@ -36,7 +36,11 @@ bool take_cell(std::string_view& text, char separator, int& line, std::string& c
 std::vector<CsvTable::Column> as_header(const CsvRow& row) {
     std::vector<CsvTable::Column> columns;
     for (const std::string& cell : row.cells) {
-        const std::string heading = lower(cell);
+        std::string heading = lower(cell);
+        std::ranges::replace(heading, '_', ' ');
+        for (const std::string_view phrase : {"height above ground", "above ground"}) {  // one name, and no unit
+            if (heading.starts_with(phrase)) heading.replace(0, phrase.size(), "agl");
+        }
         const std::vector<std::string_view> parts = words(heading, " _-()[]/\n");
         columns.push_back({columns.size(), std::string(parts.empty() ? "" : parts[0]),
                            std::string(parts.size() > 1 ? parts.back() : "")});

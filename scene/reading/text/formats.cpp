@@ -21,7 +21,7 @@ constexpr const char* as_a_table = "save the table as CSV";
 constexpr const char* as_a_pattern = "export the pattern as MSI, or as a CSV of theta, phi and gain";
 constexpr const char* as_a_plan =
     "trace its walls in a CAD program and save them as DXF, or type them as 'wall' entries";
-constexpr const char* as_footprints = "convert it with ogr2ogr -f GeoJSON -t_srs EPSG:4326";
+constexpr const char* as_footprints = "convert it with ogr2ogr -f GPKG";
 
 constexpr auto foreign_formats = std::to_array<ForeignFormat>({
     {"version https://git-lfs", 0, "a Git LFS pointer, and not the file itself", "run 'git lfs pull'"},
@@ -49,23 +49,39 @@ constexpr auto foreign_formats = std::to_array<ForeignFormat>({
     {"MATLAB 5.0 MAT", 0, "a MATLAB file", as_a_table},
     {"MATLAB 7.3 MAT", 0, "a MATLAB file", as_a_table},
     {"\x93NUMPY", 0, "a NumPy array", as_a_table},
-    {"<osm ", 200, "an OpenStreetMap export", "convert it with ogr2ogr -f GeoJSON OUT IN multipolygons"},
-    {"OSMHeader", 10, "an OpenStreetMap export", "convert it with ogr2ogr -f GeoJSON OUT IN multipolygons"},
-    {"\0\0\x27\x0A\0\0\0\0"sv, 0, "a Shapefile", as_footprints},
-    {"SQLite format 3", 0, "a GeoPackage or another SQLite database", as_footprints},
+    {"PAR1", 0, "a Parquet file", "download it as GeoJSON, or convert it with ogr2ogr -f GPKG"},
+    {"fgb\x03", 0, "a FlatGeobuf file", as_footprints},
+    {"<VRTDataset", 200, "a GDAL virtual raster, which names other files",
+     "make one GeoTIFF of it with gdal_translate"},
+    {"BZh91AY", 0, "compressed with bzip2", "unpack it"},
     {"<kml", 200, "a KML file", as_footprints},
     {"NUMERICAL ELECTROMAGNETICS CODE", 2000, "the output of NEC", as_a_pattern},
     {"Field data in cuts", 200, "a GRASP cut file", as_a_pattern},
     {"<AntennaPatterns", 200, "a Planet XML pattern", as_a_pattern},
 });
 
+constexpr const char* as_an_entry = "name it in an entry of 'geometry', as 'footprints'";
+
+// These have their own readers, which come first where they belong.
+constexpr auto misplaced_formats = std::to_array<ForeignFormat>({
+    {"<osm ", 200, "an OpenStreetMap export", as_an_entry},
+    {"OSMHeader", 10, "an OpenStreetMap export", as_an_entry},
+    {"\0\0\x27\x0A\0\0\0\0"sv, 0, "a Shapefile", as_an_entry},
+    {"SQLite format 3", 0, "a GeoPackage or another SQLite database", as_an_entry},
+    {"II*\0"sv, 0, "a TIFF picture", "if it holds heights, name it in an entry of 'geometry', as 'terrain'"},
+});
+
 }  // namespace
 
 void refuse_foreign_format(std::string_view bytes, const Location& file) {
-    for (const auto& [mark, within, name, advice] : foreign_formats) {
-        if (bytes.substr(0, within + mark.size()).find(mark) != std::string_view::npos)
-            throw InputError(file, fmt::format("this is {}, which risray does not read; {}", name, advice));
-    }
+    const auto refuse_any = [&](const auto& formats, const char* fault) {
+        for (const auto& [mark, within, name, advice] : formats) {
+            if (bytes.substr(0, within + mark.size()).find(mark) != std::string_view::npos)
+                throw InputError(file, fmt::format("this is {}, which {}; {}", name, fault, advice));
+        }
+    };
+    refuse_any(foreign_formats, "risray does not read");
+    refuse_any(misplaced_formats, "does not belong here");
 }
 
 }  // namespace risray

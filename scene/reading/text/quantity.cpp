@@ -61,6 +61,16 @@ constexpr auto units = std::to_array<Unit>({
     {gain, "dB", 1},
     {gain, "dBi", 1},
     {gain, "dBd", 2.15, Scale::shifted},
+    {attenuation, "dB/m", 1},
+    {attenuation, "dB/km", 1e-3},
+    {rain, "mm/h", 1},
+    {temperature, "°C", 1},
+    {temperature, "C", 1},
+    {temperature, "K", -273.15, Scale::shifted},
+    {pressure, "hPa", 1},
+    {pressure, "kPa", 10},
+    {density, "g/m3", 1},
+    {density, "g/m³", 1},
 });
 
 const Unit& find_unit(std::string_view symbol, Dimension dimension) {

@@ -5,8 +5,24 @@
 
 namespace risray {
 
-/// Bare numbers and results are in metres, hertz, dBm, degrees, ohms, S/m, dB and parts of one.
-enum class Dimension { none, length, frequency, power, angle, impedance, conductivity, gain, share };
+/// Bare numbers and results are in metres, hertz, dBm, degrees, ohms, S/m, dB, parts of one, dB/m, mm/h, degrees
+/// Celsius, hPa and g/m^3.
+enum class Dimension {
+    none,
+    length,
+    frequency,
+    power,
+    angle,
+    impedance,
+    conductivity,
+    gain,
+    share,
+    attenuation,
+    rain,
+    temperature,
+    pressure,
+    density
+};
 
 /// Throws std::invalid_argument with the cause.
 double parse_quantity(std::string_view text, Dimension dimension);

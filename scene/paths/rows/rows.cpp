@@ -1,0 +1,209 @@
+#include "scene/paths/rows/rows.hpp"
+
+#include "scene/paths/rows/row_leg.hpp"
+
+namespace risray {
+namespace {
+
+constexpr double whole_obstruction = -0.25;  // of the second edge, from which on only the row counts
+constexpr double max_sideways_loss_db = 90;
+constexpr double negligible_db = 15;  // how much weaker than the way over the top a way round is not looked for
+constexpr double least_share = 1e-3;
+constexpr double least_descent = 0.01;  // of the power of the straight one
+
+// By the second edge, or by the first if that is a smooth one, which has no leg of its own.
+Share share_of(const Site& site, const EdgeRow& row) {
+    SmallVector<const RowEdge*, 12> ranked;
+    for (const RowEdge& edge : row) ranked.push_back(&edge);
+    std::ranges::stable_sort(ranked, std::greater(), [](const RowEdge* e) { return e->bends ? 1 : e->obstruction; });
+    const std::size_t deciding = !ranked.empty() && site.wedges[ranked[0]->wedge].is_smooth ? 0 : 1;
+    if (ranked.size() <= deciding) return {0, 0};
+    double opacity = 1;
+    for (std::size_t i = 0; i < ranked.size() && (i <= deciding || ranked[i]->bends); ++i)
+        opacity *= ranked[i]->opacity;
+    const double weight = 1 - fade(ranked[deciding]->obstruction, -Screen::clear, whole_obstruction);
+    return {weight * opacity, weight * square(opacity)};
+}
+
+// The plane through both points that is upright, or else the one that is level sideways.
+Section section_between(const Vec3& from, const Vec3& to, bool is_upright) {
+    const Vec3 along = unit(to - from);
+    const Vec3 left = length(along.xy()) > 1e-6 ? unit(cross(Vec3{0, 0, 1}, along)) : Vec3{0, 1, 0};
+    return {from, along, is_upright ? cross(along, left) : left, length(to - from)};
+}
+
+bool are_in_line(const Wedge& a, const Wedge& b) {
+    constexpr double askew = 0.05;  // rad
+    constexpr double aside = 0.3;   // m
+    const Vec3 way = b.at(b.length / 2) - a.at(a.length / 2);
+    return length(cross(a.frame.z, b.frame.z)) < askew && length(across(way, a.frame.z)) < aside;
+}
+
+// Near the ray, an edge's wave adds to it as a field. It would stop short in the shadow of another edge, so it fades
+// out on the way there.
+double clearance_of(const Site& site, const Leg& leg) {
+    constexpr double parallel = 0.9;
+    constexpr double clear = 0.5;  // in the units of Screen::clear
+    if (leg.interactions.size() != 1 || !leg.interactions[0].step.diffracts()) return 1;
+    const double wavenumber = 2 * pi / site.wavelength;
+    const double nearness = fade(wavenumber * (leg.length - length(leg.end() - leg.start)), 3 * pi, 5 * pi);
+    if (nearness == 0) return 1;
+    const Wedge& own = site.wedges[leg.interactions[0].step.place];
+    const Vec3& bend = leg.interactions[0].point;
+    double clearance = 1;
+    for (const Vec3& end : {leg.start, leg.end()}) {
+        const double span = length(end - bend);
+        const double width = clear * std::sqrt(span / (2 * wavenumber));
+        const auto is_passed = [&](const Box& box) {
+            Span part{0, 1};
+            for (int axis = 0; axis < 3; ++axis)
+                part =
+                    span_between(part, bend[axis], (end - bend)[axis], box.low[axis] - width, box.high[axis] + width);
+            return part.from <= part.to;
+        };
+        site.wedge_tree.for_each(bend, is_passed, [&](Index index) {
+            const Wedge& other = site.wedges[index];
+            if (std::abs(dot(own.frame.z, other.frame.z)) < parallel || other.is_smooth ||
+                site.world.panes()[other.panes[0]].transmits)
+                return;
+            const Vec3 point = bend_on(other, bend, end);
+            if (length(point - bend) < 2 * site.wavelength || are_in_line(own, other)) return;
+            const double detour = std::max(0.0, length(point - bend) + length(end - point) - span);
+            clearance = std::min(clearance, 1 - nearness * fade(std::sqrt(wavenumber * detour), 0, clear));
+        });
+    }
+    return clearance;
+}
+
+}  // namespace
+
+struct Rows::Finder {
+    const Site& site;
+    const WallLoss& loss;
+    std::array<Vec3, 2> ends;
+    bool in_streets;
+    Rows& rows;
+
+    void find() const {
+        const Section upright = section_between(ends[0], ends[1], true);
+        const Section level = section_between(ends[0], ends[1], false);
+        const Index obstacle = obstacle_in(upright);
+        if (obstacle == no_index) {
+            const TautString straight{{}, {{upright.length, 0}}};
+            add(upright, straight, 1);
+            for (const int side : {1, -1}) add(level, straight, side);
+            return;
+        }
+        double max_loss_db = max_sideways_loss_db;
+        if (const std::optional<TautString> over = pull_taut(site, upright, obstacle, {1, false, infinity})) {
+            add(upright, *over, 1);
+            max_loss_db = std::min(max_loss_db, rough_loss_db(*over, site.wavelength) + negligible_db);
+        } else if (is_roofed(ends[0]) != is_roofed(ends[1])) {
+            if (site.world.transmits()) add_from_outdoors(is_roofed(ends[0]) ? 0 : 1);
+            return;
+        }
+        for (const int side : {1, -1}) {
+            if (const std::optional<TautString> round = pull_taut(site, level, obstacle, {side, true, max_loss_db}))
+                add(level, *round, side);
+        }
+    }
+
+    Index obstacle_in(const Section& section) const {
+        const RayHit hit = site.rays.first_hit(section.start, section.along, no_facets, section.length);
+        return hit.distance < section.length ? hit.pane : no_index;
+    }
+
+    bool is_roofed(const Vec3& end) const { return site.rays.first_hit(end, {0, 0, 1}).pane != no_index; }
+
+    void add_from_outdoors(int indoors) const {
+        const std::optional<Vec3> door = way_out(site, ends[indoors], ends[1 - indoors]);
+        if (!door) return;
+        const Section section = section_between(indoors == 0 ? *door : ends[0], indoors == 1 ? *door : ends[1], true);
+        const Index obstacle = obstacle_in(section);
+        if (obstacle == no_index) return;
+        if (const std::optional<TautString> over = pull_taut(site, section, obstacle, {1, false, infinity}))
+            add(section, *over, 1, indoors);
+    }
+
+    Descents descents_to(int end, const EdgeRow& bends, bool is_indoors) const {
+        const auto from_this_end = [&](std::size_t i) -> const RowEdge& {
+            return bends[end == 0 ? i : bends.size() - 1 - i];
+        };
+        if (bends.empty()) return {{ends[end]}};
+        const Brink brink{site.wedges[from_this_end(0).wedge],
+                          bends.size() > 1 ? from_this_end(1).point : ends[1 - end]};
+        if (is_indoors) return descents_into_a_building(site, brink, ends[end]);
+        return in_streets && site.propagation.limits.allow({.reflections = 1, .diffractions = 1})
+                   ? descents_in_the_street(site, loss, brink, ends[end])
+                   : Descents{straight_descent(brink, ends[end])};
+    }
+
+    void add(const Section& section, const TautString& string, int side, int indoor_end = -1) const {
+        const std::optional<EdgeRow> row = edges_along(site, loss, section, string, side);
+        if (!row) return;
+        Claim claim{share_of(site, *row)};
+        for (const RowEdge& edge : *row) claim.wedges.push_back(edge.wedge);
+        if (claim.share.power < least_share || std::ranges::count(rows.claims_, claim.wedges, &Claim::wedges) > 0)
+            return;
+        EdgeRow bends;
+        std::ranges::copy_if(*row, std::back_inserter(bends), &RowEdge::bends);
+        const bool is_smooth = std::ranges::any_of(claim.wedges, [&](Index i) { return site.wedges[i].is_smooth; });
+        const int edges = std::max(static_cast<int>(bends.size()), is_smooth ? 1 : 2);
+        if (!site.propagation.limits.allow({.diffractions = edges})) return;
+        if (indoor_end >= 0 && bends.size() < (is_smooth ? 1U : 2U)) return;
+
+        const Descents ups = descents_to(0, bends, indoor_end == 0);
+        const Descents downs = descents_to(1, bends, indoor_end == 1);
+        for (const Descent& up : ups) {
+            for (const Descent& down : downs) {
+                if (bends.size() == 1 && !up.walls.empty() && !down.walls.empty()) continue;
+                if (up.strength * down.strength >= least_descent)
+                    add_leg(row_leg(site, *row, {ends[0], up}, {ends[1], down}), claim);
+            }
+        }
+        if (indoor_end < 0) rows.claims_.push_back(std::move(claim));
+    }
+
+    void add_leg(Leg leg, Claim& claim) const {
+        const Counts counts = leg.counts();
+        if (!site.propagation.limits.allow(counts)) return;
+        if (counts.reflections == 1 && leg.interactions.size() == 2)
+            claim.descents.push_back({leg.interactions[0].step, leg.interactions[1].step});
+        leg.share = claim.share;
+        rows.legs_.push_back(std::move(leg));
+    }
+};
+
+Rows::Rows(const Site& site, const WallLoss& loss, const Vec3& source, const Vec3& target, bool in_streets) {
+    const bool may_have_rows = site.propagation.limits.allow({.diffractions = site.has_terrain ? 1 : 2});
+    if (!may_have_rows || site.wedges.empty() || length(target - source) <= site.wavelength) return;
+    site_ = &site;
+    Finder{site, loss, {source, target}, in_streets, *this}.find();
+}
+
+// The straight ray, its diffraction at each edge of the row, and its grazing reflections from their faces.
+bool Rows::covers(const Claim& claim, const Leg& leg) const {
+    if (leg.interactions.empty()) return true;
+    const Step first = leg.interactions[0].step;
+    if (leg.interactions.size() == 2)
+        return std::ranges::count(claim.descents, std::array{first, leg.interactions[1].step}) > 0;
+    if (leg.interactions.size() > 2 || first.transmits()) return false;
+    return std::ranges::any_of(claim.wedges, [&](Index index) {
+        constexpr double grazing = 0.95;  // the cosine of the turn
+        const Wedge& wedge = site_->wedges[index];
+        if (first.diffracts()) return are_in_line(wedge, site_->wedges[first.place]);
+        const auto is_its_mirror = [&](Index pane) { return site_->world.panes()[pane].facet == first.place; };
+        return dot(leg.departure, leg.arrival()) > grazing && std::ranges::any_of(wedge.panes, is_its_mirror);
+    });
+}
+
+Share Rows::left_to(const Leg& leg) const {
+    const double clearance = site_ != nullptr ? clearance_of(*site_, leg) : 1;
+    Share left{clearance, square(clearance)};
+    for (const Claim& claim : claims_) {
+        if (covers(claim, leg)) left = {left.field * (1 - claim.share.field), left.power * (1 - claim.share.power)};
+    }
+    return left;
+}
+
+}  // namespace risray

@@ -1,0 +1,40 @@
+// Legs over several edges in a row: over roofs and hills, and round corners.
+//
+// A ray and its single edges are right only while no second edge is in the Fresnel zone. As one comes in, a row takes
+// over from them smoothly, so nothing is counted twice and there is no seam.
+#pragma once
+
+#include "scene/paths/rows/edge_row.hpp"
+
+namespace risray {
+
+class Rows {
+public:
+    Rows() = default;
+    /// `in_streets` adds the reflections between each end and its nearest edge.
+    Rows(const Site& site, const WallLoss& loss, const Vec3& source, const Vec3& target, bool in_streets);
+
+    /// Each has its share.
+    const std::vector<Leg>& legs() const { return legs_; }
+
+    /// What the rows leave to a leg between the same ends that has at most one edge.
+    Share left_to(const Leg& leg) const;
+
+private:
+    struct Finder;
+
+    /// What one row stands in for.
+    struct Claim {
+        Share share;
+        SmallVector<Index, 8> wedges;
+        SmallVector<std::array<Step, 2>, 4> descents;  // of an edge and a mirror, in the order of travel
+    };
+
+    bool covers(const Claim& claim, const Leg& leg) const;
+
+    const Site* site_ = nullptr;  // null if there can be no rows
+    std::vector<Leg> legs_;
+    std::vector<Claim> claims_;
+};
+
+}  // namespace risray
