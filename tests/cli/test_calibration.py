@@ -174,7 +174,7 @@ def behind_two_walls():
     """Every path passes both walls or neither, and none meets the shed or the second transmitter."""
     walls = [
         {"wall": [[x, -900], [x, 900]], "base": -900, "height": 1800, "material": name, "thickness": 0.1}
-        for x, name in ((10, "brick"), (11, "concrete"))
+        for x, name in ((10, "brick"), (10.02, "concrete"))
     ]
     shed = {"wall": [[-800, 0], [-800, 1]], "height": 1, "material": "wood", "thickness": 0.1}
     return {
