@@ -55,7 +55,8 @@ typedef struct risray_description {
 enum { RISRAY_TE = 0, RISRAY_TM = 1 };
 
 /* It travels along (sin theta sin phi, sin theta cos phi, -cos theta), with a field of 1. That field is along
- * te = (cos phi, -sin phi, 0) for TE, and along te x direction for TM. */
+ * te = (cos phi, -sin phi, 0) for TE, and along te x direction for TM. A tile that transmits also takes an incidence
+ * beyond 90 degrees, from behind. */
 typedef struct risray_plane_wave {
     double incidence; /* theta */
     double azimuth;   /* phi */
@@ -78,7 +79,8 @@ typedef struct risray_query {
     double observer[3];
 } risray_query;
 
-/* The electric field that the tile alone makes at the observer. It is zero if either end is behind the tile. */
+/* The electric field that the tile alone makes at the observer. It is zero if either end is behind a tile that
+ * does not transmit. Across one that does, it is the field that comes through, without the tile's shadow. */
 typedef struct risray_field {
     risray_complex electric[3];
 } risray_field;
@@ -95,7 +97,7 @@ risray_status risray_tile_create(const risray_description* description, risray_t
 void risray_tile_destroy(risray_tile* tile);
 
 /* Sets `count` to the number of orders, and writes as many as `capacity` allows. A surface that is not periodic has
- * none. */
+ * none. Transmitted orders follow the reflected ones, and go on in the wave's own sense along z. */
 risray_status risray_tile_orders(const risray_tile* tile, const risray_plane_wave* wave, risray_order* orders,
                                  size_t capacity, size_t* count, risray_message* message);
 

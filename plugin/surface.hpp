@@ -26,7 +26,8 @@ public:
     virtual ~Reradiation() = default;
 
     /// What each observer receives: the tile's field, weighted point by point with the observer's pattern.
-    /// Observers behind the tile receive nothing. The order and size of a batch do not change the results.
+    /// Observers across the tile from the source receive only what it transmits: its shadow is the caller's to cast.
+    /// The order and size of a batch do not change the results.
     virtual void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const = 0;
 
     /// Reflected over incident power at the tile's centre. Above 1, the surface amplifies.
@@ -38,6 +39,11 @@ public:
     /// Estimated, of the dense systems behind the orders.
     virtual double condition() const { return 1; }
 
+    virtual double transmitted_fraction() const { return 0; }
+
+    /// For a grid of elements: adds each one's part of what `observer` receives, in the order of their layout.
+    virtual void add_by_element(const Wave& /*observer*/, std::span<Complex> /*sums*/) const {}
+
     /// The electric field at each point, in the units of the source's pattern per metre.
     std::vector<CVec3> field(std::span<const Vec3> points) const;
 };
@@ -46,7 +52,7 @@ enum class Polarization { te, tm };
 
 /// A wave of unit amplitude that travels along (u, v, w) = (sin theta sin phi, sin theta cos phi, -cos theta).
 struct PlaneWave {
-    double incidence = 0;  ///< theta, rad; positive travels towards +y
+    double incidence = 0;  ///< theta, rad; positive travels towards +y; beyond pi / 2 it comes from behind
     double azimuth = 0;    ///< phi, rad, from +y towards +x
     Polarization polarization = Polarization::te;
 
@@ -68,7 +74,7 @@ struct Harmonic {
 
 /// A tile under a plane wave.
 struct Scattering {
-    std::vector<Harmonic> harmonics;  ///< none if the surface is not periodic
+    std::vector<Harmonic> harmonics;  ///< the reflected ones; none if the surface is not periodic
     double reflected_fraction = 0;
     int truncation_order = 0;     ///< N of the orders -N..N that were solved for; 0 where none are dropped
     double truncation_error = 0;  ///< estimated error of the power fractions
@@ -76,15 +82,20 @@ struct Scattering {
     /// f in E = f exp(-jkr) / r far away in a unit direction; m. The radar cross-section is 4 pi |f|^2.
     std::function<CVec3(const Vec3&)> far_field;
     double condition = 1;  ///< estimated, of the dense systems behind the orders
+    std::vector<Harmonic> transmitted_harmonics{};
+    double transmitted_fraction = 0;
 };
 
 /// One of the plane waves that a tile turns a plane wave into.
 struct Lobe {
     Vec2 shift;    ///< of the direction cosines (u, v)
     CVec3 te, tm;  ///< its field under each polarization, scaled so that the squared norm is the power fraction
+    bool transmitted = false;
 };
 
 struct Design;
+struct ElementLayout;
+struct Stack;
 
 /// Facts about a surface, for reports.
 struct SurfaceSummary {
@@ -98,6 +109,10 @@ struct SurfaceSummary {
     int states = 0;                           ///< of an element
     std::shared_ptr<const Design> synthesis;  ///< if the cells were optimized
     double nearest_distance = 0;              ///< the model does not hold for antennas nearer than this; m
+    bool transmits = false;                   ///< then it may be lit from either side
+    bool is_one_piece = false;                ///< its model cannot tell the fields of its parts apart
+    std::shared_ptr<const Stack> stack{};
+    std::shared_ptr<const ElementLayout> layout{};
 };
 
 /// A rectangular tile at one frequency.
@@ -105,7 +120,7 @@ class Surface {
 public:
     virtual ~Surface() = default;
 
-    /// `source` must be in front of the tile (z > 0).
+    /// `source` must be in front of the tile (z > 0), unless that transmits.
     virtual std::unique_ptr<const Reradiation> illuminate(const Wave& source) const = 0;
 
     virtual Scattering scatter(const PlaneWave& wave) const = 0;

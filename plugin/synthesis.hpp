@@ -5,9 +5,16 @@
 #include <map>
 
 #include "plugin/profile/paper_profiles.hpp"
+#include "plugin/profile/stack.hpp"
 #include "plugin/surface.hpp"
 
 namespace risray {
+
+/// A stack whose sheets are to be designed. They need no cells yet.
+struct Board {
+    Stack stack;
+    double frequency = 0;  ///< of the design; Hz
+};
 
 struct DesignGoal {
     Steering steering;
@@ -24,11 +31,15 @@ struct DesignGoal {
     std::map<int, double> caps;   ///< the largest power fraction allowed, by order
     double error = 0.03;          ///< of manufacture: the standard deviation of each reactance, as a share of it
     unsigned seed = 1;
+    std::optional<Board> board{};  ///< without one, the cells are an impedance boundary
+    /// As `split` and `caps`, for the orders across the tile from the source. The two splits are shares of one whole.
+    std::map<int, double> transmitted_split{}, transmitted_caps{};
+    bool is_phased = false;  ///< whether its tile is shifted so that the beam has the steering's phase, as in a panel
 };
 
 /// Efficiency is the power fraction in the wanted orders. All figures come from a converged truncation.
 struct Design {
-    std::vector<Complex> impedances;        ///< ohm
+    std::vector<Complex> impedances;        ///< ohm; on a board, sheet after sheet
     std::map<int, double> power_fractions;  ///< at the design's frequency and angle, in its first polarization
     double efficiency = 0;                  ///< there
     double worst_efficiency = 0;            ///< over every frequency, angle and polarization to hold
@@ -39,6 +50,7 @@ struct Design {
     bool caps_hold = true;
     int truncation_order = 0;
     double truncation_error = 0;
+    std::map<int, double> transmitted_fractions{};
 };
 
 /// The same goal gives the same design. Throws std::invalid_argument for a goal that cannot be met in principle,

@@ -37,7 +37,28 @@ std::shared_ptr<const Surface> stepped_tile(const Aperture& aperture, const Stee
                                             const std::vector<Complex>& impedances,
                                             Dispersion dispersion = Dispersion::none);
 
-/// Cells that are optimized for `goal`. The summary has the design's figures.
+/// How a profile is cut, as for RationalProfile::cut.
+struct Cut {
+    int cells = 8;
+    int states = 8;
+    Dispersion dispersion = Dispersion::none;
+};
+
+/// One of the paper's profiles in cells. If the steering focuses, it is a lens.
+std::shared_ptr<const Surface> cut_tile(const Aperture& aperture, ProfileDesign design, const Steering& steering,
+                                        const Cut& cut);
+
+/// Any Z(y): the smooth periodic curve through M `samples` (ohm) at y = i period / M.
+std::shared_ptr<const Surface> impedance_tile(const Aperture& aperture, double period,
+                                              const std::vector<Complex>& samples,
+                                              Dispersion dispersion = Dispersion::none, double axis = 0);
+
+/// A stack whose sheets are all uniform needs no period.
+std::shared_ptr<const Surface> stack_tile(const Aperture& aperture, std::optional<double> period, const Stack& stack,
+                                          Dispersion dispersion = Dispersion::none, double axis = 0);
+
+/// Cells that are optimized for `goal`. The summary has the design's figures. If the steering focuses, it is a lens
+/// with the cells of its centre everywhere, stretched to the local period.
 std::shared_ptr<const Surface> synthesized_tile(const Aperture& aperture, const DesignGoal& goal);
 
 /// The reflection coefficients that an element can take. Metal has -1.

@@ -84,6 +84,12 @@ constexpr Vector3<T> across(const Vector3<T>& a, const Vec3& direction) {
     return a - dot(a, direction) * direction;
 }
 
+/// The mirror image in the plane z = 0.
+template <class T>
+constexpr Vector3<T> flipped(const Vector3<T>& a) {
+    return {a.x, a.y, -a.z};
+}
+
 /// Some unit vector at right angles to `direction`.
 inline Vec3 any_perpendicular(const Vec3& direction) {
     return unit(cross(direction, std::abs(direction.z) < 0.9 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));

@@ -108,6 +108,17 @@ CVec3 AperturePattern::operator()(Vec2 point) const {
     return sum;
 }
 
+void AperturePattern::flip() {
+    for (CVec3& term : coefficients_) term = flipped(term);
+    for (AperturePattern& piece : pieces_) piece.flip();
+}
+
+Wave flipped(Wave wave) {
+    wave.origin = flipped(wave.origin);
+    wave.pattern.flip();
+    return wave;
+}
+
 double distance_to_tile(const Vec3& point, Vec2 size) {
     return length(
         Vec3{std::max(0.0, std::abs(point.x) - size.x / 2), std::max(0.0, std::abs(point.y) - size.y / 2), point.z});

@@ -34,6 +34,9 @@ public:
     /// The rough size of its largest value.
     double peak() const { return peak_; }
 
+    /// Mirrors it in the tile's plane.
+    void flip();
+
 private:
     void cut_into_pieces(const std::function<CVec3(Vec2)>& pattern);
     Vec2 piece_centre(int i, int j) const;
@@ -54,6 +57,9 @@ struct Wave {
     AperturePattern pattern;         ///< only the part across the ray counts
     std::vector<Outline> visible{};  ///< disjoint parts of the tile that the wave reaches; empty for all of it
 };
+
+/// Its mirror image in the tile's plane.
+Wave flipped(Wave wave);
 
 /// Distance from `point` to the nearest point of a tile of `size`.
 double distance_to_tile(const Vec3& point, Vec2 size);

@@ -1,5 +1,6 @@
 #include "plugin/c/described_tile.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "plugin/c/parameters.hpp"
@@ -10,7 +11,9 @@ namespace {
 
 using Maker = std::shared_ptr<const Surface> (*)(const Aperture&, Parameters&);
 
-Steering undelayed_steering(Parameters& given) {
+Steering undelayed_steering(Parameters& given, Faces faces) {
+    if (faces == Faces::both && given.has("refraction"))
+        return Steering::refracting(radians(given.number("incidence")), radians(given.number("refraction")));
     if (given.has("incidence") || given.has("reflection")) {
         return Steering::between_angles(radians(given.number("incidence")), radians(given.number("reflection")));
     }
@@ -20,12 +23,11 @@ Steering undelayed_steering(Parameters& given) {
     };
     const Vec3 from = point("from");
     const Vec3 to = point("to");
-    return given.has("focus") && given.integer("focus", 0, 1) == 1 ? Steering::focusing(from, to)
-                                                                   : Steering::towards(from, to);
+    return given.is_set("focus") ? Steering::focusing(from, to, faces) : Steering::towards(from, to, Steering::slightest_step, faces);
 }
 
-Steering steering_of(Parameters& given) {
-    return undelayed_steering(given).delayed(given.has("delay") ? given.number("delay") : 0);
+Steering steering_of(Parameters& given, Faces faces = Faces::front) {
+    return undelayed_steering(given, faces).delayed(given.has("delay") ? given.number("delay") : 0);
 }
 
 std::shared_ptr<const Surface> make_metal(const Aperture& aperture, Parameters& /*given*/) {
@@ -37,27 +39,84 @@ std::shared_ptr<const Surface> make_paper(const Aperture& aperture, Parameters& 
     const Steering steering = steering_of(given);
     if (given.has("cells")) {
         const int cells = given.integer("cells", 2, 128);
-        return stepped_tile(aperture, steering, design(steering).cut(cells, cells));
+        return cut_tile(aperture, design, steering, {cells, cells});
     }
     return steering.foci() ? lens_tile(aperture, design, steering) : paper_tile(aperture, design(steering));
 }
 
-std::shared_ptr<const Surface> make_cells(const Aperture& aperture, Parameters& given) {
-    std::vector<Complex> cells;
-    for (const double reactance : given.list("reactance")) cells.emplace_back(0, reactance);
+std::vector<Complex> impedances_of(Parameters& given, std::size_t count = 0) {
+    std::vector<Complex> values;
+    for (const double reactance : given.list("reactance", count)) values.emplace_back(0, reactance);
     if (given.has("resistance")) {
-        for (std::size_t i = 0; const double resistance : given.list("resistance", cells.size()))
-            cells[i++] += resistance;
+        for (std::size_t i = 0; const double resistance : given.list("resistance", values.size()))
+            values[i++] += resistance;
     }
-    const bool dispersive = given.has("dispersive") && given.integer("dispersive", 0, 1) == 1;
-    const double axis = given.has("axis") ? radians(given.number("axis")) : 0;
+    return values;
+}
+
+double period_of(Parameters& given) {
     const double period = given.number("period");
     if (period <= 0) throw std::invalid_argument("parameter 'period' must be positive");
-    return stepped_tile(aperture, period, cells, dispersive ? Dispersion::lumped : Dispersion::none, axis);
+    return period;
+}
+
+Dispersion dispersion_of(Parameters& given) { return given.is_set("dispersive") ? Dispersion::lumped : Dispersion::none; }
+
+double axis_of(Parameters& given) { return given.has("axis") ? radians(given.number("axis")) : 0; }
+
+// Its sheets have as many cells as `layers` says, all zero.
+Stack stack_of(Parameters& given) {
+    const std::span<const double> layers = given.list("layers");
+    const auto count = static_cast<std::size_t>(std::ranges::count(layers, 0));
+    const auto values = [&](const char* name, bool is_needed) {
+        if (count == 0 || !(is_needed || given.has(name))) return std::vector<double>(count);
+        const std::span<const double> list = given.list(name, count);
+        return std::vector(list.begin(), list.end());
+    };
+    const std::vector<double> permittivities = values("permittivity", true);
+    const std::vector<double> loss_tangents = values("loss_tangent", false);
+    const std::vector<double> thicknesses = values("thickness", true);
+    Stack stack{.grounded = given.is_set("ground")};
+    for (std::size_t i = 0; const double layer : layers) {
+        if (const int cells = Parameters::whole("layers", layer, 0, 128); cells > 0) {
+            stack.layers.emplace_back(PatternedSheet{std::vector<Complex>(cells)});
+            continue;
+        }
+        stack.layers.emplace_back(Dielectric{permittivities[i], loss_tangents[i], thicknesses[i]});
+        ++i;
+    }
+    return stack;
+}
+
+std::shared_ptr<const Surface> make_cells(const Aperture& aperture, Parameters& given) {
+    const std::vector<Complex> cells = impedances_of(given);
+    return stepped_tile(aperture, period_of(given), cells, dispersion_of(given), axis_of(given));
+}
+
+std::shared_ptr<const Surface> make_impedance(const Aperture& aperture, Parameters& given) {
+    const std::vector<Complex> samples = impedances_of(given);
+    return impedance_tile(aperture, period_of(given), samples, dispersion_of(given), axis_of(given));
+}
+
+std::shared_ptr<const Surface> make_layers(const Aperture& aperture, Parameters& given) {
+    Stack stack = stack_of(given);
+    std::vector<Complex*> cells;
+    for (auto& layer : stack.layers) {
+        if (auto* sheet = std::get_if<PatternedSheet>(&layer)) {
+            for (Complex& cell : sheet->impedances) cells.push_back(&cell);
+        }
+    }
+    if (!cells.empty()) {
+        for (std::size_t i = 0; const Complex value : impedances_of(given, cells.size())) *cells[i++] = value;
+    }
+    const std::optional<double> period = given.has("period") ? std::optional(period_of(given)) : std::nullopt;
+    return stack_tile(aperture, period, stack, dispersion_of(given), axis_of(given));
 }
 
 std::shared_ptr<const Surface> make_passive(const Aperture& aperture, Parameters& given) {
-    DesignGoal goal{steering_of(given)};
+    std::optional<Board> board;
+    if (given.has("layers")) board = {stack_of(given), aperture.frequency};
+    DesignGoal goal{.steering = steering_of(given, board && !board->stack.grounded ? Faces::both : Faces::front), .board = board};
     if (given.has("cells")) goal.cells = given.integer("cells", 2, 64);
     if (given.has("resistance")) goal.resistance = given.number("resistance");
     if (given.has("bounds")) {
@@ -99,6 +158,8 @@ Maker maker_of(const std::string& kind) {
         {"cells", make_cells},
         {"passive", make_passive},
         {"elements", make_elements},
+        {"impedance", make_impedance},
+        {"layers", make_layers},
     });
     std::string names;
     for (const auto& [name, maker] : makers) {

@@ -100,16 +100,19 @@ risray_status risray_tile_orders(const risray_tile* tile, const risray_plane_wav
     return guarded(message, [&] {
         require(tile != nullptr && wave != nullptr && count != nullptr && (orders != nullptr || capacity == 0),
                 "the tile, the wave, the orders or the count is null");
-        require(std::abs(wave->incidence) < 90 && std::isfinite(wave->azimuth),
+        const double angle = std::abs(wave->incidence);
+        require((angle < 90 || (tile->surface().summary().transmits && angle > 90 && angle <= 180)) && std::isfinite(wave->azimuth),
                 "the incidence must lie between -90 and 90 degrees, and the azimuth must be finite");
         require(wave->polarization == RISRAY_TE || wave->polarization == RISRAY_TM,
                 "the polarization must be RISRAY_TE or RISRAY_TM");
         const Scattering scattering =
             tile->surface().scatter({radians(wave->incidence), radians(wave->azimuth),
                                      wave->polarization == RISRAY_TE ? Polarization::te : Polarization::tm});
-        *count = scattering.harmonics.size();
+        std::vector<Harmonic> all = scattering.harmonics;
+        all.insert(all.end(), scattering.transmitted_harmonics.begin(), scattering.transmitted_harmonics.end());
+        *count = all.size();
         for (std::size_t i = 0; i < std::min(capacity, *count); ++i) {
-            const Harmonic& harmonic = scattering.harmonics[i];
+            const Harmonic& harmonic = all[i];
             orders[i] = {harmonic.order, {}, {}, harmonic.power_fraction, scattering.truncation_error};
             to_c(harmonic.direction, orders[i].direction);
             to_c(harmonic.field, orders[i].field);
@@ -135,7 +138,7 @@ risray_status risray_tile_evaluate(const risray_tile* tile, const risray_query* 
                 throw std::invalid_argument(about("a number is not finite, or a point is beyond 1e15 m"));
             }
             fields[i] = {};
-            if (source.z <= 0 || observer.z <= 0) continue;
+            if (summary.transmits ? source.z * observer.z == 0 : source.z <= 0 || observer.z <= 0) continue;
             const std::shared_ptr<const Reradiation> lit = tile->lit_by(source, pattern);
             to_c(lit->field({&observer, 1})[0], fields[i].electric);
             if (!first_doubt.empty()) continue;

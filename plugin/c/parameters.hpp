@@ -19,6 +19,8 @@ public:
     std::span<const double> list(const std::string& name, std::size_t count = 0);
     double number(const std::string& name) { return list(name, 1)[0]; }
     int integer(const std::string& name, int low, int high) { return whole(name, number(name), low, high); }
+    /// For 0 or 1, which may be left out.
+    bool is_set(const std::string& name) { return has(name) && integer(name, 0, 1) == 1; }
 
     static int whole(const std::string& name, double value, int low, int high);
 

@@ -1,4 +1,4 @@
-// The infinite surface: the boundary condition E_t = Z(y) z x H_t, solved for its reflected orders.
+// The infinite surface, solved for its orders: the boundary condition E_t = Z(y) z x H_t, or a stack of sheets.
 #pragma once
 
 #include <functional>
@@ -7,16 +7,24 @@
 
 #include "plugin/floquet/modes.hpp"
 #include "plugin/profile/paper_profiles.hpp"
+#include "plugin/profile/stack.hpp"
 
 namespace risray {
 
-/// One reflected order, as linear maps of the incident tangential electric field.
+/// One order, as linear maps of the incident tangential electric field.
 struct OrderResponse {
     Matrix2 electric;  ///< B_n
     Matrix2 magnetic;  ///< eta Y_n B_n, which stays finite where the order grazes
 };
 
-/// One entry for each order of an OrderRange.
+/// Those of an order whose TE electric and TM magnetic amplitudes are the two columns.
+inline OrderResponse unit_fields(const Mode& mode) {
+    const Complex one = 1;
+    return {{one * mode.te, mode.w * mode.tm}, {mode.w * mode.te, one * mode.tm}};
+}
+
+/// One entry for each reflected order of an OrderRange. If the surface transmits, the same orders on its other side
+/// follow, as their mirror images in it.
 using Responses = std::vector<OrderResponse>;
 
 /// A solver for incidences close to one direction, at a truncation that has settled there.
@@ -45,6 +53,10 @@ public:
 
     /// The same surface, with its period kept, at `ratio` times the frequency.
     virtual std::shared_ptr<const FloquetModel> retuned(double ratio) const = 0;
+
+    virtual bool transmits() const { return false; }
+    /// Of one that does: its mirror image, whose front is this one's back.
+    virtual std::shared_ptr<const FloquetModel> turned() const { return nullptr; }
 };
 
 std::shared_ptr<const FloquetModel> metal_model();
@@ -54,6 +66,19 @@ std::shared_ptr<const FloquetModel> rational_model(const RationalProfile& profil
 /// Equal cells from y = 0 towards +y; ohm.
 std::shared_ptr<const FloquetModel> stepped_model(std::vector<Complex> impedances, double order_step,
                                                   Dispersion dispersion = Dispersion::none);
+
+inline constexpr std::size_t max_impedance_samples = 4096;
+
+/// The smooth curve through M samples at y = i period / M; ohm.
+std::shared_ptr<const FloquetModel> smooth_model(std::vector<Complex> samples, double order_step,
+                                                 Dispersion dispersion = Dispersion::none);
+
+/// `order_step` may be 0 if every sheet is uniform.
+std::shared_ptr<const FloquetModel> stack_model(const Stack& stack, double wavelength, double order_step,
+                                                Dispersion dispersion = Dispersion::none);
+
+/// Sends all the power through into one order, whatever the wave. No hardware does, but it is quick to solve.
+std::shared_ptr<const FloquetModel> ideal_refractor(double order_step, int order);
 
 /// An order's power flow along z over that of the incident wave, whose tangential field is `incident`.
 double power_fraction(const OrderResponse& response, Vec2 incidence, const CVec2& incident);

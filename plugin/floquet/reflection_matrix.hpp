@@ -23,6 +23,7 @@ struct ReflectionMatrix {
     double condition_number = 0;
     /// The largest change in a power fraction between truncation orders N / 2 and N.
     double convergence_estimate = 0;
+    bool has_exact_terms = false;
 
     /// The amplitude reflected into one order by a unit wave in another.
     Complex amplitude(int reflected, int incident = 0) const;
@@ -39,5 +40,11 @@ public:
 /// Throws IllConditioned, or std::invalid_argument if N leaves out a propagating order.
 /// For steps and for the paper's Z2 and Z3 sampling converges badly or not at all: use their own tiles.
 ReflectionMatrix reflection_matrix(const ImpedanceBoundary& boundary, double incidence, int truncation_order = 30);
+
+/// The same with the exact Fourier coefficients of Z, if it is smooth enough to have a series of 1000 terms. One with
+/// terms on one side only, as Z2 and Z3, makes the matrix triangular. That is never refused: its propagating orders
+/// do not depend on the evanescent ones, which make the condition number large.
+ReflectionMatrix exact_reflection_matrix(const ImpedanceBoundary& boundary, double incidence,
+                                         int truncation_order = 30);
 
 }  // namespace risray

@@ -17,20 +17,24 @@ const Aperture& Aperture::checked() const {
     return *this;
 }
 
-SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steering>& steering) {
+SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steering>& steering, bool transmits) {
     SurfaceSummary summary{aperture.checked().size};
     summary.nearest_distance = nearest_valid_distance(aperture.size, aperture.wavenumber());
+    summary.transmits = transmits;
     if (!steering) return summary;
+    if (!transmits && (steering->crosses() || steering->comes_from_behind()))
+        throw std::invalid_argument("only a stack without a ground can be steered from or to its back");
     const Vec2 incident = steering->incident();
     const double sign = incident.y < 0 ? -1 : 1;
     const Vec2 plane = length(incident) > 1e-12 ? sign * incident : steering->axis();
     summary.axis = steering->axis();
     summary.design = {sign * std::asin(length(incident)), std::atan2(plane.x, plane.y) + 0.0};
+    if (steering->comes_from_behind()) summary.design.incidence = sign * pi - summary.design.incidence;
     return summary;
 }
 
-const Vec3& in_front(const Wave& source) {
-    if (!(source.origin.z > 0 && std::isfinite(length(source.origin))))
+const Vec3& in_front(const Wave& source, bool transmits) {
+    if (!((source.origin.z > 0 || (transmits && source.origin.z < 0)) && std::isfinite(length(source.origin))))
         throw std::invalid_argument("the source must be in front of the tile");
     return source.origin;
 }
@@ -51,6 +55,7 @@ Scattering scatter_by_integration(const Surface& surface, double wavenumber, con
         surface.illuminate({-distance * wave.direction(), to_complex(wave.electric_field())});
     Scattering result;
     result.reflected_fraction = lit->reflected_fraction();
+    result.transmitted_fraction = lit->transmitted_fraction();
     result.far_field = [lit, distance, wavenumber](const Vec3& direction) {
         const Vec3 point = distance * direction;
         return square(distance) * lag(-2 * wavenumber * distance) * lit->field({&point, 1})[0];

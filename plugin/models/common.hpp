@@ -6,10 +6,10 @@
 namespace risray {
 
 /// Checks the aperture, and fills in what follows from it and from the steering.
-SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steering>& steering);
+SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steering>& steering, bool transmits = false);
 
-/// The source's position. Throws if it is not in front of the tile.
-const Vec3& in_front(const Wave& source);
+/// The source's position. Throws if it is not in front of the tile, or behind one that transmits.
+const Vec3& in_front(const Wave& source, bool transmits = false);
 
 /// The share of a tile of `size` that the wave reaches.
 double visible_share(const Wave& wave, Vec2 size);

@@ -27,24 +27,31 @@ public:
         : mirror_(std::move(mirror)), size_(size), source_(source), reflected_fraction_(reflected_fraction) {}
 
     void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
-        std::vector<Wave> weighted(observers.begin(), observers.end());
-        for (Wave& observer : weighted) {
-            if (observer.origin.z <= 0) continue;
-            const double nearest = std::min(distance_to_tile(observer.origin, size_), distance_to_tile(source_, size_));
-            const double variation = std::max(std::min(2.0, length(size_) / 2 / nearest), observer.pattern.variation());
-            observer.pattern = AperturePattern(size_, variation, [&](Vec2 point) {
-                const double in = unit(source_ - Vec3{point.x, point.y, 0}).z;
-                const double out = unit(observer.origin - Vec3{point.x, point.y, 0}).z;
-                return 2 * std::sqrt(in * out) / (in + out) * observer.pattern(point);
-            });
-        }
-        mirror_->receive(weighted, amplitudes);
+        std::vector<Wave> all;
+        for (const Wave& observer : observers) all.push_back(weighted(observer));
+        mirror_->receive(all, amplitudes);
+    }
+
+    void add_by_element(const Wave& observer, std::span<Complex> sums) const override {
+        mirror_->add_by_element(weighted(observer), sums);
     }
 
     double reflected_fraction() const override { return reflected_fraction_; }
     double truncation_error() const override { return 0; }
 
 private:
+    Wave weighted(const Wave& observer) const {
+        if (observer.origin.z <= 0) return observer;
+        const double nearest = std::min(distance_to_tile(observer.origin, size_), distance_to_tile(source_, size_));
+        const double variation = std::max(std::min(2.0, length(size_) / 2 / nearest), observer.pattern.variation());
+        const auto pattern = [&](Vec2 point) {
+            const double in = unit(source_ - Vec3{point.x, point.y, 0}).z;
+            const double out = unit(observer.origin - Vec3{point.x, point.y, 0}).z;
+            return 2 * std::sqrt(in * out) / (in + out) * observer.pattern(point);
+        };
+        return {observer.origin, AperturePattern(size_, variation, pattern), observer.visible};
+    }
+
     std::unique_ptr<const Reradiation> mirror_;
     Vec2 size_;
     Vec3 source_;
@@ -61,6 +68,7 @@ public:
           steering_(steering),
           summary_(basic_summary(aperture, steering)) {
         summary_.states = states_.count;
+        summary_.layout = layout_;
         states_.reflection(0, aperture.frequency, 0);  // refuses a frequency that the states do not cover
     }
 
@@ -81,11 +89,7 @@ public:
         LocalSurface surface;
         surface.elements = {layout_->rows, layout_->columns};
         surface.solve = [aperture = aperture_, states = states_, layout = layout_](Vec2 point, Vec2 cosines) {
-            const int row =
-                std::clamp(static_cast<int>((0.5 - point.x / aperture.size.x) * layout->rows), 0, layout->rows - 1);
-            const int column = std::clamp(static_cast<int>((0.5 + point.y / aperture.size.y) * layout->columns), 0,
-                                          layout->columns - 1);
-            const int state = layout->states[row * layout->columns + column];
+            const int state = layout->states[element_at(point, aperture.size, {layout->rows, layout->columns})];
             const double angle = std::asin(length(cosines));
             const Complex te = states.reflection(state, aperture.frequency, angle);
             if (!states.tm_reflection) return Responses{{te * Matrix2::identity(), te * Mode(cosines).admittance()}};

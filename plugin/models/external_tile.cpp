@@ -141,6 +141,7 @@ public:
           steering_(steering),
           summary_(basic_summary(aperture, steering)),
           tile_(std::make_shared<ForeignTile>(model_, aperture, design_frequency)) {
+        summary_.is_one_piece = true;
         summary_.nearest_distance = tile_->nearest_distance();
     }
 

@@ -1,3 +1,5 @@
+#include "plugin/models/lens_tile.hpp"
+
 #include <algorithm>
 #include <stdexcept>
 
@@ -11,73 +13,116 @@ namespace {
 // Orders count in the steering direction. Where more than these propagate, the period is so long that they are weak.
 constexpr OrderRange lens_orders{-3, 3};
 
+struct Lens {
+    LocalModel model;
+    Steering steering;
+    double min_step;       // near a mirror's angles the response no longer changes, so the period is capped there
+    AperturePattern phase;  // that the pattern's shift takes out, as x
+    double ratio = 1;      // of this frequency to the design's
+
+    // With its wanted order.
+    std::pair<Grating, int> grating_at(Vec2 point) const {
+        const Steering local = local_steering(steering, point, min_step);
+        return {{model(local)->retuned(ratio), local.axis()}, local.wanted_order()};
+    }
+
+    Responses solve(Vec2 point, Vec2 incidence, const Vec3& source) const {
+        const auto [grating, sign] = grating_at(point);
+        Responses responses = grating.facing(source).around(incidence, lens_orders, 1).solve(incidence);
+        const double shift = std::arg(phase(point).x);
+        for (auto side = responses.begin(); side != responses.end(); side += lens_orders.count()) {
+            if (sign < 0) std::reverse(side, side + lens_orders.count());
+            for (int order = lens_orders.first; order <= lens_orders.last; ++order) {
+                OrderResponse& response = side[order - lens_orders.first];
+                response = {lag(order * shift) * response.electric, lag(order * shift) * response.magnetic};
+            }
+        }
+        return responses;
+    }
+};
+
 class LensTile final : public Surface {
 public:
-    LensTile(const Aperture& aperture, ProfileDesign design, const Steering& steering, double design_frequency)
-        : aperture_(aperture),
-          design_(design),
-          steering_(steering),
-          ratio_(aperture.frequency / design_frequency),
-          summary_(basic_summary(aperture, steering)) {
-        if (!steering.foci()) throw std::invalid_argument("a lens needs a focusing steering");
-        summary_.impedance = [profile = design(steering)](double position) { return profile.impedance(position); };
-        summary_.period = ratio_ * aperture.wavelength() / steering.order_step();
+    LensTile(const Aperture& aperture, Lens lens, SurfaceSummary summary)
+        : aperture_(aperture), lens_(std::move(lens)), summary_(std::move(summary)) {
+        summary_.nearest_distance = basic_summary(aperture, {}).nearest_distance;
+        summary_.period = lens_.ratio * aperture.wavelength() / lens_.steering.order_step();
     }
 
     std::unique_ptr<const Reradiation> illuminate(const Wave& source) const override {
-        in_front(source);
-        const auto solve = [lens = *this](Vec2 point, Vec2 incidence) {
-            const auto [grating, sign] = lens.grating_at(point);
-            Responses responses = grating.around(incidence, lens_orders, 1).solve(incidence);
-            if (sign < 0) std::ranges::reverse(responses);
-            return responses;
-        };
-        const auto added_path = [steering = steering_, ratio = ratio_](Vec2 point) {
-            return steering.added_path(point) * (1 / ratio);
-        };
-        const Grating central = grating_at({}).first;
-        const Vec2 incidence = -unit(source.origin).xy();
-        const double error =
-            central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10).truncation_error;
-        return illuminate_surface({lens_orders, solve, added_path, error}, aperture_.size, aperture_.wavenumber(),
-                                  source);
+        const Vec3 origin = in_front(source, summary_.transmits);
+        const Grating central = lens_.grating_at({}).first.facing(origin);
+        const Vec2 incidence = -unit(origin).xy();
+        const LocalSolver solver = central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10);
+        return illuminate_surface(
+            {lens_orders, [lens = lens_, origin](Vec2 point, Vec2 at) { return lens.solve(point, at, origin); },
+             [steering = lens_.steering, ratio = lens_.ratio](Vec2 point) { return steering.added_path(point) * (1 / ratio); },
+             solver.truncation_error, {}, solver.condition, summary_.transmits},
+            aperture_.size, aperture_.wavenumber(), source);
     }
 
     // The orders are those of the tile's centre.
     Scattering scatter(const PlaneWave& wave) const override {
-        Scattering result = scatter_plane_wave(grating_at({}).first, aperture_.size, aperture_.wavenumber(), wave);
+        Scattering result = scatter_plane_wave(lens_.grating_at({}).first, aperture_.size, aperture_.wavenumber(), wave);
         result.far_field = scatter_by_integration(*this, aperture_.wavenumber(), wave).far_field;
         return result;
     }
 
-    std::vector<Lobe> lobes(const Vec3& direction) const override { return lobes_of(grating_at({}).first, direction); }
+    std::vector<Lobe> lobes(const Vec3& direction) const override { return lobes_of(lens_.grating_at({}).first, direction); }
 
     std::shared_ptr<const Surface> at_frequency(double frequency) const override {
-        return std::make_shared<LensTile>(Aperture{aperture_.size, frequency}, design_, steering_,
-                                          aperture_.frequency / ratio_);
+        Lens lens = lens_;
+        lens.ratio *= frequency / aperture_.frequency;
+        return std::make_shared<LensTile>(Aperture{aperture_.size, frequency}, std::move(lens), summary_);
     }
 
     const SurfaceSummary& summary() const override { return summary_; }
 
 private:
-    // With its wanted order. Near a mirror's angles the response no longer changes, so the period is capped there.
-    std::pair<Grating, int> grating_at(Vec2 point) const {
-        const Vec3 here{point.x, point.y, 0};
-        const Steering local = Steering::towards(steering_.foci()->from - here, steering_.foci()->to - here, 0.02);
-        return {{rational_model(design_(local))->retuned(ratio_), local.axis()}, local.wanted_order()};
-    }
-
     Aperture aperture_;
-    ProfileDesign design_;
-    Steering steering_;
-    double ratio_;  // of this frequency to the design's
+    Lens lens_;
     SurfaceSummary summary_;
 };
 
 }  // namespace
 
+Steering local_steering(const Steering& lens, Vec2 point, double min_step) {
+    if (!lens.foci()) throw std::invalid_argument("a lens needs a focusing steering");
+    const Vec3 here{point.x, point.y, 0};
+    return Steering::towards(lens.foci()->from - here, lens.foci()->to - here, min_step, Faces::both);
+}
+
+Complex phase_of_the_beam(const FloquetModel& model, const Steering& steering, Polarization polarization) {
+    constexpr OrderRange orders{-1, 1};
+    const Vec2 incidence{cross(steering.incident(), steering.axis()), dot(steering.incident(), steering.axis())};
+    const std::shared_ptr<const FloquetModel> back = steering.comes_from_behind() ? model.turned() : nullptr;
+    const Responses responses = (back ? *back : model).around(incidence, orders, 1).solve(incidence);
+    const Matrix2& beam = responses[(steering.crosses() ? orders.count() : 0) + steering.wanted_order() - orders.first].electric;
+    const Vec2 field = polarization == Polarization::te ? Mode(incidence).te : Mode(incidence).tm;
+    return lag(-std::arg(dot(field, beam * (Complex{1} * field))));
+}
+
+std::shared_ptr<const Surface> lens_of_cells(const Aperture& aperture, LocalModel model, const Steering& steering,
+                                             Polarization polarization, SurfaceSummary summary) {
+    constexpr double detail = 0.1;  // rad; in which the phase may change by about one
+    const auto phase_at = [&](Vec2 point) {
+        const Steering local = local_steering(steering, point, least_step_of_cells);
+        return CVec3{phase_of_the_beam(*model(local), local, polarization)};
+    };
+    const auto& [from, to] = steering.foci().value();
+    const double spread = length(aperture.size) / 2 / std::min(length(from), length(to));
+    AperturePattern phase(aperture.size, std::min(spread / detail, 2.0), phase_at);
+    return std::make_shared<LensTile>(aperture, Lens{std::move(model), steering, least_step_of_cells, std::move(phase)},
+                                      std::move(summary));
+}
+
 std::shared_ptr<const Surface> lens_tile(const Aperture& aperture, ProfileDesign design, const Steering& steering) {
-    return std::make_shared<LensTile>(aperture, design, steering, aperture.frequency);
+    constexpr double min_step = 0.02;
+    SurfaceSummary summary = basic_summary(aperture, steering);
+    local_steering(steering, {}, min_step);  // refuses one that does not focus
+    summary.impedance = [profile = design(steering)](double position) { return profile.impedance(position); };
+    const auto model = [design](const Steering& local) { return rational_model(design(local)); };
+    return std::make_shared<LensTile>(aperture, Lens{model, steering, min_step, CVec3{1}}, std::move(summary));
 }
 
 }  // namespace risray

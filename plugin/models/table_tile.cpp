@@ -110,6 +110,7 @@ public:
         }
         if (by_polarization_[0].size() != by_polarization_[1].size())
             throw std::invalid_argument("each incidence needs a TE and a TM pattern");
+        summary_.is_one_piece = true;
         summary_.design = {nearest.wave.incidence, nearest.wave.azimuth};
         summary_.axis = (std::cos(nearest.wave.azimuth) < 0 ? -1 : 1) *
                         Vec2{std::sin(nearest.wave.azimuth), std::cos(nearest.wave.azimuth)};

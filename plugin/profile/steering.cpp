@@ -22,18 +22,30 @@ Steering Steering::between_angles(double incidence, double reflection) {
     return {{0, std::sin(incidence)}, {0, std::sin(reflection)}};
 }
 
-Steering Steering::between_points(const Vec3& from, const Vec3& to) { return towards(from, to, 0); }
-
-Steering Steering::towards(const Vec3& from, const Vec3& to, double min_step) {
-    if (!(from.z > 0)) throw std::invalid_argument("'from' is not in front of the tile; turn the tile to face it");
-    if (!(to.z > 0)) throw std::invalid_argument("'to' is not in front of the tile; turn the tile to face it");
-    const Vec2 incident = -unit(from).xy();
-    if (length(unit(to).xy() - incident) >= min_step) return {incident, unit(to).xy()};
-    return {incident, incident + min_step * (length(incident) > 0.5 ? -incident / length(incident) : Vec2{0, 1})};
+Steering Steering::refracting(double incidence, double refraction) {
+    if (std::abs(incidence - refraction) < 1e-3)
+        throw std::invalid_argument("the wave is to go straight on, which needs no pattern; use 'type: layers'");
+    Steering steering = between_angles(incidence, refraction);
+    steering.crosses_ = true;
+    return steering;
 }
 
-Steering Steering::focusing(const Vec3& from, const Vec3& to) {
-    Steering steering = towards(from, to);
+Steering Steering::between_points(const Vec3& from, const Vec3& to) { return towards(from, to, 0); }
+
+Steering Steering::towards(const Vec3& from, const Vec3& to, double min_step, Faces faces) {
+    const auto is_served = [&](const Vec3& point) { return faces == Faces::both || point.z > 0; };
+    if (!is_served(from)) throw std::invalid_argument("'from' is not in front of the tile; turn the tile to face it");
+    if (!is_served(to)) throw std::invalid_argument("'to' is not in front of the tile; turn the tile to face it");
+    const Vec2 incident = -unit(from).xy();
+    const Vec2 aside = length(incident) > 0.5 ? -incident / length(incident) : Vec2{0, 1};
+    Steering steering(incident, length(unit(to).xy() - incident) < min_step ? incident + min_step * aside : unit(to).xy());
+    steering.from_behind_ = from.z < 0;
+    steering.crosses_ = from.z * to.z < 0;
+    return steering;
+}
+
+Steering Steering::focusing(const Vec3& from, const Vec3& to, Faces faces) {
+    Steering steering = towards(from, to, slightest_step, faces);
     steering.foci_ = {from, to};
     return steering;
 }

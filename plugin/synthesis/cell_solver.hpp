@@ -3,50 +3,69 @@
 #include <Eigen/Core>
 #include <span>
 
-#include "plugin/floquet/modes.hpp"
-#include "plugin/surface.hpp"
+#include "plugin/floquet/substrate.hpp"
 
 namespace risray {
 
-/// The stepped surface under one wave, at a fixed truncation, with the gradient of any function of its powers.
-/// It solves the same equations as stepped_model, but only for the polarizations that this wave excites.
+/// Where power can leave: an order, on the source's side or the other.
+struct Outlet {
+    int order = 0;
+    bool transmitted = false;
+
+    auto operator<=>(const Outlet&) const = default;
+};
+
+/// Stepped sheets under one wave, at a fixed truncation, with the gradient of any function of their powers.
+/// It solves the same equations as SheetSystem, but only for the polarizations that this wave excites.
 class CellSolver {
 public:
-    /// `incidence` is in the profile's frame.
-    CellSolver(int cells, Vec2 incidence, double order_step, Polarization polarization, int truncation);
+    /// `cells` are those of one sheet. `incidence` is in the profile's frame.
+    CellSolver(const Substrate& substrate, int cells, Vec2 incidence, double order_step, Polarization polarization,
+               int truncation);
 
-    /// Impedances are over eta.
+    /// Impedances are over eta, sheet after sheet.
     void solve(std::span<const Complex> impedances);
 
     OrderRange orders() const { return propagating_; }
-    double power_fraction(int order) const;
+    double power_fraction(Outlet outlet) const;
+    /// In the incident wave's polarization, as a Line has it.
+    Complex amplitude(Outlet outlet) const { return amplitude(outlet, driven_); }
 
-    /// Adds the derivative of sum(weight_n power_n) by each cell's reactance, by one adjoint solve.
-    /// `weights` has one entry for each of orders().
-    void add_gradient(std::span<const double> weights, std::span<double> gradient) const;
+    /// Adds the derivative of sum(weight power) by each cell's reactance, by one adjoint solve.
+    void add_gradient(std::span<const std::pair<Outlet, double>> weights, std::span<double> gradient) const;
     /// Estimated, of the last solve.
     double condition() const { return condition_; }
 
 private:
-    /// One component of the field, x or y, across all orders.
-    struct Component {
+    /// A polarization of the currents, and the component of the conditions that goes with it: TE and x, or TM and y.
+    struct Kind {
         bool along_x;
-        Eigen::MatrixXcd electric;  // row m: of order m, from each of its unknowns
-        Eigen::MatrixXcd magnetic;
-        Complex incident_electric, incident_magnetic;
+        std::vector<Line> lines;  // by order
+        std::vector<Vec2> directions;
+
+        double part_of(Vec2 direction) const { return along_x ? direction.x : direction.y; }
     };
 
     Eigen::Index count() const { return 2 * truncation_ + 1; }
-    Eigen::Index width() const { return static_cast<Eigen::Index>(components_.size()); }
+    Eigen::Index first(std::size_t kind, int sheet) const {
+        return (static_cast<Eigen::Index>(kind) * sheets_ + sheet) * count();
+    }
+    Complex amplitude(Outlet outlet, std::size_t kind) const;
+    double flow(int order) const;
+    void fill_conditions(std::size_t component, int sheet, Eigen::VectorXcd& drive);
+    Complex weighed_field(const Kind& component, int sheet, Eigen::Index order) const;
 
+    int sheets_;
     int truncation_;
     OrderRange propagating_;
+    Vec2 incidence_;
+    double step_;
     Eigen::MatrixXcd indicators_;  // Fourier coefficients -2N..2N of each cell
-    Eigen::VectorXd flows_;        // of each order, for unit unknowns and over the incident flow
-    std::vector<Component> components_;
+    std::vector<Kind> kinds_;
+    std::size_t driven_ = 0;
     std::vector<Complex> impedances_;
     Eigen::MatrixXcd matrix_;
-    Eigen::VectorXcd solution_;
+    Eigen::VectorXcd currents_;
     double condition_ = 1;
 };
 

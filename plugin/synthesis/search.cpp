@@ -3,6 +3,7 @@
 #include <nlopt.h>
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 namespace risray {
@@ -80,9 +81,45 @@ void descend_by_states(const DesignGoal& goal, Objective& objective, Reactances&
     }
 }
 
+double drawn_reactance(const DesignGoal& goal, SeededDraws& draws) {
+    const auto [low, high] = bounds_around(draws.uniform() - 0.5, goal);
+    return std::tan(std::lerp(low, high, draws.uniform()));
+}
+
+Reactances start_on_a_board(const DesignGoal& goal, double scatter, SeededDraws& draws) {
+    constexpr int tries_per_sheet = 150;
+    const Aims aims(goal);
+    const HeldWave& wave = aims.waves()[0];
+    const int sheets = wave.substrate.sheets();
+    CellSolver uniform(wave.substrate, 1, wave.incidence, 0, wave.polarization, 0);
+    std::map<Outlet, double> phases;
+    for (const auto& [outlet, share] : aims.split()) phases[outlet] = draws.uniform();
+    Reactances reactances(static_cast<std::size_t>(sheets) * goal.cells);
+    std::vector<Complex> tried(sheets);
+    for (int cell = 0; cell < goal.cells; ++cell) {
+        std::map<bool, Complex> wanted;  // by side
+        for (const auto& [outlet, share] : aims.split()) {
+            const double turns = outlet.order * (cell + 0.5) / goal.cells + phases[outlet] + scatter / 2 * draws.normal();
+            wanted[outlet.transmitted] += std::sqrt(share) * lag(2 * pi * turns);
+        }
+        double best = -INFINITY;
+        for (int left = tries_per_sheet * sheets; left > 0; --left) {
+            for (Complex& z : tried) z = {0, drawn_reactance(goal, draws)};
+            uniform.solve(tried);
+            double match = 0;
+            for (const auto& [side, amplitude] : wanted) match += std::real(std::conj(amplitude) * uniform.amplitude({0, side}));
+            if (!(match > best)) continue;
+            best = match;
+            for (int sheet = 0; sheet < sheets; ++sheet) reactances[sheet * goal.cells + cell] = tried[sheet].imag();
+        }
+    }
+    return reactances;
+}
+
 }  // namespace
 
 Reactances starting_point(const DesignGoal& goal, double scatter, SeededDraws& draws) {
+    if (goal.board) return start_on_a_board(goal, scatter, draws);
     const double phase = draws.uniform();
     Reactances reactances;
     for (int cell = 0; cell < goal.cells; ++cell) {
@@ -95,6 +132,25 @@ Reactances starting_point(const DesignGoal& goal, double scatter, SeededDraws& d
 
 void descend(const DesignGoal& goal, Objective& objective, Reactances& reactances, int max_evaluations) {
     (goal.states.empty() ? descend_smoothly : descend_by_states)(goal, objective, reactances, max_evaluations);
+}
+
+void keep_best(std::vector<Reactances>& candidates, std::size_t count,
+               const std::function<double(const Reactances&)>& score) {
+    std::multimap<double, Reactances> ranked;
+    for (Reactances& candidate : candidates) {
+        const double value = score(candidate);
+        if (std::isfinite(value) && !ranked.contains(value)) ranked.emplace(value, std::move(candidate));
+    }
+    if (ranked.empty()) throw std::invalid_argument("no design could be evaluated for this goal");
+    candidates.clear();
+    for (auto at = ranked.begin(); at != ranked.end() && candidates.size() < count; ++at)
+        candidates.push_back(at->second);
+}
+
+std::vector<Complex> impedances_of(const DesignGoal& goal, const Reactances& reactances) {
+    std::vector<Complex> impedances;
+    for (const double reactance : reactances) impedances.emplace_back(goal.resistance, free_space_impedance * reactance);
+    return impedances;
 }
 
 }  // namespace risray

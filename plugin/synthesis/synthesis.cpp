@@ -21,19 +21,15 @@ void check_goal(const DesignGoal& goal) {
     require(goal.cells >= 2 && goal.cells <= 64, "a design takes 2 to 64 cells");
     require(goal.steering.order_step() >= 0.05,
             "the period is over 20 wavelengths; so near a mirror's angle, use the cotangent profile");
-    require(!goal.steering.foci(), "cells of one period cannot focus; use one of the paper's profiles, or elements");
+    require(!goal.steering.foci(), "cells of one period cannot focus; design those of the lens's centre");
     require(goal.resistance >= 0, "a passive cell cannot have a negative resistance");
     require(goal.min_reactance < goal.max_reactance, "the lower bound of the reactance must be below the upper one");
     require(
         std::ranges::all_of(goal.states, [&](double x) { return x >= goal.min_reactance && x <= goal.max_reactance; }),
         "a state lies outside the reactance bounds");
     require(!goal.polarizations.empty(), "a design needs a polarization");
-    for (const auto& [order, share] : goal.split) {
-        require(share > 0, "each share of a split must be above zero");
-        require(!goal.caps.contains(order), "an order cannot be both wanted and capped");
-    }
-    require(!goal.split.empty() || !goal.caps.contains(goal.steering.wanted_order()),
-            "an order cannot be both wanted and capped");
+    require(!goal.board || !goal.board->stack.sheets().empty(), "the layers have no sheet to design");
+    require(!goal.board || goal.board->frequency > 0, "a board needs its frequency");
 }
 
 Reactances with_error(Reactances reactances, double error, SeededDraws& draws) {
@@ -50,32 +46,20 @@ double fragility(const DesignGoal& goal, Objective& objective, const Reactances&
     return std::max(0.0, mean - objective(reactances)) / 4;
 }
 
-template <class Score>
-void keep_best(std::vector<Reactances>& candidates, std::size_t count, Score score) {
-    std::multimap<double, Reactances> ranked;
-    for (Reactances& candidate : candidates) {
-        const double value = score(candidate);
-        if (std::isfinite(value) && !ranked.contains(value)) ranked.emplace(value, std::move(candidate));
-    }
-    if (ranked.empty()) throw std::invalid_argument("no design could be evaluated for this goal");
-    candidates.clear();
-    for (auto at = ranked.begin(); at != ranked.end() && candidates.size() < count; ++at)
-        candidates.push_back(at->second);
-}
-
 Reactances find_reactances(const DesignGoal& goal, int truncation) {
     Objective coarse(goal, truncation);
     Objective medium(goal, 2 * truncation);
     Objective fine(goal, 4 * truncation);
     SeededDraws draws(goal.seed);
+    const int sheets = coarse.aims().waves()[0].substrate.sheets();
     std::vector<Reactances> candidates;
     for (int start = 0; start < starts; ++start) {
         candidates.push_back(starting_point(goal, 0.05 * (start % 6), draws));
-        descend(goal, coarse, candidates.back(), goal.states.empty() ? 50 : 150);
+        descend(goal, coarse, candidates.back(), sheets * (goal.states.empty() ? 50 : 150));
     }
     keep_best(candidates, 3 * finalists, [&](const Reactances& x) { return medium(x); });
     keep_best(candidates, finalists, [&](const Reactances& x) { return medium(x) + fragility(goal, coarse, x); });
-    for (Reactances& candidate : candidates) descend(goal, medium, candidate, 40);
+    for (Reactances& candidate : candidates) descend(goal, medium, candidate, 40 * sheets);
     keep_best(candidates, 1, [&](const Reactances& x) { return fine(x) + fragility(goal, medium, x); });
     descend(goal, fine, candidates[0], 15);
     return candidates[0];
@@ -97,9 +81,7 @@ void add_sensitivity(DesignGoal goal, const Reactances& reactances, int truncati
 }
 
 Design judge(const DesignGoal& goal, const Reactances& reactances, int truncation) {
-    Design design{.error = goal.error, .dispersion = goal.dispersion};
-    for (const double reactance : reactances)
-        design.impedances.emplace_back(goal.resistance, free_space_impedance * reactance);
+    Design design{.impedances = impedances_of(goal, reactances), .error = goal.error, .dispersion = goal.dispersion};
     add_sensitivity(goal, reactances, truncation, design);
     for (design.efficiency = -1;; truncation *= 2) {
         Objective objective(goal, truncation);
@@ -107,18 +89,21 @@ Design judge(const DesignGoal& goal, const Reactances& reactances, int truncatio
         design.truncation_order = truncation;
         design.truncation_error = std::abs(objective.efficiency(0) - design.efficiency);
         design.efficiency = design.worst_efficiency = objective.efficiency(0);
-        if (design.truncation_error > 3e-4 && truncation < max_truncation) continue;
-        const OrderRange orders = objective.solver(0).orders();
-        for (int order = orders.first; order <= orders.last; ++order)
-            design.power_fractions[order] = objective.solver(0).power_fraction(order);
-        for (std::size_t wave = 0; wave < objective.waves(); ++wave) {
-            if (objective.solver(wave).condition() > doubtful_condition)
+        const Substrate& substrate = objective.aims().waves()[0].substrate;
+        if (design.truncation_error > 3e-4 && truncation * substrate.sheets() < max_truncation) continue;
+        if (design.truncation_error >= 1) continue;  // there is nothing to compare with yet
+        const CellSolver& own = objective.solvers()[0];
+        for (int order = own.orders().first; order <= own.orders().last; ++order) {
+            design.power_fractions[order] = own.power_fraction({order});
+            if (substrate.transmits()) design.transmitted_fractions[order] = own.power_fraction({order, true});
+        }
+        for (std::size_t wave = 0; wave < objective.solvers().size(); ++wave) {
+            if (objective.solvers()[wave].condition() > doubtful_condition)
                 throw std::invalid_argument(
                     "the best design is ill-conditioned, so its figures would be false; give the cells some "
                     "'resistance', or 'bounds'");
             design.worst_efficiency = std::min(design.worst_efficiency, objective.efficiency(wave));
-            for (const auto& [order, cap] : goal.caps)
-                design.caps_hold &= objective.solver(wave).power_fraction(order) <= cap + 1e-6;
+            design.caps_hold &= objective.aims().caps_hold(objective.powers(wave));
         }
         return design;
     }
@@ -128,7 +113,7 @@ Design judge(const DesignGoal& goal, const Reactances& reactances, int truncatio
 
 Design synthesize(const DesignGoal& goal) {
     check_goal(goal);
-    const int truncation = std::max({14, goal.cells, Objective(goal, 1).reach() + 8});
+    const int truncation = coarse_truncation(goal);
     Reactances reactances = find_reactances(goal, truncation);
     // Rounded as they are printed, so that the figures are those of the profile that a user pastes.
     for (double& reactance : reactances) {

@@ -1,6 +1,7 @@
 #include "plugin/tile/grating.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "plugin/wave.hpp"
 
@@ -32,18 +33,25 @@ LocalSolver Grating::around(Vec2 incidence, OrderRange orders, double tolerance,
     return solver;
 }
 
+Grating Grating::facing(const Vec3& source) const {
+    if (source.z > 0) return *this;
+    if (!model->transmits()) throw std::invalid_argument("the source must be in front of the tile");
+    return {model->turned(), axis, offset};
+}
+
 LocalSurface Grating::lit_from(const Vec3& source, Vec2 size) const {
     constexpr double power_tolerance = 2e-3;
     const double spread = std::min(2.0, length(size) / 2 / distance_to_tile(source, size));
     const Vec2 incidence = -unit(source).xy();
     const OrderRange orders = propagating(incidence, spread);
-    LocalSolver solver = around(incidence, orders, power_tolerance, spread);
+    LocalSolver solver = facing(source).around(incidence, orders, power_tolerance, spread);
     return {orders,
             [solve = std::move(solver.solve)](Vec2 /*point*/, Vec2 at) { return solve(at); },
             [slope = shift(1), offset = offset](Vec2 point) { return AddedPath{offset + dot(slope, point), slope}; },
             solver.truncation_error,
             {},
-            solver.condition};
+            solver.condition,
+ model->transmits()};
 }
 
 }  // namespace risray

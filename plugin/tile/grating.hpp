@@ -17,6 +17,9 @@ struct Grating {
     OrderRange propagating(Vec2 incidence, double spread = 0) const;
     LocalSolver around(Vec2 incidence, OrderRange orders, double tolerance, double spread = 0) const;
 
+    /// Itself, or for a source behind it, its mirror image. Throws std::invalid_argument if it has no back.
+    Grating facing(const Vec3& source) const;
+
     /// For a tile of `size` that is lit from `source`.
     LocalSurface lit_from(const Vec3& source, Vec2 size) const;
 };

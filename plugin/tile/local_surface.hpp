@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "plugin/floquet/floquet_model.hpp"
 
 namespace risray {
@@ -25,16 +27,23 @@ Currents operator*(S s, const Currents& c) {
 }
 
 /// The currents of one order, given the incident `field` that travels along `direction`.
-/// Order 0 has the incident wave's own currents too, since the two share their phase.
-inline Currents order_currents(int order, const OrderResponse& response, const Vec3& direction, const CVec3& field) {
+/// The mirror order has the incident wave's own currents too, since the two share their phase.
+inline Currents order_currents(bool is_mirror_order, const OrderResponse& response, const Vec3& direction, const CVec3& field) {
     CVec2 electric = response.electric * field.xy();
     CVec2 current = -(response.magnetic * field.xy());
-    if (order == 0) {
+    if (is_mirror_order) {
         const CVec3 magnetic = cross(direction, field);
         electric += field.xy();
         current += CVec2{-magnetic.y, magnetic.x};
     }
     return {current, {electric.y, -electric.x}};
+}
+
+/// Its place in a layout: row after row from the top (+x), each towards +y. `counts` are along x and y.
+inline int element_at(Vec2 point, Vec2 size, Vector2<int> counts) {
+    const int row = std::clamp(static_cast<int>((0.5 - point.x / size.x) * counts.x), 0, counts.x - 1);
+    const int column = std::clamp(static_cast<int>((0.5 + point.y / size.y) * counts.y), 0, counts.y - 1);
+    return row * counts.y + column;
 }
 
 /// A surface as physical optics sees it: at each point, an infinite periodic one. All is in the tile's frame.
@@ -48,6 +57,7 @@ struct LocalSurface {
     /// For a grid of elements: how many lie along x and y. `solve` jumps between them. Zero for a smooth surface.
     Vector2<int> elements{};
     double condition = 1;
+    bool transmits = false;  ///< then all of this is for the source's side as the front
 };
 
 }  // namespace risray

@@ -36,8 +36,9 @@ int divisions_to_follow(const Wave& wave) {
 
 class LitSurface final : public Reradiation {
 public:
-    LitSurface(LocalSurface surface, Vec2 size, double wavenumber, Wave source)
-        : surface_(std::move(surface)), size_(size), wavenumber_(wavenumber), source_(std::move(source)) {
+    /// The far side of a surface that transmits has no incident wave on it.
+    LitSurface(LocalSurface surface, Vec2 size, double wavenumber, Wave source, bool is_far_side = false)
+        : surface_(std::move(surface)), size_(size), wavenumber_(wavenumber), source_(std::move(source)), is_far_side_(is_far_side) {
         if (surface_.elements.x == 0) orders_ = smooth_.emplace(surface_, size, source_.origin).orders();
         peak_ = source_.pattern.peak() / clearance(source_);
         // A lens bends the phase of order n by n times its own curvature. Orders beyond the second are weak.
@@ -54,6 +55,16 @@ public:
         std::ranges::transform(observers, amplitudes.begin(), [&](const Wave& observer) {
             return observer.origin.z > 0 && peak_ > 0 ? patches_for(observer).received_by(observer) : 0;
         });
+    }
+
+    void add_by_element(const Wave& observer, std::span<Complex> sums) const override {
+        const auto [rows, columns] = surface_.elements;
+        if (std::ssize(sums) != rows * columns) throw std::invalid_argument("one sum for each element");
+        if (!(observer.origin.z > 0 && peak_ > 0)) return;
+        const PatchSet& patches = patches_for(observer);
+        std::vector<Complex> parts(patches.count());
+        patches.received_by(observer, parts);
+        for (int i = 0; i < patches.count(); ++i) sums[element_at(patches.centre(i), size_, surface_.elements)] += parts[i];
     }
 
     double reflected_fraction() const override {
@@ -126,7 +137,7 @@ private:
             respond(point, direction, responses);
             for (std::size_t i = 0; i < currents.size(); ++i) {
                 if (propagates(direction.xy() + orders_[i] * shift))
-                    currents[i] = order_currents(orders_[i], responses[i], direction, field);
+                    currents[i] = order_currents(orders_[i] == 0 && !is_far_side_, responses[i], direction, field);
             }
         };
         PatchSet patches(size_, wavenumber_, orders_, peak_);
@@ -138,6 +149,7 @@ private:
     Vec2 size_;
     double wavenumber_;
     Wave source_;
+    bool is_far_side_;
     std::optional<ResponseField> smooth_;
     std::vector<int> orders_{0};
     double curvature_ = 0;  // of the currents' phase fronts; 1/m
@@ -145,10 +157,47 @@ private:
     mutable std::array<Level, divisions.size()> levels_;  // cut on first use
 };
 
+LocalSurface far_side_of(LocalSurface surface) {
+    surface.solve = [solve = std::move(surface.solve), count = surface.orders.count()](Vec2 point, Vec2 incidence) {
+        Responses responses = solve(point, incidence);
+        responses.erase(responses.begin(), responses.begin() + count);
+        return responses;
+    };
+    return surface;
+}
+
+/// Each side is solved as a front, for the mirror images of whatever lies behind.
+class TwoSidedSurface final : public Reradiation {
+public:
+    TwoSidedSurface(const LocalSurface& surface, Vec2 size, double wavenumber, const Wave& source)
+        : lit_from_behind_(source.origin.z < 0),
+          near_(surface, size, wavenumber, lit_from_behind_ ? flipped(source) : source),
+          far_(far_side_of(surface), size, wavenumber, lit_from_behind_ ? flipped(source) : source, true) {}
+
+    void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
+        if (observers.size() != amplitudes.size()) throw std::invalid_argument("one amplitude for each observer");
+        for (std::size_t i = 0; i < observers.size(); ++i) {
+            const bool is_behind = observers[i].origin.z < 0;
+            const Wave in_front = is_behind ? flipped(observers[i]) : observers[i];
+            (is_behind == lit_from_behind_ ? near_ : far_).receive({&in_front, 1}, amplitudes.subspan(i, 1));
+        }
+    }
+
+    double reflected_fraction() const override { return near_.reflected_fraction(); }
+    double transmitted_fraction() const override { return far_.reflected_fraction(); }
+    double truncation_error() const override { return near_.truncation_error(); }
+    double condition() const override { return near_.condition(); }
+
+private:
+    bool lit_from_behind_;
+    LitSurface near_, far_;
+};
+
 }  // namespace
 
 std::unique_ptr<const Reradiation> illuminate_surface(LocalSurface surface, Vec2 size, double wavenumber,
                                                       const Wave& source) {
+    if (surface.transmits) return std::make_unique<TwoSidedSurface>(surface, size, wavenumber, source);
     return std::make_unique<LitSurface>(std::move(surface), size, wavenumber, source);
 }
 

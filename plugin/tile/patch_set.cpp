@@ -35,12 +35,15 @@ void PatchSet::add(const Rectangle& patch, const AddedPath& from_source, const A
     }
 }
 
-Complex PatchSet::received_by(const Wave& observer) const {
+Complex PatchSet::received_by(const Wave& observer, std::span<Complex> parts) const {
     // The sum runs in single precision, so the pattern's size and the common phase are taken out of it.
     const double peak = observer.pattern.peak();
     if (peak == 0 || count_ == 0) return 0;
     const double gain = wavenumber_ / (4 * pi) * size_.x * size_.y * scale_ * peak;
-    return imaginary_unit * gain * lag(wavenumber_ * length(observer.origin)) * sum_patches(*this, observer, 1 / peak);
+    const Complex common = imaginary_unit * gain * lag(wavenumber_ * length(observer.origin));
+    const Complex sum = sum_patches(*this, observer, 1 / peak, parts);
+    for (Complex& part : parts) part *= common;
+    return common * sum;
 }
 
 }  // namespace risray

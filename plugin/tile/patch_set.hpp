@@ -42,8 +42,8 @@ public:
     void add(const Rectangle& patch, const AddedPath& from_source, const AddedPath& added,
              std::span<const LinearCurrents> currents);
 
-    /// The radiation integral over all patches, weighted with the observer's pattern.
-    Complex received_by(const Wave& observer) const;
+    /// The radiation integral over all patches, weighted with the observer's pattern. `parts` may take each patch's.
+    Complex received_by(const Wave& observer, std::span<Complex> parts = {}) const;
 
     Vec2 size() const { return size_; }
     double wavenumber() const { return wavenumber_; }
@@ -51,6 +51,7 @@ public:
     int count() const { return count_; }
     /// Row r of the same patch is `r * lanes` further on.
     const float* patch(int index) const { return &values_[offset(index)]; }
+    Vec2 centre(int index) const { return {patch(index)[centre_x * lanes], patch(index)[centre_y * lanes]}; }
 
 private:
     std::size_t rows() const { return geometry_rows + rows_per_order * orders_.size(); }

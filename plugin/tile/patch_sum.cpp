@@ -255,9 +255,17 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
     return inverse * (sum * unit_phasor(hn::Neg(phase)));
 }
 
+HWY_INLINE void store(Phasor block, std::span<Complex> values) {
+    std::array<float, PatchSet::lanes> re;
+    std::array<float, PatchSet::lanes> im;
+    hn::StoreU(block.re, Tag(), re.data());
+    hn::StoreU(block.im, Tag(), im.data());
+    for (std::size_t i = 0; i < std::min(values.size(), hn::Lanes(Tag())); ++i) values[i] = {re[i], im[i]};
+}
+
 }  // namespace
 
-Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weight) {
+Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weight, std::span<Complex> parts) {
     std::array<float, 6 * AperturePattern::max_nodes * AperturePattern::max_nodes> terms;
     for (float* next = terms.data(); const CVec3& term : observer.pattern.coefficients()) {
         for (const double part :
@@ -268,7 +276,9 @@ Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weigh
     Phasor sum = zero();
     // The last block is padded with patches that carry no current.
     for (int index = 0; index < patches.count(); index += static_cast<int>(hn::Lanes(Tag()))) {
-        sum = sum + integrate(patches, patches.patch(index), observer, pattern);
+        const Phasor block = integrate(patches, patches.patch(index), observer, pattern);
+        sum = sum + block;
+        if (HWY_UNLIKELY(!parts.empty())) store(block, parts.subspan(index));
     }
     return {hn::GetLane(hn::SumOfLanes(Tag(), sum.re)), hn::GetLane(hn::SumOfLanes(Tag(), sum.im))};
 }
@@ -281,8 +291,8 @@ namespace risray {
 
 HWY_EXPORT(sum_in_lanes);
 
-Complex sum_patches(const PatchSet& patches, const Wave& observer, double weight) {
-    return HWY_DYNAMIC_DISPATCH(sum_in_lanes)(patches, observer, weight);
+Complex sum_patches(const PatchSet& patches, const Wave& observer, double weight, std::span<Complex> parts) {
+    return HWY_DYNAMIC_DISPATCH(sum_in_lanes)(patches, observer, weight, parts);
 }
 
 }  // namespace risray
