@@ -25,6 +25,24 @@ std::map<Outlet, double> by_outlet(const std::map<int, double>& reflected, const
 
 }  // namespace
 
+void check_goal(const DesignGoal& goal) {
+    const auto require = [](bool holds, const char* message) {
+        if (!holds) throw std::invalid_argument(message);
+    };
+    require(goal.cells >= 2 && goal.cells <= 64, "a design takes 2 to 64 cells");
+    require(goal.steering.order_step() >= 0.05,
+            "the period is over 20 wavelengths; so near a mirror's angle, use the cotangent profile");
+    require(!goal.steering.foci(), "cells of one period cannot focus; design those of the lens's centre");
+    require(goal.resistance >= 0, "a passive cell cannot have a negative resistance");
+    require(goal.min_reactance < goal.max_reactance, "the lower bound of the reactance must be below the upper one");
+    require(
+        std::ranges::all_of(goal.states, [&](double x) { return x >= goal.min_reactance && x <= goal.max_reactance; }),
+        "a state lies outside the reactance bounds");
+    require(!goal.polarizations.empty(), "a design needs a polarization");
+    require(!goal.board || !goal.board->stack.sheets().empty(), "the layers have no sheet to design");
+    require(!goal.board || goal.board->frequency > 0, "a board needs its frequency");
+}
+
 Aims::Aims(const DesignGoal& goal)
     : split_(by_outlet(goal.split, goal.transmitted_split)), caps_(by_outlet(goal.caps, goal.transmitted_caps)) {
     const Steering& steering = goal.steering;

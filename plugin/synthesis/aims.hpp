@@ -20,6 +20,9 @@ struct HeldWave {
 using Powers = std::function<double(Outlet)>;
 using Weights = std::vector<std::pair<Outlet, double>>;
 
+/// Throws std::invalid_argument for cells that cannot be designed, whatever the waves.
+void check_goal(const DesignGoal& goal);
+
 class Aims {
 public:
     /// Throws std::invalid_argument if a wanted order does not propagate.

@@ -52,6 +52,7 @@ const Reactances& DesignBook::start_near(const Steering& steering) const {
 std::vector<Complex> DesignBook::cells_for(const Steering& steering) const {
     DesignGoal goal = goal_;
     goal.steering = steering;
+    check_goal(goal);
     Reactances reactances = start_near(steering);
     if (steering.wanted_order() < 0) mirror_each_sheet(reactances, goal.cells);
     Objective medium(goal, 2 * coarse_truncation(goal));

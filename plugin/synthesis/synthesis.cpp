@@ -14,24 +14,6 @@ constexpr int starts = 48;
 constexpr int finalists = 5;
 constexpr int max_truncation = 320;
 
-void check_goal(const DesignGoal& goal) {
-    const auto require = [](bool holds, const char* message) {
-        if (!holds) throw std::invalid_argument(message);
-    };
-    require(goal.cells >= 2 && goal.cells <= 64, "a design takes 2 to 64 cells");
-    require(goal.steering.order_step() >= 0.05,
-            "the period is over 20 wavelengths; so near a mirror's angle, use the cotangent profile");
-    require(!goal.steering.foci(), "cells of one period cannot focus; design those of the lens's centre");
-    require(goal.resistance >= 0, "a passive cell cannot have a negative resistance");
-    require(goal.min_reactance < goal.max_reactance, "the lower bound of the reactance must be below the upper one");
-    require(
-        std::ranges::all_of(goal.states, [&](double x) { return x >= goal.min_reactance && x <= goal.max_reactance; }),
-        "a state lies outside the reactance bounds");
-    require(!goal.polarizations.empty(), "a design needs a polarization");
-    require(!goal.board || !goal.board->stack.sheets().empty(), "the layers have no sheet to design");
-    require(!goal.board || goal.board->frequency > 0, "a board needs its frequency");
-}
-
 Reactances with_error(Reactances reactances, double error, SeededDraws& draws) {
     for (double& reactance : reactances) reactance *= 1 + error * draws.normal();
     return reactances;

@@ -75,7 +75,7 @@ void add_tile_commands(CLI::App& app, Options& options) {
                                     "examples/paper.yaml --incidence 10 -o results/paper", run_pattern, options);
     pattern
         .add_option("--incidence", options.pattern.incidence_deg,
-                    "Angle from the normal (default: the design angle, else 0)")
+                    "Angle from the normal; over 90 from behind (default: the design angle, else 0)")
         ->type_name("DEG");
     pattern
         .add_option("--azimuth", options.pattern.azimuth_deg,

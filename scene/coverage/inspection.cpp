@@ -5,6 +5,7 @@
 #include "scene/coverage/indoors.hpp"
 #include "scene/coverage/land_warnings.hpp"
 #include "scene/coverage/validity.hpp"
+#include "scene/description/tile_pairs.hpp"
 
 namespace risray {
 namespace {
@@ -40,7 +41,7 @@ void warn_about_buildings(const Scene& scene, const Site& site, Messages& warnin
     for (std::size_t i = 0; i < scene.tiles.size(); ++i) {
         const Tile& tile = scene.tiles[i];
         const Object* building = roofs.over(tile.position + 0.01 * tile.frame.z);
-        if (building == nullptr || wall_burying(site, site.plates[i]) != no_index) continue;
+        if (building == nullptr || tile.transmits() || wall_burying(site, site.plates[i]) != no_index) continue;
         inside.add(tile.where, fmt::format("tile '{}' faces the inside of the building '{}', so it serves nothing "
                                            "outdoors; if that is not meant, reverse its 'normal'",
                                            tile.name, building->name));
@@ -64,7 +65,11 @@ void inspect_device(const Scene& scene, const Site& site, const Device& device, 
 void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messages& warnings) {
     const Tile& tile = scene.tiles[index];
     const auto in_front = [&](const Device& device) { return dot(device.position - tile.position, tile.frame.z) > 0; };
-    if (!scene.transmitters.empty() && std::ranges::none_of(scene.transmitters, in_front) &&
+    const auto faces_a_giver = [&](const Tile& other) {
+        return (is_aimed_at(tile, other) || is_aimed_at(other, tile)) && tile.to_local(other.position).z > 0;
+    };
+    if (!tile.transmits() && !scene.transmitters.empty() && std::ranges::none_of(scene.transmitters, in_front) &&
+        std::ranges::none_of(scene.tiles, faces_a_giver) &&
         std::ranges::none_of(scene.repeaters, in_front, &Repeater::service)) {
         warnings.add(
             tile.where,
@@ -74,6 +79,12 @@ void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messa
     if (const Index wall = wall_burying(site, site.plates[index]); wall != no_index) {
         warnings.add(tile.where, fmt::format("tile '{}' is buried in '{}', in whole or in part, so it sends less or "
                                              "nothing; move it out along its normal",
+                                             tile.name, object_of(scene, site, wall).name));
+    }
+    if (!tile.transmits()) return;
+    if (const Index wall = wall_burying(site, site.faces[site.faces_of(index)[1]].plate); wall != no_index) {
+        warnings.add(tile.where, fmt::format("tile '{}' has '{}' just behind it, which takes its toll of all that goes "
+                                             "through; to stand in for that wall, the tile must lie in its plane",
                                              tile.name, object_of(scene, site, wall).name));
     }
 }

@@ -36,6 +36,7 @@ struct Path {
     Angles arrival;  ///< where the wave comes from
     /// The complex gain into each port of the receiver, without the transmit power. An unused port has zero.
     std::array<Complex, 2> amplitude{};
+    double doppler_hz = 0;  ///< from the velocities of its ends; positive while it shortens
 };
 
 /// The channel at one frequency of the band.

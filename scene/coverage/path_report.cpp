@@ -72,16 +72,26 @@ void add_reception(const Walk& out, const Arrival& arrival, const Antenna& anten
     budget.push_back({"receive antenna gain", finite_db(gain)});
 }
 
-// The tile's gain is defined as what the path has beyond its two legs.
-void add_tile(const Scene& scene, const Medium& medium, const Arrival& arrival, const Walk& back, Path& path) {
-    const Tile& tile = scene.tiles[arrival.tiles[0]];
-    path.interactions.push_back({"ris", tile.panel.empty() ? tile.name : tile.panel, tile.position});
-    path.interactions.insert(path.interactions.end(), back.points.rbegin(), back.points.rend());
+// The tiles' gain is defined as what the path has beyond its legs.
+void add_tiles(const Scene& scene, const Medium& medium, const Arrival& arrival, const Walk& back, Path& path) {
     std::vector<BudgetLine>& budget = path.budget;
+    std::string names;
+    for (std::size_t i = 0; const Index index : arrival.tiles) {
+        const Tile& tile = scene.tiles[index];
+        if (i > 0) {
+            const Walk between = walk(scene, medium, *arrival.legs[i], {}, 0, true);
+            path.interactions.insert(path.interactions.end(), between.points.begin(), between.points.end());
+            budget.push_back(free_space(medium, " between the tiles", length(tile.position - path.interactions.back().position) + (between.points.empty() ? 0 : arrival.legs[i]->interactions.back().travelled)));
+            budget.insert(budget.end(), between.losses.begin(), between.losses.end());
+        }
+        path.interactions.push_back({"ris", tile.panel.empty() ? tile.name : tile.panel, tile.position});
+        names += i++ > 0 ? " and " : "";
+        names += tile.panel.empty() ? fmt::format("tile {} ({})", tile.name, tile.profile_type) : "panel " + tile.panel;
+    }
+    path.interactions.insert(path.interactions.end(), back.points.rbegin(), back.points.rend());
     const std::size_t gain = budget.size();
-    budget.push_back({tile.panel.empty() ? fmt::format("gain of tile {} ({})", tile.name, tile.profile_type)
-                                         : "gain of panel " + tile.panel});
-    budget.push_back(free_space(medium, " from the tile", arrival.legs[1]->length));
+    budget.push_back({"gain of " + names});
+    budget.push_back(free_space(medium, " from the tile", arrival.legs.back()->length));
     budget.insert(budget.end(), back.losses.rbegin(), back.losses.rend());
     budget.push_back({"receive antenna gain", back.antenna_db});
     double listed = 0;
@@ -102,6 +112,7 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     path.amplitude = {amplitude.x, amplitude.y};
     path.departure = {azimuth_deg(first.departure), elevation_deg(first.departure)};
     path.arrival = {azimuth_deg(arrival.source_direction()), elevation_deg(arrival.source_direction())};
+    path.doppler_hz = doppler_shift(arrival, transmitter, receiver, scene.wavelength());
 
     path.budget = {{"transmit power", transmitter.power_dbm},
                    {"transmit antenna gain", out.antenna_db},
@@ -110,7 +121,7 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     if (arrival.tiles.empty()) {
         add_reception(out, arrival, receiver.antenna, path.budget);
     } else {
-        add_tile(scene, medium, arrival, walk(scene, medium, *arrival.legs[1], receiver.antenna, port, true), path);
+        add_tiles(scene, medium, arrival, walk(scene, medium, *arrival.legs.back(), receiver.antenna, port, true), path);
     }
     return path;
 }

@@ -5,7 +5,7 @@
 
 namespace risray {
 
-/// Whether a point is in front of the tile, and nearer than its model allows.
+/// Whether a point is on a side that the tile sends to, and nearer than its model allows.
 bool too_near(const Tile& tile, const Vec3& point);
 
 /// Whether two antennas are in each other's reactive near field, where rays mean nothing.

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <vector>
 
 #include "scene/description/frame.hpp"
 
@@ -16,6 +18,12 @@ struct RadiationPattern {
     std::function<CVec3(const Vec3&)> field;
 };
 
+/// An array whose elements stay apart in a channel.
+struct ArrayPorts {
+    RadiationPattern element;
+    std::vector<Vec3> offsets;  ///< in the antenna's frame: column after column towards +y, each from the top; m
+};
+
 struct Antenna {
     RadiationPattern pattern;
     Frame frame;
@@ -23,6 +31,7 @@ struct Antenna {
     CVec2 polarization{1, 0};
     /// A receiver with a second, orthogonal port, whose power is added.
     bool dual_polarized = false;
+    std::shared_ptr<const ArrayPorts> array;
 
     int ports() const { return dual_polarized ? 2 : 1; }
 };

@@ -13,7 +13,7 @@ SharedSurface build(const PaperProfile& profile, const Aperture& aperture, const
     const Steering& steering = *recipe.steering;
     if (recipe.cells > 0) {
         const int states = profile.states > 0 ? profile.states : recipe.cells;
-        return stepped_tile(aperture, steering, profile.design(steering).cut(recipe.cells, states), profile.dispersion);
+        return cut_tile(aperture, profile.design, steering, {recipe.cells, states, profile.dispersion});
     }
     if (profile.dispersion != Dispersion::none)
         throw std::invalid_argument("only cells can be dispersive; give 'cells' too");
@@ -25,11 +25,23 @@ SharedSurface build(const CellsProfile& profile, const Aperture& aperture, const
     return stepped_tile(aperture, profile.period, profile.impedances, profile.dispersion, profile.axis);
 }
 
+SharedSurface build(const ImpedanceProfile& profile, const Aperture& aperture, const Recipe& /*recipe*/) {
+    return impedance_tile(aperture, profile.period, profile.samples, profile.dispersion, profile.axis);
+}
+
+SharedSurface build(const LayersProfile& profile, const Aperture& aperture, const Recipe& /*recipe*/) {
+    return stack_tile(aperture, profile.period, profile.stack, profile.dispersion, profile.axis);
+}
+
+SharedSurface build(const IdealWindow& /*profile*/, const Aperture& aperture, const Recipe& recipe) {
+    return ideal_window(aperture, *recipe.steering);
+}
+
 SharedSurface build(const PassiveProfile& profile, const Aperture& aperture, const Recipe& recipe) {
     DesignGoal goal = profile.goal;
     goal.steering = *recipe.steering;
     goal.cells = recipe.cells;
-    return synthesized_tile(aperture, goal);
+    return recipe.is_hasty ? quickly_designed_tile(aperture, goal, profile.in_haste) : synthesized_tile(aperture, goal);
 }
 
 SharedSurface build(const ElementsProfile& profile, const Aperture& aperture, const Recipe& recipe) {

@@ -3,6 +3,7 @@
 
 #include <variant>
 
+#include "plugin/models/designed_tiles.hpp"
 #include "plugin/models/external_tile.hpp"
 #include "scene/description/tile.hpp"
 
@@ -23,14 +24,34 @@ struct CellsProfile {
     Dispersion dispersion;
 };
 
+struct ImpedanceProfile {
+    double period;
+    double axis;
+    std::vector<Complex> samples;
+    Dispersion dispersion;
+};
+
+struct LayersProfile {
+    std::optional<double> period;
+    double axis = 0;
+    Stack stack;
+    Dispersion dispersion = Dispersion::none;
+};
+
 struct PassiveProfile {
     DesignGoal goal;
+    CellSource in_haste;
+    double smallest_gap = 1e-4;  ///< of a board's copper; m
 };
+
+/// Stands in for a steered stack while thousands of places are screened.
+struct IdealWindow {};
 
 struct ElementsProfile {
     ElementStates states;
     std::optional<ElementLayout> layout;  ///< if empty, it follows the steering
     std::optional<Vector2<int>> grid;     ///< columns and rows; if empty, half a wavelength apart
+    std::vector<std::pair<std::string, Vec3>> codebook;  ///< further targets, with their names
 };
 
 struct TableProfile {
@@ -38,7 +59,7 @@ struct TableProfile {
 };
 
 struct Profile {
-    std::variant<MetalProfile, PaperProfile, CellsProfile, PassiveProfile, ElementsProfile, TableProfile, ExternalModel>
+    std::variant<MetalProfile, PaperProfile, CellsProfile, ImpedanceProfile, LayersProfile, PassiveProfile, IdealWindow, ElementsProfile, TableProfile, ExternalModel>
         kind;
 };
 

@@ -48,6 +48,7 @@ struct Propagation {
     double rain = 0;         ///< mm/h
     double clutter = 0;      ///< along every path, for what the scene does not show; dB/m
     std::optional<double> foliage_attenuation, foliage_most_db;
+    std::optional<int> tiles;  ///< in a row; a scene that has been read has it
 
     Woodland woodland(double frequency) const {
         const Woodland usual = Woodland::at(frequency);

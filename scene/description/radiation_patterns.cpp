@@ -90,6 +90,17 @@ RadiationPattern horn_pattern(std::optional<double> gain_dbi, std::optional<Vec2
             std::min(beam.widths.x, beam.widths.y) / 2};
 }
 
+std::vector<Vec3> element_offsets(const PlanarArray& array, double wavelength) {
+    std::vector<Vec3> offsets;
+    for (int column = 0; column < array.columns; ++column) {
+        for (int row = 0; row < array.rows; ++row) {
+            offsets.push_back(wavelength * Vec3{0, (column - (array.columns - 1) / 2.0) * array.spacing.x,
+                                                ((array.rows - 1) / 2.0 - row) * array.spacing.y});
+        }
+    }
+    return offsets;
+}
+
 RadiationPattern array_pattern(const RadiationPattern& element, const PlanarArray& array) {
     const double longest = std::max((array.columns - 1) * array.spacing.x, (array.rows - 1) * array.spacing.y);
     return {[element, array](const Vec3& direction) {

@@ -24,6 +24,9 @@ struct PlanarArray {
     Vec3 steering{1, 0, 0};  ///< unit vector
 };
 
+/// In the order of ArrayPorts.
+std::vector<Vec3> element_offsets(const PlanarArray& array, double wavelength);
+
 /// Equal weights and no coupling: the peak gain is the element's times their number.
 RadiationPattern array_pattern(const RadiationPattern& element, const PlanarArray& array);
 

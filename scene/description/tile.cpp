@@ -1,5 +1,6 @@
 #include "scene/description/tile.hpp"
 
+#include "plugin/models/lens_tile.hpp"
 #include "scene/description/profile.hpp"
 
 namespace risray {
@@ -25,12 +26,18 @@ std::shared_ptr<const Surface> Tile::at_frequency(double other) const {
     }
 }
 
-Tile Tile::steered_to(const Vec3& target) const {
+Tile Tile::steered_to(const Vec3& target, bool in_haste) const {
     constexpr double min_step = 0.01;  // so near a mirror's angle, a longer period only adds orders
+    constexpr double remote = 1e4;     // times the distance
     const Vec3 source = to_local(recipe.from.value());
-    const Steering steering =
-        recipe.steering->foci() ? Steering::focusing(source, target) : Steering::towards(source, target, min_step);
+    const Faces faces = transmits() ? Faces::both : Faces::front;
+    Steering steering = recipe.steering->foci() ? Steering::focusing(source, target, faces)
+                                                : Steering::towards(source, target, min_step, faces);
+    // A lens with remote foci makes the same beam, and takes any period.
+    if (recipe.tracks && recipe.cells > 0 && !steering.foci() && steering.order_step() < least_step_of_cells)
+        steering = Steering::focusing(remote * source, remote * target, faces);
     Tile steered = *this;
+    steered.recipe.is_hasty = in_haste;
     steered.recipe.steering = panel.empty() ? steering : steering.delayed(-length(source) - length(target));
     steered.surface = rebuilt(steered.recipe);
     return steered;

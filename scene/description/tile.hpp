@@ -14,6 +14,7 @@ struct Recipe {
     int cells = 0;                 ///< per period; 0 for a profile that is not cut
     std::optional<Vec3> from, to;  ///< positions, if the steering names them
     bool tracks = false;           ///< steered anew for each receiver
+    bool is_hasty = false;         ///< one of many, so that its cells get only a short search
 };
 
 /// Holds a plate, which is turned where other tiles are steered.
@@ -31,6 +32,8 @@ struct Tile : MountedTile {
     Recipe recipe;
     std::optional<Bracket> bracket;
 
+    bool transmits() const { return surface->summary().transmits; }
+
     /// The same profile with another recipe. Throws std::invalid_argument.
     std::shared_ptr<const Surface> rebuilt(const Recipe& other) const;
 
@@ -38,7 +41,7 @@ struct Tile : MountedTile {
     std::shared_ptr<const Surface> at_frequency(double other) const;
 
     /// Steered from `recipe.from` to a point in its own frame.
-    Tile steered_to(const Vec3& target) const;
+    Tile steered_to(const Vec3& target, bool in_haste = false) const;
 
     /// A plate that mirrors one point into the other, just clear of its wall. Throws std::invalid_argument.
     Tile turned_between(const Vec3& from, const Vec3& to) const;

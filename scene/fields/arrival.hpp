@@ -22,8 +22,8 @@ struct Arrival {
     Index slot;  ///< the receiver's place in its batch
     Index transmitter;
     /// From the transmitter on. The one after the last tile runs backwards, from the receiver to that tile.
-    SmallVector<const Leg*, 2> legs;
-    SmallVector<Index, 1> tiles;  ///< between the legs
+    SmallVector<const Leg*, 3> legs;
+    SmallVector<Index, 2> tiles;  ///< between the legs
     Index variant = no_index;     ///< of the tiles' surfaces
     double length = 0;
     Ports amplitude;
@@ -35,6 +35,11 @@ struct Arrival {
     /// Where the wave comes from, as the receiver sees it.
     Vec3 source_direction() const { return tiles.empty() ? -legs.back()->arrival() : legs.back()->departure; }
 };
+
+/// Positive while the path shortens; Hz. Walls and tiles stand still.
+inline double doppler_shift(const Arrival& arrival, const Device& transmitter, const Device& receiver, double wavelength) {
+    return (dot(transmitter.velocity, arrival.legs[0]->departure) + dot(receiver.velocity, arrival.source_direction())) / wavelength + 0.0;
+}
 
 using ArrivalSink = std::function<void(const Arrival&)>;
 

@@ -7,6 +7,26 @@ namespace risray {
 
 class PanelSum;
 
+/// Some waves onto one face of a tile, and what each variant's surface makes of them.
+struct Supply {
+    IncomingWaves incoming;
+    Index variant = no_index;  ///< the only one that has them, if another tile hands them over
+    std::vector<Lighting> lighting;
+
+    bool serves(Index other) const { return variant == no_index || variant == other; }
+};
+
+/// Where a leg from a transmitter and a leg to a receiver meet on a tile.
+struct Junction {
+    const Supply& supply;
+    const IncomingWaves::Source& source;
+    Index face;  ///< that the wave leaves
+    Index slot;
+    const TileLeg& outgoing;
+    std::span<const Wave> observers;  ///< by part, then by port; in the tile's frame
+    double outgoing_lock;
+};
+
 class FieldSolver {
 public:
     /// Each variant has one tile for each of the site's plates, or none at all. The variants share all geometry, so
@@ -19,15 +39,21 @@ public:
     const PathFinder& paths() const { return paths_; }
     const Medium& medium() const { return medium_; }
     std::span<const Variant> variants() const { return variants_; }
-    const IncomingWaves& incoming(Index tile) const { return incoming_[tile]; }
+    const std::vector<Supply>& supplies(Index tile) const { return supplies_[tile]; }
 
     /// Reports every exact path to the receivers, in a fixed order. `antennas` has an entry for each slot.
     void solve(Selection receivers, std::span<const Antenna* const> antennas, const ArrivalSink& report) const;
+
+    /// Those of the exact paths whose last tile is `tile`. A receiver's first has the fewest turns on its side.
+    void for_each_junction(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
+                           const std::function<void(const Junction&)>& visit) const;
 
     Messages warnings(Index variant) const;
 
 private:
     std::shared_ptr<const Surface> tuned(const Tile& tile) const;
+    Index group_of(Index variant, Index tile) const;
+    void add_handed_waves();
     void solve_direct(Index transmitter, Index slot, const Leg& leg, const Antenna& antenna,
                       const ArrivalSink& report) const;
     void solve_tile(Index tile, Selection receivers, std::span<const Antenna* const> antennas, PanelSum& panels,
@@ -38,8 +64,7 @@ private:
     std::optional<double> frequency_;
     Medium medium_;
     std::span<const Variant> variants_;
-    std::vector<IncomingWaves> incoming_;          // by tile
-    std::vector<std::vector<Lighting>> lighting_;  // by tile and variant
+    std::vector<std::vector<Supply>> supplies_;  // by tile
 };
 
 }  // namespace risray

@@ -6,28 +6,45 @@
 namespace risray {
 namespace {
 
-AperturePattern reflected_pattern(const Medium& medium, const Plate& tile, const Vec3& image, const Leg& leg,
-                                  const Antenna& antenna, int port, Complex factor) {
-    const auto departure_towards = [&](Vec2 point) {
+/// The rays of a leg without edges, to each point of the tile.
+struct RayFan {
+    const Medium& medium;
+    const Plate& tile;
+    const Vec3& image;
+    const Leg& leg;
+
+    Vec3 departure_towards(Vec2 point) const {
         Vec3 direction = tile.frame.to_world(unit(Vec3{point.x, point.y, 0} - image));
         for (auto at = leg.interactions.rbegin(); at != leg.interactions.rend(); ++at) {
             if (at->step.reflects())
                 direction = medium.site().world.facets()[at->step.place].plane.mirror_direction(direction);
         }
         return direction;
-    };
-
-    const double spread = length(tile.size) / 2 / std::max(distance_to_tile(image, tile.size), tolerance::contact);
-    const AntennaCone cone(antenna, port, departure_towards({}), std::atan(spread));
-    double detail = cone.detail();
-    for (const Interaction& wall : leg.interactions) {
-        const Slab& slab = medium.slab(wall.pane);
-        detail = std::min(detail, wall.step.reflects() ? slab.reflection_detail() : slab.transmission_detail());
     }
-    return {tile.size, spread / detail, [&](Vec2 point) {
-                const Vec3 departure = departure_towards(point);
-                return factor * tile.frame.to_local(medium.carry_beside(leg, departure, cone.field(departure)));
-            }};
+
+    double spread() const { return length(tile.size) / 2 / std::max(distance_to_tile(image, tile.size), tolerance::contact); }
+
+    /// The least of the sender's and the walls'.
+    double detail(double least) const {
+        for (const Interaction& wall : leg.interactions) {
+            const Slab& slab = medium.slab(wall.pane);
+            least = std::min(least, wall.step.reflects() ? slab.reflection_detail() : slab.transmission_detail());
+        }
+        return least;
+    }
+
+    template <class Sent>
+    AperturePattern pattern(double variation, Complex factor, const Sent& sent) const {
+        return {tile.size, variation, [&](Vec2 point) {
+                    const Vec3 departure = departure_towards(point);
+                    return factor * tile.frame.to_local(medium.carry_beside(leg, departure, sent(departure, point)));
+                }};
+    }
+};
+
+Complex left_between_walls(const Medium& medium, const LegPart& part) {
+    return shadow_of(part.passes, medium.site().plates, medium.wavenumber()).field * medium.between_walls(part.leg) *
+           std::sqrt(part.leg.share.power);
 }
 
 // The spherical wave from `image` that has the leg's own field at the leg's end.
@@ -41,12 +58,46 @@ CVec3 diffracted_pattern(const Medium& medium, const Plate& tile, const Vec3& im
 
 Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, const LegPart& part,
               const Antenna& antenna, int port) {
-    const Complex left = shadow_of(part.passes, medium.site().plates, medium.wavenumber()).field *
-                         medium.between_walls(part.leg) * std::sqrt(part.leg.share.power);
-    if (part.trail.counts.diffractions == 0)
-        return {whole.image, reflected_pattern(medium, tile, whole.image, part.leg, antenna, port, left), part.visible};
-    const CVec3 sent = left * antenna_field(antenna, port, part.leg.departure);
-    return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
+    const Complex left = left_between_walls(medium, part);
+    if (part.trail.counts.diffractions > 0) {
+        const CVec3 sent = left * antenna_field(antenna, port, part.leg.departure);
+        return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
+    }
+    const RayFan fan{medium, tile, whole.image, part.leg};
+    const double spread = fan.spread();
+    const AntennaCone cone(antenna, port, fan.departure_towards({}), std::atan(spread));
+    const auto sent = [&](const Vec3& departure, Vec2 /*point*/) { return cone.field(departure); };
+    return {whole.image, fan.pattern(spread / fan.detail(cone.detail()), left, sent), part.visible};
+}
+
+Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, const LegPart& part,
+              const WideSource& source) {
+    const Complex left = left_between_walls(medium, part);
+    if (part.trail.counts.diffractions > 0) {
+        const auto edge = std::ranges::find_if(part.leg.interactions, &Step::diffracts, &Interaction::step);
+        const double reach = edge != part.leg.interactions.end() ? edge->travelled : part.leg.length;
+        const CVec3 sent = left * source.pattern(part.leg.departure, reach);
+        return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
+    }
+    const RayFan fan{medium, tile, whole.image, part.leg};
+    const double ripple = medium.wavenumber() * source.half_size * std::max(tile.size.x, tile.size.y) / length(tile.size);
+    const double variation = std::min(fan.spread() * (ripple + 1 / fan.detail(1)), WideSource::max_variation);
+    const auto sent = [&](const Vec3& departure, Vec2 point) {
+        return source.pattern(departure, length(Vec3{point.x, point.y, 0} - whole.image));
+    };
+    return {whole.image, fan.pattern(variation, left, sent), part.visible};
+}
+
+CVec3 field_on_the_tile(std::span<const Wave> waves, Vec2 point, double wavenumber) {
+    CVec3 sum;
+    for (const Wave& wave : waves) {
+        const auto holds_it = [&](const Outline& outline) { return encloses(outline, point); };
+        if (!wave.visible.empty() && std::ranges::none_of(wave.visible, holds_it)) continue;
+        const Vec3 ray = Vec3{point.x, point.y, 0} - wave.origin;
+        const Complex phase = waves.size() > 1 ? lag(wavenumber * length(ray)) : 1;
+        sum += phase / length(ray) * across(wave.pattern(point), unit(ray));
+    }
+    return sum;
 }
 
 double lock_to_reflections(const Medium& medium, const TileLeg& whole) {

@@ -4,23 +4,30 @@
 
 namespace risray {
 
-TileLocks::TileLocks(const Medium& medium, Index tile, const IncomingWaves::Source& source, const TileLeg& outgoing,
-                     double outgoing_lock)
-    : to_own(source.lock * outgoing_lock) {
-    const Plate& plate = medium.site().plates[tile];
-    const auto ray_by_way_of = [&](Step middle) {
+// Numbers that no facet has.
+Step passage_over(const Face& in, const Face& out) {
+    return Step::reflection(no_index - 4 * in.tile - (in.is_back ? 2 : 0) - (out.is_back ? 1 : 0));
+}
+
+TileLocks::TileLocks(const Medium& medium, const Junction& junction)
+    : to_own(junction.source.lock * junction.outgoing_lock) {
+    const Face& in = medium.site().faces[junction.supply.incoming.face()];
+    const Face& out = medium.site().faces[junction.face];
+    const TileLeg& incoming = *junction.source.leg;
+    const auto ray_by_way_of = [&](std::optional<Step> middle) {
         StepsKey key;
         const auto add = [&](Step turn) { key = turn.reflects() ? key.then(turn) : key; };
-        std::for_each(source.leg->turns.rbegin(), source.leg->turns.rend(), add);
-        key = key.then(middle);
-        std::ranges::for_each(outgoing.turns, add);
+        std::for_each(incoming.turns.rbegin(), incoming.turns.rend(), add);
+        if (middle) key = key.then(*middle);
+        std::ranges::for_each(junction.outgoing.turns, add);
         return key;
     };
-    own_ray = ray_by_way_of(Step::reflection(no_index - tile));  // a number that no facet has
-    if (plate.wall == no_index) return;
-    const Vec3 mirrored{outgoing.image.x, outgoing.image.y, -outgoing.image.z};
-    to_wall = lock_at(medium.wavenumber() * detour_over(plate.size, source.leg->image, mirrored));
-    if (to_wall > 0) wall_ray = ray_by_way_of(Step::reflection(medium.site().world.panes()[plate.wall].facet));
+    own_ray = ray_by_way_of(passage_over(in, out));
+    const bool goes_through = in.is_back != out.is_back;
+    if (in.plate.wall == no_index && !goes_through) return;
+    to_wall = lock_at(medium.wavenumber() * detour_over(in.plate.size, incoming.image, flipped(junction.outgoing.image)));
+    if (to_wall == 0) return;
+    wall_ray = goes_through ? ray_by_way_of({}) : ray_by_way_of(Step::reflection(medium.site().world.panes()[in.plate.wall].facet));
 }
 
 void TileLocks::apply(Arrival& arrival) const {

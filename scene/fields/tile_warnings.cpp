@@ -31,7 +31,7 @@ void warn_about_tile(const Tile& tile, const TileState& state, Messages& warning
             fmt::format("the orders of tile '{}' do not settle for every wave that lights it, so up to {:.0f} % of "
                         "the power may be in the wrong beam, and the levels by way of this tile are doubtful; {}",
                         tile.name, 100 * share,
-                        tile.surface->summary().cells.empty()
+                        tile.surface->summary().cells.empty() && !tile.surface->summary().stack
                             ? "check them with 'type: passive', whose cells can be built"
                             : "use fewer cells, or cells with some 'resistance'"));
     }

@@ -14,6 +14,7 @@ struct Plate {
     Frame frame;
     Vec2 size;
     Index wall = no_index;  ///< the pane that its centre lies on
+    bool transmits = false;  ///< then the tile has two faces, and stands in for the wall on both
 
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - centre); }
     Vec3 at(Vec2 point, double height = 0) const { return centre + frame.to_world(Vec3{point.x, point.y, height}); }
@@ -32,6 +33,9 @@ struct Plate {
                 {in.mirror_direction(frame.x), in.mirror_direction(frame.y), in.mirror_direction(frame.z)},
                 size};
     }
+
+    /// Whether it takes a ray that its wall would reflect.
+    bool faces(const Vec3& direction) const { return transmits || dot(direction, frame.z) < 0; }
 
     bool lies_on(const Plane& other) const {
         constexpr double parallel = 0.999;

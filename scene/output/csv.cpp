@@ -42,13 +42,13 @@ std::string links_csv(const LinkResults& results) {
 std::string paths_csv(const LinkResults& results) {
     std::string text =
         "transmitter,receiver,path,power_dbm,phase_deg,delay_ns,departure_azimuth_deg,departure_elevation_deg,"
-        "arrival_azimuth_deg,arrival_elevation_deg\n";
+        "arrival_azimuth_deg,arrival_elevation_deg,doppler_hz\n";
     for (const Link& link : results.links) {
         for (const Path& path : link.paths) {
             text += fmt::format(
                 "{},{}{}\n", names_of(link), csv_text(route_text(path)),
                 numbers({path.power_dbm, path.phase_deg, path.delay_ns, path.departure.azimuth_deg,
-                         path.departure.elevation_deg, path.arrival.azimuth_deg, path.arrival.elevation_deg}));
+                         path.departure.elevation_deg, path.arrival.azimuth_deg, path.arrival.elevation_deg, path.doppler_hz}));
         }
     }
     return text;

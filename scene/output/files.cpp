@@ -47,7 +47,7 @@ void write_patterns(const PatternResults& results, const Messages& read, ResultF
         write_figure(plot_orders(results.patterns), "orders", folder);
     }
     if (std::ranges::any_of(
-            tiles, [](const MountedTile& tile) { return static_cast<bool>(tile.surface->summary().impedance); })) {
+            tiles, [](const MountedTile& tile) { return tile.surface->summary().impedance || tile.surface->summary().stack; })) {
         write_figure(plot_impedances(tiles), "profile", folder);
     }
     write_figure(plot_polar_patterns(results.patterns), "pattern", folder);

@@ -14,6 +14,7 @@ Json path_json(const Path& path) {
               {"departure_elevation_deg", path.departure.elevation_deg},
               {"arrival_azimuth_deg", path.arrival.azimuth_deg},
               {"arrival_elevation_deg", path.arrival.elevation_deg},
+              {"doppler_hz", path.doppler_hz},
               {"interactions", Json::array()}};
     for (const PathPoint& point : path.interactions) {
         json["interactions"].push_back(

@@ -16,6 +16,19 @@ Json cells_json(const std::vector<Complex>& cells) {
     return json;
 }
 
+Json harmonics_json(const std::vector<Harmonic>& harmonics, const std::vector<double>& angles_deg) {
+    Json json = Json::array();
+    for (std::size_t i = 0; const Harmonic& harmonic : harmonics) {
+        json.push_back({{"order", harmonic.order},
+                        {"angle_deg", angles_deg[i++]},
+                        {"magnitude", std::sqrt(squared_norm(harmonic.field))},
+                        {"phase_deg", degrees(std::arg(harmonic.copolar))},
+                        {"power_fraction", harmonic.power_fraction},
+                        {"direction", {harmonic.direction.x, harmonic.direction.y, harmonic.direction.z}}});
+    }
+    return json;
+}
+
 Json tile_json(const TilePattern& pattern) {
     const SurfaceSummary& summary = pattern.tile.surface->summary();
     Json json{{"name", pattern.tile.name},
@@ -29,17 +42,11 @@ Json tile_json(const TilePattern& pattern) {
               {"truncation_order", pattern.scattering.truncation_order},
               {"truncation_error", pattern.scattering.truncation_error},
               {"condition", pattern.scattering.condition},
-              {"harmonics", Json::array()}};
-    for (std::size_t i = 0; const Harmonic& harmonic : pattern.scattering.harmonics) {
-        json["harmonics"].push_back(
-            {{"order", harmonic.order},
-             {"angle_deg", pattern.harmonic_angles_deg[i++]},
-             {"magnitude", std::sqrt(squared_norm(harmonic.field))},
-             {"phase_deg", degrees(std::arg(harmonic.copolar))},
-             {"power_fraction", harmonic.power_fraction},
-             {"direction", {harmonic.direction.x, harmonic.direction.y, harmonic.direction.z}}});
-    }
+              {"harmonics", harmonics_json(pattern.scattering.harmonics, pattern.harmonic_angles_deg)},
+              {"transmitted_fraction", pattern.scattering.transmitted_fraction},
+              {"transmitted_harmonics", harmonics_json(pattern.scattering.transmitted_harmonics, pattern.transmitted_angles_deg)}};
     json["pattern"] = {{"angle_deg", pattern.angle_deg}, {"rcs_dbsm", pattern.rcs_dbsm}};
+    if (summary.transmits) json["pattern"]["transmitted_rcs_dbsm"] = pattern.transmitted_rcs_dbsm;
     if (!summary.cells.empty()) json["cells"] = cells_json(summary.cells);
     if (const std::optional<Complexity> needs = complexity_of(summary)) {
         json["complexity"] = {{"needs_gain", needs->needs_gain},

@@ -10,23 +10,33 @@
 namespace risray {
 namespace {
 
-std::string pattern_text(const TilePattern& pattern) {
-    const Scattering& scattering = pattern.scattering;
-    Table orders{{"order", "angle (deg)", "magnitude", "phase (deg)", "power"}, 0};
-    for (std::size_t i = 0; const Harmonic& harmonic : scattering.harmonics) {
+std::string side_text(const char* title, const std::vector<Harmonic>& harmonics, const std::vector<double>& angles_deg,
+                      double total, const std::vector<double>& directions_deg, const std::vector<double>& rcs_dbsm) {
+    Table orders{{title, "angle (deg)", "magnitude", "phase (deg)", "power"}, 0};
+    for (std::size_t i = 0; const Harmonic& harmonic : harmonics) {
         const double magnitude = std::sqrt(squared_norm(harmonic.field));
-        orders.rows.push_back({std::to_string(harmonic.order), fixed(pattern.harmonic_angles_deg[i++], 2),
-                               fixed(magnitude, 4),
+        orders.rows.push_back({std::to_string(harmonic.order), fixed(angles_deg[i++], 2), fixed(magnitude, 4),
                                magnitude < 5e-5 ? "-" : fixed(degrees(std::arg(harmonic.copolar)), 1),
                                percent(harmonic.power_fraction, 2)});
     }
-    orders.rows.push_back({"total", "", "", "", percent(scattering.reflected_fraction, 2)});
-    const auto peak = std::ranges::max_element(pattern.rcs_dbsm);
-    std::string text = fmt::format(
-        "{}: {}\n  {} wave at {} deg, azimuth {} deg\n{}  peak cross-section {} dBsm at {} deg\n", pattern.tile.name,
-        tile_text(pattern.tile), pattern.wave.polarization == Polarization::te ? "TE" : "TM",
-        fixed(degrees(pattern.wave.incidence), 2), fixed(degrees(pattern.wave.azimuth), 2), orders.text(2),
-        fixed(*peak, 2, "-inf"), fixed(pattern.angle_deg[peak - pattern.rcs_dbsm.begin()], 1));
+    orders.rows.push_back({"total", "", "", "", percent(total, 2)});
+    const auto peak = std::ranges::max_element(rcs_dbsm);
+    return fmt::format("{}  peak cross-section {} dBsm at {} deg\n", orders.text(2), fixed(*peak, 2, "-inf"),
+                       fixed(directions_deg[peak - rcs_dbsm.begin()], 1));
+}
+
+std::string pattern_text(const TilePattern& pattern) {
+    const Scattering& scattering = pattern.scattering;
+    const bool transmits = !pattern.transmitted_rcs_dbsm.empty();
+    std::string text = fmt::format("{}: {}\n  {} wave at {} deg, azimuth {} deg\n", pattern.tile.name, tile_text(pattern.tile),
+                    pattern.wave.polarization == Polarization::te ? "TE" : "TM", fixed(degrees(pattern.wave.incidence), 2),
+                    fixed(degrees(pattern.wave.azimuth), 2));
+    text += side_text(transmits ? "  reflected order" : "order", scattering.harmonics, pattern.harmonic_angles_deg,
+                      scattering.reflected_fraction, pattern.angle_deg, pattern.rcs_dbsm);
+    if (transmits) {
+        text += side_text("transmitted order", scattering.transmitted_harmonics, pattern.transmitted_angles_deg,
+                          scattering.transmitted_fraction, pattern.angle_deg, pattern.transmitted_rcs_dbsm);
+    }
     if (const std::optional<Complexity> complexity = complexity_of(pattern.tile.surface->summary()))
         text += "  " + describe(*complexity) + "\n";
     if (scattering.condition > doubtful_condition) {
@@ -71,12 +81,15 @@ std::string link_text(const Link& link, std::size_t max_paths, bool has_rivals) 
     text += totals.text(2);
 
     Table paths{{"path", "power (dBm)", "delay (ns)", "phase (deg)", "leaves (az, el)", "arrives from"}};
+    const bool moves = std::ranges::any_of(link.paths, [](const Path& path) { return path.doppler_hz != 0; });
+    if (moves) paths.header.emplace_back("Doppler (Hz)");
     const auto angles = [](const Angles& a) {
         return fmt::format("{}, {:>3}", fixed(a.azimuth_deg, 0), fixed(a.elevation_deg, 0));
     };
     for (const Path& path : std::span(link.paths).first(std::min(max_paths, link.paths.size()))) {
         paths.rows.push_back({route_text(path), fixed(path.power_dbm, 2), fixed(path.delay_ns, 2),
                               fixed(path.phase_deg, 1), angles(path.departure), angles(path.arrival)});
+        if (moves) paths.rows.back().push_back(fixed(path.doppler_hz, 1));
     }
     if (link.paths.size() > max_paths)
         paths.rows.push_back({fmt::format("and {} weaker", link.paths.size() - max_paths)});

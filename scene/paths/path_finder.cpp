@@ -35,6 +35,17 @@ void add_straight_legs(CandidateCollector& collector) {
     }
 }
 
+// By target.
+std::vector<std::vector<Turns>> lists_of(const Candidates& candidates, const Targets& targets, std::size_t count) {
+    std::vector<std::vector<Turns>> lists(count);
+    for (Index batch = 0; batch < targets.batch_count(); ++batch) {
+        for (const Candidates::Entry& entry : candidates.of_batch(batch)) {
+            for_each_bit(entry.reached, [&](Index slot) { lists[targets.numbers(batch)[slot]].push_back(candidates.turns(entry)); });
+        }
+    }
+    return lists;
+}
+
 // Beams, and then fans from the edges that they light.
 TracedBeams search(const Site& site, std::vector<Beam> beams, const WallLoss& loss,
                    std::span<CandidateCollector* const> collectors, const std::string& from, const Progress& progress) {
@@ -60,7 +71,7 @@ PathFinder::PathFinder(const Site& site, WallLoss loss, const std::vector<Vec3>&
         transmitters_.push_back(position - site.world.origin());
         if (!options.only_by_tiles) search_from_transmitter(transmitters_.back(), progress);
     }
-    for (Index tile = 0; tile < site.plates.size(); ++tile) search_from_tile(tile, progress);
+    for (Index face = 0; face < site.faces.size(); ++face) search_from_face(face, progress);
 }
 
 void PathFinder::search_from_transmitter(const Vec3& source, const Progress& progress) {
@@ -72,61 +83,83 @@ void PathFinder::search_from_transmitter(const Vec3& source, const Progress& pro
 }
 
 // One search serves both ends, which makes the geometry reciprocal.
-void PathFinder::search_from_tile(Index tile, const Progress& progress) {
-    const Targets sources(transmitters_);
+void PathFinder::search_from_face(Index face, const Progress& progress) {
+    std::vector<Vec3> senders = transmitters_;
+    for (const Face& other : site_.faces) {
+        if (site_.propagation.tiles == 2) senders.push_back(other.plate.at({}, 2 * Plate::mounting_gap));
+    }
+    const Targets sources(senders);
     CandidateCollector to_sources(sources);
     CandidateCollector to_receivers(receivers_);
     // Even a target that sees the tile only between the beams' five points has its straight leg.
     add_straight_legs(to_sources);
     add_straight_legs(to_receivers);
-    TracedBeams traced = search(site_, beams_from(site_.plates[tile]), loss_, std::array{&to_sources, &to_receivers},
-                                "tile " + std::to_string(tile + 1), progress);
+    TracedBeams traced = search(site_, beams_from(site_.faces[face].plate), loss_, std::array{&to_sources, &to_receivers},
+                                "tile " + std::to_string(site_.faces[face].tile + 1), progress);
     outgoing_.push_back({std::move(traced.exact), to_receivers.finish()});
 
-    const Candidates candidates = to_sources.finish();
+    const std::vector<std::vector<Turns>> lists = lists_of(to_sources.finish(), sources, senders.size());
+    between_.emplace_back(lists.begin() + std::ssize(transmitters_), lists.end());
     auto& legs = incoming_.emplace_back(transmitters_.size());
-    parallel_for(sources.batch_count(), [&](std::size_t batch) {
-        for (Index slot = 0; slot < sources.points(batch).size(); ++slot) {
-            const Vec3& source = sources.points(batch)[slot];
-            std::vector<TileLeg>& own = legs[sources.numbers(batch)[slot]];
-            const Rows rows = rows_from(tile, source);
-            for (const Candidates::Entry& entry : candidates.of_batch(batch)) {
-                if ((entry.reached >> slot & 1U) == 0) continue;
-                TileLeg leg = exact_tile_leg(tile, candidates.turns(entry), source, rows);
-                if (!leg.parts.empty()) own.push_back(std::move(leg));
-            }
-            std::ranges::move(legs_along(rows, tile), std::back_inserter(own));
+    parallel_for(legs.size(), [&](std::size_t from) {
+        const Rows rows = rows_from(face, transmitters_[from]);
+        for (const Turns& turns : lists[from]) {
+            TileLeg leg = exact_tile_leg(face, turns, transmitters_[from], rows);
+            if (!leg.parts.empty()) legs[from].push_back(std::move(leg));
         }
+        std::ranges::move(legs_along(rows, face), std::back_inserter(legs[from]));
     });
 }
 
-Rows PathFinder::rows_from(Index tile, const Vec3& antenna) const {
-    const Plate& plate = site_.plates[tile];
+std::vector<Hop> PathFinder::hops(Index from, Index to, bool in_pieces,
+                                  const std::function<bool(const Trail&)>& wanted) const {
+    constexpr double strong = 0.1;  // a leg whose shadows are worth many pieces
+    if (!wanted({})) return {};
+    const Plate& source = site_.faces[from].plate;
+    const Vec2 size = site_.faces[to].plate.size;
+    const Rows rows = rows_from(to, source.at({}, Plate::mounting_gap));
+    const std::vector<Turns>& lists = between_[to].at(from);
+    std::vector<Hop> found(lists.size());
+    parallel_for(lists.size(), [&](std::size_t i) {
+        const Trail best = outgoing_[to].exact.best_trail(lists[i]);
+        if (!wanted(best)) return;
+        const int in_shadows = !in_pieces || best.counts.diffractions > 0 ? 0 : best.strength > strong ? 8 : 2;
+        found[i] = solve_hop(source, size, site_.wavelength, in_shadows,
+                             [&](const Vec3& point) { return exact_tile_leg(to, lists[i], point, rows); });
+    });
+    for (const TileLeg& row : legs_along(rows, to))
+        found.push_back(solve_hop(source, size, site_.wavelength, 0, [&](const Vec3& /*centre*/) { return row; }));
+    std::erase_if(found, [](const Hop& hop) { return hop.empty(); });
+    return found;
+}
+
+Rows PathFinder::rows_from(Index face, const Vec3& antenna) const {
+    const Plate& plate = site_.faces[face].plate;
     if (plate.plane().height(antenna) <= Plate::mounting_gap) return {};
     return {site_, loss_, plate.at({}, Plate::mounting_gap), antenna, false};
 }
 
-std::vector<TileLeg> PathFinder::legs_along(const Rows& rows, Index tile) const {
+std::vector<TileLeg> PathFinder::legs_along(const Rows& rows, Index face) const {
     std::vector<TileLeg> legs;
     for (const Leg& row : rows.legs()) {
-        TileLeg leg = tile_leg_along_a_row(site_.plates[tile], row);
+        TileLeg leg = tile_leg_along_a_row(site_.faces[face].plate, row);
         if (leg.parts.empty()) continue;
-        leg.parts[0].passes = plates_passed(site_, leg.parts[0].leg, tile);
+        leg.parts[0].passes = plates_passed(site_, leg.parts[0].leg, site_.faces[face].tile);
         legs.push_back(std::move(leg));
     }
     return legs;
 }
 
-TileLeg PathFinder::exact_tile_leg(Index tile, const Turns& turns, const Vec3& antenna, const Rows& rows) const {
-    const ExactSet& exact = outgoing_[tile].exact;
-    TileLeg leg = solve_tile_leg(site_, site_.plates[tile], turns, exact.max_transmissions(turns), antenna);
+TileLeg PathFinder::exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows) const {
+    const ExactSet& exact = outgoing_[face].exact;
+    TileLeg leg = solve_tile_leg(site_, site_.faces[face].plate, turns, exact.max_transmissions(turns), antenna);
     for (auto part = leg.parts.begin(); part != leg.parts.end();) {
         const auto& interactions = part->leg.interactions;
         std::for_each(interactions.rbegin(), interactions.rend(),
                       [&](const Interaction& interaction) { exact.extend(part->trail, interaction.step); });
         part->leg.share = rows.left_to(part->leg);
         if (part->leg.share.power > 0 && part->trail.exact && site_.propagation.limits.allow(part->trail.counts)) {
-            part->passes = plates_passed(site_, part->leg, tile);
+            part->passes = plates_passed(site_, part->leg, site_.faces[face].tile);
             ++part;
         } else {
             part = leg.parts.erase(part);
@@ -161,23 +194,23 @@ void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
     }
 }
 
-void PathFinder::for_each_outgoing_leg(Index tile, Selection receivers, const std::function<bool(const Trail&)>& wanted,
+void PathFinder::for_each_outgoing_leg(Index face, Selection receivers, const std::function<bool(const Trail&)>& wanted,
                                        const std::function<void(Index slot, const TileLeg&)>& visit) const {
-    const Search& search = outgoing_[tile];
+    const Search& search = outgoing_[face];
     const std::span<const Vec3> points = receivers_.points(receivers.batch);
     std::vector<Rows> rows(points.size());
     if (!wanted({})) return;
-    for_each_bit(receivers.slots & all_of(points), [&](Index slot) { rows[slot] = rows_from(tile, points[slot]); });
+    for_each_bit(receivers.slots & all_of(points), [&](Index slot) { rows[slot] = rows_from(face, points[slot]); });
     for (const Candidates::Entry& entry : search.candidates.of_batch(receivers.batch)) {
         const Turns& turns = search.candidates.turns(entry);
         if ((entry.reached & receivers.slots) == 0 || !wanted(search.exact.best_trail(turns))) continue;
         for_each_bit(entry.reached & receivers.slots, [&](Index slot) {
-            const TileLeg leg = exact_tile_leg(tile, turns, points[slot], rows[slot]);
+            const TileLeg leg = exact_tile_leg(face, turns, points[slot], rows[slot]);
             if (!leg.parts.empty()) visit(slot, leg);
         });
     }
     for (Index slot = 0; slot < rows.size(); ++slot) {
-        for (const TileLeg& leg : legs_along(rows[slot], tile)) visit(slot, leg);
+        for (const TileLeg& leg : legs_along(rows[slot], face)) visit(slot, leg);
     }
 }
 

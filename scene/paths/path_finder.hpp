@@ -1,8 +1,8 @@
 #pragma once
 
 #include "scene/paths/beam_tracer.hpp"
+#include "scene/paths/hop.hpp"
 #include "scene/paths/rows/rows.hpp"
-#include "scene/paths/tile_leg.hpp"
 
 namespace risray {
 
@@ -29,19 +29,22 @@ public:
     const Targets& receivers() const { return receivers_; }
     bool only_by_tiles() const { return direct_.empty(); }
     const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(transmitter).exact; }
-    const ExactSet& exact_from_tile(Index tile) const { return outgoing_[tile].exact; }
+    const ExactSet& exact_from_face(Index face) const { return outgoing_[face].exact; }
 
     /// The paths that pass no tile. `slot` is the receiver's place in its batch.
     void for_each_direct_leg(Index transmitter, Selection receivers,
                              const std::function<void(Index slot, const Leg&)>& visit) const;
 
-    const std::vector<TileLeg>& incoming_legs(Index tile, Index transmitter) const {
-        return incoming_[tile][transmitter];
+    const std::vector<TileLeg>& incoming_legs(Index face, Index transmitter) const {
+        return incoming_[face][transmitter];
     }
 
     /// Fewest turns first. Turns are not tried if `wanted` refuses the best trail that they can have.
-    void for_each_outgoing_leg(Index tile, Selection receivers, const std::function<bool(const Trail&)>& wanted,
+    void for_each_outgoing_leg(Index face, Selection receivers, const std::function<bool(const Trail&)>& wanted,
                                const std::function<void(Index slot, const TileLeg&)>& visit) const;
+
+    /// From one face to another, if the site has two tiles in a row.
+    std::vector<Hop> hops(Index from, Index to, bool in_pieces, const std::function<bool(const Trail&)>& wanted) const;
 
 private:
     struct Search {
@@ -50,18 +53,19 @@ private:
     };
 
     void search_from_transmitter(const Vec3& source, const Progress& progress);
-    void search_from_tile(Index tile, const Progress& progress);
-    TileLeg exact_tile_leg(Index tile, const Turns& turns, const Vec3& antenna, const Rows& rows) const;
-    Rows rows_from(Index tile, const Vec3& antenna) const;
-    std::vector<TileLeg> legs_along(const Rows& rows, Index tile) const;
+    void search_from_face(Index face, const Progress& progress);
+    TileLeg exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows) const;
+    Rows rows_from(Index face, const Vec3& antenna) const;
+    std::vector<TileLeg> legs_along(const Rows& rows, Index face) const;
 
     const Site& site_;
     WallLoss loss_;
     std::vector<Vec3> transmitters_;
     Targets receivers_;
     std::vector<Search> direct_;                               // by transmitter
-    std::vector<Search> outgoing_;                             // by tile
-    std::vector<std::vector<std::vector<TileLeg>>> incoming_;  // by tile and transmitter
+    std::vector<Search> outgoing_;                             // by face
+    std::vector<std::vector<std::vector<TileLeg>>> incoming_;  // by face and transmitter
+    std::vector<std::vector<std::vector<Turns>>> between_;     // by face, and the face that a wave may come from
 };
 
 }  // namespace risray

@@ -50,17 +50,33 @@ Site::Site(const Scene& scene)
       has_terrain(std::ranges::count(scene.objects, Object::Kind::terrain, &Object::kind) > 0),
       wavelength(scene.wavelength()),
       propagation(scene.propagation) {
-    for (const Tile& tile : scene.tiles) plates.push_back(plate_of(tile));
+    mount(scene.tiles);
 }
 
 Site::Site(const Site& site, const std::vector<Tile>& tiles, const Propagation& other_propagation) : Site(site) {
     propagation = other_propagation;
+    mount(tiles);
+}
+
+void Site::mount(const std::vector<Tile>& tiles) {
     plates.clear();
-    for (const Tile& tile : tiles) plates.push_back(plate_of(tile));
+    faces.clear();
+    for (Index tile = 0; tile < tiles.size(); ++tile) faces.push_back({tile, plates.emplace_back(plate_of(tiles[tile]))});
+    for (Index tile = 0; tile < tiles.size(); ++tile) {
+        if (!plates[tile].transmits) continue;
+        Plate& back = faces.emplace_back(Face{tile, plates[tile], true}).plate;
+        back.frame.z = -back.frame.z;
+    }
+}
+
+SmallVector<Index, 2> Site::faces_of(Index tile) const {
+    if (!plates[tile].transmits) return {tile};
+    const auto back = std::ranges::lower_bound(faces.begin() + std::ssize(plates), faces.end(), tile, {}, &Face::tile);
+    return {tile, static_cast<Index>(back - faces.begin())};
 }
 
 Plate Site::plate_of(const Tile& tile) const {
-    Plate plate{tile.position - world.origin(), tile.frame, tile.size()};
+    Plate plate{tile.position - world.origin(), tile.frame, tile.size(), no_index, tile.transmits()};
     find_wall(world, plate);
     return plate;
 }

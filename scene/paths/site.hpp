@@ -7,6 +7,13 @@
 
 namespace risray {
 
+/// A side of a tile that waves come to and leave from. The back has the mirror image of the tile's frame.
+struct Face {
+    Index tile;
+    Plate plate;
+    bool is_back = false;
+};
+
 /// Everything that finding paths needs to know about a scene.
 class Site {
     struct Walls;
@@ -20,6 +27,9 @@ public:
     /// A tile as the World sees it.
     Plate plate_of(const Tile& tile) const;
 
+    /// The front first.
+    SmallVector<Index, 2> faces_of(Index tile) const;
+
     const World& world;
     const RayCaster& rays;
     const std::vector<Wedge>& wedges;
@@ -30,6 +40,10 @@ public:
     double wavelength;  ///< for judging what is near an edge or a tile; m
     Propagation propagation;
     std::vector<Plate> plates;  ///< one for each tile
+    std::vector<Face> faces;    ///< every front, then the backs of those that transmit
+
+private:
+    void mount(const std::vector<Tile>& tiles);
 };
 
 }  // namespace risray

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "plugin/profile/stack.hpp"
 #include "scene/fields/tile_warnings.hpp"
 
 namespace risray {
@@ -26,6 +27,11 @@ std::optional<Complexity> complexity_of(const SurfaceSummary& summary) {
 
 bool amplifies(const Surface& surface) {
     if (const std::optional<Complexity> needs = complexity_of(surface.summary())) return needs->needs_gain;
+    if (const std::shared_ptr<const Stack>& stack = surface.summary().stack) {
+        return std::ranges::any_of(stack->sheets(), [](const PatternedSheet& sheet) {
+            return std::ranges::any_of(sheet.impedances, [](Complex z) { return z.real() < 0; });
+        });
+    }
     return surface.scatter(surface.summary().design).reflected_fraction > doubtful_reflected_fraction;
 }
 

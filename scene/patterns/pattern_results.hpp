@@ -24,6 +24,8 @@ struct TilePattern {
     std::vector<double> harmonic_angles_deg;
     std::vector<double> angle_deg;
     std::vector<double> rcs_dbsm;  ///< both polarizations together
+    /// Of a tile that transmits. On each side, angles count from that side's normal.
+    std::vector<double> transmitted_angles_deg{}, transmitted_rcs_dbsm{};
 };
 
 struct PatternResults {
@@ -46,7 +48,7 @@ struct SweepRequest {
 struct SweepSeries {
     std::string name;
     std::vector<double> efficiency;  ///< into the wanted beam
-    std::vector<double> parasitic;   ///< reflected anywhere else
+    std::vector<double> parasitic;   ///< sent anywhere else
 };
 
 struct SweepResults {

@@ -39,6 +39,15 @@ struct Shares {
     double parasitic = NAN;
 };
 
+// At the design's own wave, with whether it is transmitted.
+std::pair<int, bool> strongest_order(const Surface& surface) {
+    Scattering scattering = surface.scatter(surface.summary().design);
+    std::vector<Harmonic>& all = scattering.harmonics;
+    all.insert(all.end(), scattering.transmitted_harmonics.begin(), scattering.transmitted_harmonics.end());
+    const Harmonic beam = std::ranges::max(all, {}, &Harmonic::power_fraction);
+    return {beam.order, beam.direction.z * surface.summary().design.direction().z > 0};
+}
+
 Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& request, double value) {
     Recipe recipe = tile.recipe;
     std::shared_ptr<const Surface> surface = tile.surface;
@@ -48,12 +57,12 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
         if (!recipe.steering) throw std::invalid_argument("it has no steering to design it by");
         if (request.axis == SweepAxis::cells) recipe.cells = static_cast<int>(value);
         if (request.axis == SweepAxis::reflection)
-            recipe.steering = Steering::between_angles(surface->summary().design.incidence, radians(value));
+            recipe.steering = (recipe.steering->crosses() ? Steering::refracting : Steering::between_angles)(surface->summary().design.incidence, radians(value));
         surface = tile.rebuilt(recipe);
     }
     const SurfaceSummary& summary = surface->summary();
     PlaneWave wave{summary.design.incidence, summary.design.azimuth, request.polarization};
-    if (request.axis == SweepAxis::incidence) wave.incidence = radians(value);
+    if (request.axis == SweepAxis::incidence) wave.incidence = wave.direction().z < 0 ? radians(value) : pi - radians(value);
     const Scattering scattering = surface->scatter(wave);
 
     if (scattering.condition > doubtful_condition)
@@ -61,12 +70,9 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
 
     double wanted = 0;
     if (!scattering.harmonics.empty()) {
-        // Without a steering, the wanted order is the strongest at the design's own wave.
-        const int order = recipe.steering ? recipe.steering->wanted_order()
-                                          : std::ranges::max(tile.surface->scatter(summary.design).harmonics, {},
-                                                             &Harmonic::power_fraction)
-                                                .order;
-        for (const Harmonic& harmonic : scattering.harmonics)
+        const auto [order, transmitted] = recipe.steering ? std::pair(recipe.steering->wanted_order(), recipe.steering->crosses())
+                                                          : strongest_order(*tile.surface);
+        for (const Harmonic& harmonic : transmitted ? scattering.transmitted_harmonics : scattering.harmonics)
             wanted += harmonic.order == order ? harmonic.power_fraction : 0;
     } else if (recipe.steering) {
         // The beam's peak over that of an ideal tile, where the grating equation puts it.
@@ -79,7 +85,7 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
     } else {
         throw std::invalid_argument("it has neither orders nor a steering to say which beam is wanted");
     }
-    return {wanted, std::max(scattering.reflected_fraction - wanted, 0.0)};  // in this order, NaN stays NaN
+    return {wanted, std::max(scattering.reflected_fraction + scattering.transmitted_fraction - wanted, 0.0)};  // in this order, NaN stays NaN
 }
 
 }  // namespace

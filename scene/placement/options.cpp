@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t max_mounts = 20'000;
 constexpr double min_cosine = 0.05;  // beams that graze the wall more than this are not tried
+constexpr double least_turn = 0.06;  // of a wave through a tile, in direction cosines; cells cannot make less
 constexpr double stand_off = 0.1;    // of an access point from its wall; m
 
 // A tile needs a straight way in and out, through no more walls than this.
@@ -85,7 +86,9 @@ std::vector<PlacementOptions::Option> PlacementOptions::steerings_at(std::size_t
     });
     fault = "no transmitter lights all of it directly";
     if (lighting.empty()) return {};
-    const std::vector<Vec3> targets = spread_targets(site_, plate, cells, placement_.targets);
+    Plate served = plate;  // a tile that transmits is steered through its wall
+    if (placement_.tile->transmits()) served.frame.z = -served.frame.z;
+    const std::vector<Vec3> targets = spread_targets(site_, served, cells, placement_.targets);
     fault = targets.empty() ? "it sees no cell that lacks coverage" : "a turned plate would meet a wall";
     std::vector<Option> options;
     for (const std::size_t transmitter : lighting) {
@@ -107,11 +110,13 @@ std::optional<Tile> PlacementOptions::tile_for(const Option& option, bool in_ful
             tile = tile.turned_between(*tile.recipe.from, option.target);
             return wall_burying(site_, site_.plate_of(tile)) == no_index ? std::optional(tile) : std::nullopt;
         }
+        const Vec3 target = tile.to_local(option.target);
+        if (tile.transmits() && length(unit(tile.to_local(*tile.recipe.from)).xy() + unit(target).xy()) < least_turn) return std::nullopt;
         if (!in_full && tile.recipe.cells > 0) {  // cells are too slow to solve by the thousand
-            tile.profile = std::make_shared<const Profile>(Profile{PaperProfile{cotangent_profile}});
+            tile.profile = std::make_shared<const Profile>(tile.transmits() ? Profile{IdealWindow{}} : Profile{PaperProfile{cotangent_profile}});
             tile.recipe.cells = 0;
         }
-        return tile.steered_to(tile.to_local(option.target));
+        return tile.steered_to(target, tile.surface->summary().stack != nullptr);
     } catch (const std::invalid_argument&) {
         return std::nullopt;
     }
@@ -132,7 +137,7 @@ bool PlacementOptions::overlap(std::size_t one, std::size_t other) const {
     const Plate& second = mounts_.usable[options_[other].mount];
     const Vec3 apart = first.to_local(second.centre);
     return std::abs(apart.x) < first.size.x && std::abs(apart.y) < first.size.y && std::abs(apart.z) < 0.01 &&
-           dot(first.frame.z, second.frame.z) > 0;
+           (dot(first.frame.z, second.frame.z) > 0 || (placement_.tile && placement_.tile->transmits()));
 }
 
 std::size_t PlacementOptions::group(std::size_t option) const {

@@ -48,6 +48,7 @@ public:
     static ReadContext resuming(const ReadContext& read);
 
     const std::vector<Object>& objects() const { return (resumed_ != nullptr ? *resumed_ : scene).objects; }
+    const std::vector<Device>& receivers() const { return (resumed_ != nullptr ? *resumed_ : scene).receivers; }
     /// Of the objects that there are when it is first asked for.
     const Ground& ground();
 

@@ -3,15 +3,22 @@
 
 namespace risray {
 
+Vec3 read_velocity(const Value& value) {
+    const std::vector<Value> parts = value.items(3, "[x, y, z] in m/s");
+    const auto part = [&](int axis) { return parts[axis].number(Dimension::speed, {-max_speed, max_speed}); };
+    return {part(0), part(1), part(2)};
+}
+
 Device read_device(Fields& fields, ReadContext& context) {
     Device device{context.name_of(fields.value()), fields.value().where()};
     fields.required("position", [&](const Value& v) { device.position = read_position(v, context); });
     fields.optional("antenna", [&](const Value& v) { device.antenna = read_antenna(v, device.position, context); });
+    fields.optional("velocity", [&](const Value& v) { device.velocity = read_velocity(v); });
     return device;
 }
 
 void read_transmitter(const Value& entry, ReadContext& context) {
-    Fields fields(entry, {"name", "position", "power", "antenna"}, context.errors);
+    Fields fields(entry, {"name", "position", "power", "antenna", "velocity"}, context.errors);
     Device device = read_device(fields, context);
     fields.optional("power", [&](const Value& v) { device.power_dbm = v.number(Dimension::power, {-200, 200}); });
     fields.finish();

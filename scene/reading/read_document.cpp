@@ -42,7 +42,7 @@ void add_digests(const Node& document, Fingerprint setting, ReadContext& context
     // Antennas may point at a tile by its name.
     for (const Tile& tile : scene.tiles)
         setting.add(tile.name).add_values<Vec3>(std::array{tile.bracket ? tile.bracket->position : tile.position});
-    scene.setting_digest = setting.text();
+    scene.setting_digest = setting.add(std::to_string(scene.propagation.tiles.value_or(1))).text();
     scene.tiles_digest = context.files.text();
 }
 
@@ -79,6 +79,7 @@ void read_sections(const Node& document, ReadContext& context) {
     section("map", read_map);
     const Fingerprint setting = context.files;
     list("ris", read_tile);
+    pair_up_tiles(context);
     add_digests(document, setting, context);
     list("regions", read_region);
     section("study", read_study);

@@ -65,20 +65,35 @@ std::vector<NamedPoint> read_route(const Fields& fields, ReadContext& context) {
     return points;
 }
 
+// Each moves towards the next, and the last as the one before it.
+void set_along_a_route(std::span<Device> receivers, const std::string& name, double speed) {
+    for (std::size_t i = 0; i < receivers.size(); ++i) {
+        receivers[i].route = name;
+        if (i > 0) receivers[i].along_its_route = receivers[i - 1].along_its_route + length(receivers[i].position - receivers[i - 1].position);
+        const std::size_t next = std::min(i + 1, receivers.size() - 1);
+        const Vec3 step = next > 0 ? receivers[next].position - receivers[next - 1].position : Vec3{};
+        if (speed > 0 && length(step) > 0) receivers[i].velocity = speed * unit(step);
+    }
+}
+
 }  // namespace
 
 void read_receiver(const Value& entry, ReadContext& context) {
     const bool is_route = entry.node().find("route") != nullptr;
     const bool is_file = !is_route && entry.node().find("file") != nullptr;
     Fields fields(entry,
-                  {"name", "position", "antenna", "noise_figure", "file", "route", "step", "height", "above_ground"},
+                  {"name", "position", "antenna", "noise_figure", "file", "route", "step", "height", "above_ground", "velocity", "speed"},
                   context.errors);
-    for (const char* other : {"file", "route", "step", "height", "above_ground"}) fields.exclusive("position", other);
-    for (const char* other : {"route", "step"}) fields.exclusive("file", other);
+    for (const char* other : {"file", "route", "step", "height", "above_ground", "speed"}) fields.exclusive("position", other);
+    for (const char* other : {"route", "step", "speed"}) fields.exclusive("file", other);
     fields.exclusive("height", "above_ground");
+    fields.exclusive("velocity", "speed");
     Device device = is_route || is_file ? Device{context.name_of(entry), entry.where()} : read_device(fields, context);
     fields.optional("noise_figure",
                     [&](const Value& v) { device.noise_figure_db = v.number(Dimension::gain, {0, 100}); });
+    double speed = 0;
+    fields.optional("speed", [&](const Value& v) { speed = v.number(Dimension::speed, {0, max_speed}); });
+    if (is_route || is_file) fields.optional("velocity", [&](const Value& v) { device.velocity = read_velocity(v); });
     fields.finish();
     if (!is_route && !is_file) return context.scene.receivers.push_back(std::move(device));
 
@@ -98,6 +113,7 @@ void read_receiver(const Value& entry, ReadContext& context) {
         if (is_aimed) receiver.antenna = read_antenna(*antenna, point.position, context);
         context.declare_place(receiver.name, point.position, point.where);
     }
+    if (is_route) set_along_a_route(std::span(context.scene.receivers).last(number), device.name, speed);
 }
 
 }  // namespace risray

@@ -52,6 +52,7 @@ SceneFile::StudyVariant SceneFile::variant(std::size_t index) const {
             const Value given(*own->root->find("ris")->value->items[i]->find("profile")->value, "profile");
             context.scene.tiles.push_back(with_profile(changed.tiles[i], given, other, context));
         }
+        pair_up_tiles(context);
     });
     context.throw_any_errors();
     variant.tiles = std::move(context.scene.tiles);

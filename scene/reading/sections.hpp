@@ -12,6 +12,8 @@ void read_transmitter(const Value& entry, ReadContext& context);
 void read_receiver(const Value& entry, ReadContext& context);
 void read_repeater(const Value& entry, ReadContext& context);
 void read_tile(const Value& entry, ReadContext& context);
+/// Aims the tiles at each other where they are, and settles how many a path may pass.
+void pair_up_tiles(ReadContext& context);
 void read_propagation(const Value& mapping, ReadContext& context);
 void read_map(const Value& mapping, ReadContext& context);
 void read_region(const Value& entry, ReadContext& context);
@@ -29,7 +31,10 @@ Material read_object_material(Fields& entry, ReadContext& context);
 /// A simple polygon in the plan.
 Ring read_outline(const Value& corners, ReadContext& context);
 
-/// From an entry's `position` and `antenna`.
+inline constexpr double max_speed = 2e4;  // m/s
+Vec3 read_velocity(const Value& value);
+
+/// From an entry's `position`, `antenna` and `velocity`.
 Device read_device(Fields& fields, ReadContext& context);
 
 /// `position` is the device's, if it has just one.

@@ -60,7 +60,7 @@ std::optional<int> read_limit(const Value& value, int highest) {
 void read_propagation(const Value& mapping, ReadContext& context) {
     Fields fields(mapping,
                   {"reflections", "transmissions", "diffractions", "diffraction", "reflected_diffraction", "tolerance",
-                   "floor", "scattering", "air", "rain", "clutter", "foliage"},
+                   "floor", "scattering", "air", "rain", "clutter", "foliage", "tiles"},
                   context.errors);
     Propagation& propagation = context.scene.propagation;
     PathLimits& set = propagation.limits;
@@ -78,6 +78,7 @@ void read_propagation(const Value& mapping, ReadContext& context) {
                     [&](const Value& v) { propagation.tolerance_db = v.number(Dimension::gain, {0.05, 10}); });
     fields.optional("floor", [&](const Value& v) { propagation.floor_dbm = v.number(Dimension::power, {-300, 100}); });
     fields.optional("scattering", [&](const Value& v) { propagation.scattering = v.number(Dimension::none, {0, 1}); });
+    fields.optional("tiles", [&](const Value& v) { propagation.tiles = v.integer(1, 2); });
     read_absorption(fields, context);
 }
 

@@ -35,7 +35,7 @@ std::vector<Lobe> thinned(const std::vector<Lobe>& lobes) {
         gathered += power_of(lobe);
         if (!(gathered > total / enough)) continue;
         const double scale = std::sqrt(std::exchange(gathered, 0) / power_of(lobe));
-        kept.push_back({lobe.shift, scale * lobe.te, scale * lobe.tm});
+        kept.push_back({lobe.shift, scale * lobe.te, scale * lobe.tm, lobe.transmitted});
     }
     return kept;
 }
@@ -50,8 +50,8 @@ double beam_widths_off(Dice& dice) {
 
 }  // namespace
 
-LobeTable::LobeTable(const Surface& surface, double wavelength, double step)
-    : surface_(surface),
+LobeTable::LobeTable(const Surface& surface, bool lit_from_behind, double wavelength, double step)
+    : surface_(surface), lit_from_behind_(lit_from_behind),
       wavelength_(wavelength),
       step_(step),
       reach_(static_cast<int>(std::ceil(1 / step))),
@@ -65,9 +65,10 @@ const LobeTable::Entry& LobeTable::entry_for(const Vec3& direction) const {
         Vec2 cosines{i * step_, j * step_};
         cosines = cosines / std::max(1.0, length(cosines) / (1 - step_ / 4));
         const Vec3 node{cosines.x, cosines.y, -std::sqrt(1 - dot(cosines, cosines))};
-        entry.te = PlaneWave::along(node, Polarization::te).electric_field();
-        entry.tm = PlaneWave::along(node, Polarization::tm).electric_field();
-        const std::vector<Lobe> lobes = surface_.lobes(node);
+        const auto turned = [&](const Vec3& vector) { return lit_from_behind_ ? flipped(vector) : vector; };
+        entry.te = turned(PlaneWave::along(turned(node), Polarization::te).electric_field());
+        entry.tm = turned(PlaneWave::along(turned(node), Polarization::tm).electric_field());
+        const std::vector<Lobe> lobes = surface_.lobes(turned(node));
         entry.lobes = thinned(lobes.empty() ? lobes_of_the_far_field(surface_, wavelength_, node) : lobes);
         std::vector<double> powers(entry.lobes.size());
         std::ranges::transform(entry.lobes, powers.begin(), power_of);
@@ -90,9 +91,10 @@ std::optional<LobeTable::Ray> LobeTable::turn(const Ray& incident, double place,
     const CVec2 drive{dot(incident.field, entry.te), dot(incident.field, entry.tm)};
     const CVec3 field = drive.x * lobe.te + drive.y * lobe.tm;
     const double power = squared_norm(field) * squared_norm(incident.field) / (squared_norm(drive) * draw.chance);
-    const CVec3 transverse = across(field, leaving);
+    const bool is_behind = lobe.transmitted != lit_from_behind_;
+    const CVec3 transverse = across(is_behind ? flipped(field) : field, leaving);
     if (!(power * squared_norm(transverse) > 0)) return std::nullopt;
-    return Ray{leaving, std::sqrt(power / squared_norm(transverse)) * transverse};
+    return Ray{leaving, std::sqrt(power / squared_norm(transverse)) * transverse, is_behind};
 }
 
 }  // namespace risray

@@ -124,7 +124,7 @@ double RayWalker::distance_to_a_tile(const Flight& ray, const RayHit& hit) const
 bool RayWalker::lands_on_a_tile(const Flight& ray, Index facet, const Vec3& point, bool passes) const {
     return std::ranges::any_of(site().plates, [&](const Plate& plate) {
         return plate.wall != no_index && site().world.panes()[plate.wall].facet == facet &&
-               (passes || dot(ray.direction, plate.frame.z) < 0) && plate.covers(plate.to_local(point));
+               (passes || plate.faces(ray.direction)) && plate.covers(plate.to_local(point));
     });
 }
 

@@ -73,8 +73,7 @@ RemainderSolver::RemainderSolver(const FieldSolver& fields, double floor_dbm, co
       site_(fields.paths().site()),
       floor_dbm_(floor_dbm),
       progress_(progress),
-      walker_(fields.medium()),
-      feeds_(site_.plates.size()) {}
+      walker_(fields.medium()) {}
 
 bool RemainderSolver::leaves_a_remainder(const ExactSet& exact) const {
     const PathLimits& limits = site_.propagation.limits;
@@ -95,7 +94,8 @@ bool RemainderSolver::tile_leaves_a_remainder(Index tile) const {
     const PathLimits& limits = site_.propagation.limits;
     const bool lists_all = limits.reflections && (limits.transmissions || !site_.world.transmits()) &&
                            (site_.wedges.empty() || !limits.allow({.diffractions = 1}));
-    return !site_.world.panes().empty() && (!lists_all || leaves_a_remainder(fields_.paths().exact_from_tile(tile)));
+    const auto is_incomplete = [&](Index face) { return leaves_a_remainder(fields_.paths().exact_from_face(face)); };
+    return !site_.world.panes().empty() && (!lists_all || std::ranges::any_of(site_.faces_of(tile), is_incomplete));
 }
 
 bool RemainderSolver::has_work() const {
@@ -117,9 +117,17 @@ TransmitterRays RemainderSolver::rays_from(Index transmitter, TransmitterRays::S
             floor_gain(transmitter), scouting};
 }
 
-const TileFeed& RemainderSolver::feed(Index tile, Index transmitter) {
-    if (feeds_[tile].empty()) feeds_[tile] = TileFeed::of_tile(fields_, walker_, tile);
-    return feeds_[tile][transmitter];
+void RemainderSolver::for_each_feed(Index variant, Index tile,
+                                    const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit) {
+    for (const Supply& supply : fields_.supplies(tile)) {
+        if (!supply.serves(variant)) continue;
+        std::vector<TileFeed>& feeds = feeds_[&supply];
+        if (feeds.empty()) feeds = TileFeed::of_supply(fields_, walker_, supply);
+        const TileRays rays(fields_, walker_, supply.incoming.face(), *fields_.variants()[variant].tiles[tile].surface);
+        for (Index transmitter = 0; transmitter < feeds.size(); ++transmitter) {
+            if (!feeds[transmitter].is_dark()) visit(transmitter, feeds[transmitter], rays);
+        }
+    }
 }
 
 void RemainderSolver::converge(Tally& tally, Purpose purpose, const Launch& launch, const Watch& watch,
@@ -185,10 +193,7 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
     const std::vector<Tile>& tiles = fields_.variants()[variant].tiles;
     for (Index tile = 0; tile < tiles.size(); ++tile) {
         if (!tile_leaves_a_remainder(tile)) continue;
-        const TileRays rays(fields_, walker_, tile, *tiles[tile].surface);
-        for (Index transmitter = 0; transmitter < found.size(); ++transmitter) {
-            const TileFeed& fed = feed(tile, transmitter);
-            if (fed.is_dark()) continue;
+        for_each_feed(variant, tile, [&](Index transmitter, const TileFeed& fed, const TileRays& rays) {
             const Launch launch = [&](Vec2 place, Dice& dice, Catch& caught) {
                 rays.launch(fed, place, site_.propagation.limits, dice,
                             [&](const Track& track, bool is_exact) { caught.add(track, is_exact ? 0 : 1); });
@@ -209,7 +214,7 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
                     std::hypot(remainder.blur, std::hypot(tile_model_error, fed.relative_error()) * remainder.power);
                 return remainder;
             });
-        }
+        });
     }
     return found;
 }
@@ -239,16 +244,13 @@ std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const
         add_omitted_rows(fields_.medium(), scene_.transmitters[transmitter], probes, found[transmitter]);
     }
     for (Index tile = 0; variant != no_index && tile < fields_.variants()[variant].tiles.size(); ++tile) {
-        const TileRays rays(fields_, walker_, tile, *fields_.variants()[variant].tiles[tile].surface);
-        for (Index transmitter = 0; transmitter < found.size(); ++transmitter) {
-            const TileFeed& fed = feed(tile, transmitter);
-            if (fed.is_dark()) continue;
+        for_each_feed(variant, tile, [&](Index transmitter, const TileFeed& fed, const TileRays& rays) {
             measure(transmitter, Purpose::from_a_tile, [&](Vec2 place, Dice& dice, Catch& caught) {
                 rays.launch(fed, place, {}, dice, [&](const Track& track, bool /*is_exact*/) {
                     caught.add(track, limits_exceeded(limits, track.ray.counts()));
                 });
             });
-        }
+        });
     }
     return found;
 }

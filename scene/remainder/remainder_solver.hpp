@@ -65,7 +65,8 @@ private:
     bool tile_leaves_a_remainder(Index tile) const;
     double floor_gain(Index transmitter) const;
     TransmitterRays rays_from(Index transmitter, TransmitterRays::Scouting scouting) const;
-    const TileFeed& feed(Index tile, Index transmitter);
+    /// Each feed that brings power to one of the variant's tiles, with the rays that it makes of it.
+    void for_each_feed(Index variant, Index tile, const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit);
     void converge(Tally& tally, Purpose purpose, const Launch& launch, const Watch& watch, const Yardstick& yardstick,
                   const std::string& stage) const;
 
@@ -75,7 +76,7 @@ private:
     double floor_dbm_;
     const Progress& progress_;
     RayWalker walker_;
-    std::vector<std::vector<TileFeed>> feeds_;  // by tile and transmitter
+    std::map<const Supply*, std::vector<TileFeed>> feeds_;  // by transmitter
 };
 
 }  // namespace risray

@@ -1,6 +1,7 @@
 #include "scene/remainder/tile_feed.hpp"
 
 #include "scene/fields/antenna_field.hpp"
+#include "scene/fields/leg_wave.hpp"
 #include "scene/parallel.hpp"
 #include "scene/remainder/probes.hpp"
 
@@ -54,10 +55,16 @@ Found search_backwards(const RayWalker& walker, const ExactSet& exact, const Pla
 
 }  // namespace
 
-std::vector<TileFeed> TileFeed::of_tile(const FieldSolver& fields, const RayWalker& walker, Index tile) {
+std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply) {
     const Site& site = walker.site();
     const Scene& scene = fields.scene();
-    const Plate& plate = site.plates[tile];
+    const Index face = supply.incoming.face();
+    const Plate& plate = site.faces[face].plate;
+    if (supply.variant != no_index) {  // rays do not look for other tiles
+        std::vector<TileFeed> feeds;
+        for (Index from = 0; from < scene.transmitters.size(); ++from) feeds.push_back({supply.incoming, from, site, {}});
+        return feeds;
+    }
     std::vector<Probe> around;
     for (const Device& transmitter : scene.transmitters) {
         const Vec3 position = nudged(transmitter.position - site.world.origin());
@@ -73,7 +80,7 @@ std::vector<TileFeed> TileFeed::of_tile(const FieldSolver& fields, const RayWalk
         volleys.resize(count);
         parallel_for(count - done, [&](std::size_t i) {
             volleys[done + i] =
-                search_backwards(walker, fields.paths().exact_from_tile(tile), plate, transmitters, done + i);
+                search_backwards(walker, fields.paths().exact_from_face(face), plate, transmitters, done + i);
         });
         std::vector<TileFeed> feeds;
         for (Index transmitter = 0; transmitter < transmitters.size(); ++transmitter) {
@@ -81,7 +88,7 @@ std::vector<TileFeed> TileFeed::of_tile(const FieldSolver& fields, const RayWalk
             for (const Found& volley : volleys)
                 found.insert(found.end(), volley[transmitter].begin(), volley[transmitter].end());
             for (Sample& sample : found) sample.power /= static_cast<double>(count);
-            feeds.push_back({fields.incoming(tile), transmitter, plate.size, std::move(found)});
+            feeds.push_back({supply.incoming, transmitter, site, std::move(found)});
         }
         const auto is_settled = [&](const TileFeed& feed) {
             return !feed.is_dark() && feed.relative_error() <= wanted_error;
@@ -90,15 +97,17 @@ std::vector<TileFeed> TileFeed::of_tile(const FieldSolver& fields, const RayWalk
     }
 }
 
-TileFeed::TileFeed(const IncomingWaves& incoming, Index transmitter, Vec2 size, std::vector<Sample> found)
-    : size_(size), found_(std::move(found)) {
+TileFeed::TileFeed(const IncomingWaves& incoming, Index transmitter, const Site& site, std::vector<Sample> found)
+    : size_(site.faces[incoming.face()].plate.size), wavenumber_(2 * pi / site.wavelength), found_(std::move(found)) {
     std::vector<double> weights;
     for (const IncomingWaves::Source& source : incoming.sources()) {
         if (source.transmitter != transmitter) continue;
         const double left_to_rays = source.lights ? std::min(1.0, 0.1 + saturating_share / source.share) : 1;
         for (std::size_t wave = source.first_wave; const LegPart& part : source.leg->parts) {
-            exact_.push_back({&source, &part, &incoming.waves()[wave]});
+            const std::size_t count = source.handed != nullptr ? source.leg->parts.size() : 1;
+            exact_.push_back({&source, &part, std::span(incoming.waves()).subspan(wave, count)});
             weights.push_back(left_to_rays * incoming.intercepted(wave++));
+            if (source.handed != nullptr) break;
         }
     }
     double variance = 0;
@@ -119,13 +128,10 @@ std::optional<TileFeed::Sample> TileFeed::sample(double place, Dice& dice) const
         sample.power /= draw.chance;
         return sample;
     }
-    const auto [source, part, wave] = exact_[draw.number];
-    const auto holds_it = [&](const Outline& outline) { return encloses(outline, point); };
-    if (!wave->visible.empty() && std::ranges::none_of(wave->visible, holds_it)) return std::nullopt;
-    const Vec3 ray = Vec3{point.x, point.y, 0} - wave->origin;
-    const Vec3 direction = unit(ray);
-    const CVec3 field = across(wave->pattern(point), direction);
-    const double flux = squared_norm(field) * -direction.z / (4 * pi * dot(ray, ray));
+    const auto [source, part, waves] = exact_[draw.number];
+    const Vec3 direction = unit(Vec3{point.x, point.y, 0} - source->leg->image);
+    const CVec3 field = across(field_on_the_tile(waves, point, wavenumber_), direction);
+    const double flux = squared_norm(field) * -direction.z / (4 * pi);
     if (!(flux > 0)) return std::nullopt;
     return Sample{point,
                   direction,

@@ -6,11 +6,11 @@
 
 namespace risray {
 
-/// All the power that one transmitter brings to one tile: along exact legs, and along the rays that were launched from
+/// All the power that one transmitter brings to one face of a tile: along exact legs, and along the rays that were launched from
 /// the tile and found the transmitter.
 class TileFeed {
 public:
-    /// A piece of that power. Vectors are in the tile's frame.
+    /// A piece of that power. Vectors are in the face's frame.
     struct Sample {
         Vec2 point;
         Vec3 direction;
@@ -22,7 +22,7 @@ public:
     };
 
     /// One for each transmitter. They ignore the user's limits.
-    static std::vector<TileFeed> of_tile(const FieldSolver& fields, const RayWalker& walker, Index tile);
+    static std::vector<TileFeed> of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply);
 
     bool is_dark() const { return !(lottery_.total() > 0); }
     /// The error of the power that rays found, as a share of the whole's part in a remainder, at 95 %.
@@ -35,12 +35,13 @@ private:
     struct ExactPart {
         const IncomingWaves::Source* source;
         const LegPart* part;
-        const Wave* wave;
+        std::span<const Wave> waves;  // one, or all the pieces of a handed wave
     };
 
-    TileFeed(const IncomingWaves& incoming, Index transmitter, Vec2 size, std::vector<Sample> found);
+    TileFeed(const IncomingWaves& incoming, Index transmitter, const Site& site, std::vector<Sample> found);
 
     Vec2 size_;
+    double wavenumber_;
     std::vector<ExactPart> exact_;
     std::vector<Sample> found_;
     Lottery lottery_;  // over the exact parts, then the rays

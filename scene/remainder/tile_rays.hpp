@@ -5,20 +5,20 @@
 
 namespace risray {
 
-/// Launches the rays that one surface makes of its tile's feed.
+/// Launches the rays that one surface makes of the feed of one of its faces.
 class TileRays {
 public:
     /// Also told whether the exact paths hold the track.
     using Sink = std::function<void(const Track&, bool is_exact)>;
 
-    TileRays(const FieldSolver& fields, const RayWalker& walker, Index tile, const Surface& surface);
+    TileRays(const FieldSolver& fields, const RayWalker& walker, Index face, const Surface& surface);
 
     void launch(const TileFeed& feed, Vec2 place, const PathLimits& limits, Dice& dice, const Sink& visit) const;
 
 private:
     const RayWalker& walker_;
-    const Plate& plate_;
-    const ExactSet& exact_;
+    const PathFinder& paths_;
+    SmallVector<Index, 2> faces_;
     Worth worth_;
     LobeTable fine_;  // for strong waves that are nearly plane
     LobeTable coarse_;

@@ -70,6 +70,12 @@ RadiationPattern read_array(AntennaReader& reader) {
                                           "the array is steered behind itself, where its elements are weak, so its "
                                           "beam loses gain; turn it with 'look_at' or 'azimuth'");
     });
+    fields.optional("ports", [&](const Value& v) {
+        constexpr int max_ports = 1024;
+        if (!v.boolean()) return;
+        if (array.columns * array.rows > max_ports) throw v.error("at most 1024 elements can be ports");
+        reader.antenna.array = std::make_shared<const ArrayPorts>(ArrayPorts{element, element_offsets(array, wavelength)});
+    });
     return array_pattern(element, array);
 }
 
@@ -85,7 +91,7 @@ const AntennaType& type_of(const Value& antenna) {
         {"dipole", {}, [](AntennaReader&) { return dipole_pattern(); }},
         {"sector", {}, [](AntennaReader&) { return sector_pattern(); }},
         {"horn", {"gain", "beamwidth"}, read_horn},
-        {"array", {"elements", "spacing", "element", "steer"}, read_array},
+        {"array", {"elements", "spacing", "element", "steer", "ports"}, read_array},
         {"file",
          {"file", "boresight", "up", "gain"},
          [](AntennaReader& reader) { return read_pattern_file(reader.fields, reader.context); }},

@@ -86,12 +86,32 @@ ElementLayout read_layout(const Value& given, int state_count, ReadContext& cont
     return layout;
 }
 
+// The name of a route stands for all of its receivers.
+std::vector<std::pair<std::string, Vec3>> read_codebook(const Value& list, const Tile& tile, ReadContext& context) {
+    constexpr std::size_t max_targets = 4096;
+    std::vector<std::pair<std::string, Vec3>> targets;
+    for (const Value& item : list.items()) {
+        const std::size_t before = targets.size();
+        const std::string name = item.is_list() || item.is_mapping() ? "" : item.text();
+        for (const Device& receiver : context.receivers()) {
+            if (!name.empty() && receiver.route == name) targets.emplace_back(receiver.name, receiver.position);
+        }
+        if (targets.size() == before) targets.emplace_back(name, context.place(item));
+        for (const auto& [own, position] : std::span(targets).subspan(before)) {
+            if (!(tile.to_local(position).z > 0))
+                throw item.error(fmt::format("{} is not in front of the tile", own.empty() ? "this" : "'" + own + "'"));
+        }
+    }
+    if (targets.empty() || targets.size() > max_targets) throw list.error("a codebook takes 1 to 4096 targets");
+    return targets;
+}
+
 }  // namespace
 
 ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext& context) {
     const ElementStates states = read_states(fields, context);
     if (const std::optional<Value> given = fields.find("layout")) {
-        if (has_steering(fields) || fields.has("grid") || fields.has("focus") || fields.has("track")) {
+        if (has_steering(fields) || fields.has("grid") || fields.has("focus") || fields.has("track") || fields.has("codebook")) {
             throw given->error("a layout fixes every element; leave out the steering and 'grid', or else the layout");
         }
         const ElementLayout layout = read_layout(*given, states.count, context);
@@ -104,7 +124,12 @@ ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext&
         const std::vector<Value> counts = fields["grid"].items(2, "[columns, rows]");
         grid = {counts[0].integer(1, 10'000), counts[1].integer(1, 10'000)};
     }
-    return {context.scene.wavelength() / recipe.steering->order_step(), recipe, {ElementsProfile{states, {}, grid}}};
+    ElementsProfile profile{states, {}, grid};
+    if (const std::optional<Value> targets = fields.find("codebook")) {
+        if (!recipe.from) throw targets->error("a codebook needs the wave's source; steer with 'from' and 'to'");
+        profile.codebook = read_codebook(*targets, tile, context);
+    }
+    return {context.scene.wavelength() / recipe.steering->order_step(), recipe, {profile}};
 }
 
 }  // namespace risray

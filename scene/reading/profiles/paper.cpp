@@ -9,8 +9,6 @@ ProfilePlan read_paper_profile(ProfileDesign design, Fields& fields, const Tile&
                     [&](const Value& v) { recipe.cells = states = 1 << static_cast<unsigned>(v.integer(1, 3)); });
     fields.optional("cells", [&](const Value& v) { recipe.cells = v.integer(2, 128); });
     fields.finish();
-    if (recipe.cells > 0 && recipe.tracks)
-        throw fields["track"].error("a cut profile is too slow to solve for every receiver; use elements");
     const PaperProfile profile{design, states, read_dispersion(fields)};
     return {context.scene.wavelength() / recipe.steering->order_step(), recipe, {profile}};
 }

@@ -1,4 +1,3 @@
-
 #include "scene/reading/profiles/profile_types.hpp"
 
 namespace risray {
@@ -38,7 +37,9 @@ void read_cell_options(Fields& fields, DesignGoal& goal) {
     });
     fields.exclusive("bits", "reactances");
     fields.optional("bits",
-                    [&](const Value& v) { goal.states = evenly_phased_states(v.integer(1, 3), goal.steering); });
+                    [&](const Value& v) {
+        if (goal.board) throw v.error("on a board, the phases depend on the layers; list the states as 'reactances'");
+        goal.states = evenly_phased_states(v.integer(1, 3), goal.steering); });
     fields.optional("reactances", [&](const Value& v) {
         for (const Value& state : v.items()) goal.states.push_back(state.number(Dimension::impedance, ohms));
         if (goal.states.size() < 2 || goal.states.size() > 16) throw v.error("give 2 to 16 states");
@@ -66,18 +67,35 @@ void read_wave_options(Fields& fields, double frequency, DesignGoal& goal) {
     });
     fields.optional("split", [&](const Value& v) { goal.split = read_shares(v); });
     fields.optional("cap", [&](const Value& v) { goal.caps = read_shares(v); });
+    fields.optional("transmitted_split", [&](const Value& v) { goal.transmitted_split = read_shares(v); });
+    fields.optional("transmitted_cap", [&](const Value& v) { goal.transmitted_caps = read_shares(v); });
 }
 
 }  // namespace
 
 ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& context) {
-    Recipe recipe = read_steering(fields, tile, context);
-    DesignGoal goal{*recipe.steering};
+    std::optional<Board> board;
+    if (fields.has("layers")) board = {read_stack(fields["layers"], true, context), context.scene.frequency};
+    Recipe recipe = read_steering(fields, tile, context, board && !board->stack.grounded ? Faces::both : Faces::front);
+    PassiveProfile profile{{.steering = *recipe.steering, .board = board, .is_phased = !tile.panel.empty() && recipe.from}};
+    DesignGoal& goal = profile.goal;
     read_cell_options(fields, goal);
     read_wave_options(fields, context.scene.frequency, goal);
+    fields.optional("smallest_gap", [&](const Value& v) {
+        if (!board) throw v.error("this is for copper on a board; give its 'layers'");
+        profile.smallest_gap = v.positive(Dimension::length);
+        if (profile.smallest_gap > context.scene.wavelength() / 10)
+            throw v.error("this is over a tenth of a wavelength; a bare number is in metres, so write '0.1 mm'");
+    });
+    for (const char* key : {"split", "transmitted_split", "band", "angles"}) {
+        fields.optional(key, [&](const Value& v) {
+            if (recipe.tracks) throw v.error("a tile that follows the receiver cannot hold this at every angle");
+        });
+    }
     fields.finish();
     recipe.cells = goal.cells;
-    return {context.scene.wavelength() / goal.steering.order_step(), recipe, {PassiveProfile{goal}}};
+    profile.in_haste = quick_cells(goal);
+    return {context.scene.wavelength() / goal.steering.order_step(), recipe, {profile}};
 }
 
 }  // namespace risray

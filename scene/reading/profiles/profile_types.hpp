@@ -31,14 +31,23 @@ const ProfileType& find_profile_type(const Value& type);
 bool has_steering(const Fields& fields);
 /// Or else by angles. Throws InputError for both, and for neither.
 bool steers_by_points(const Fields& fields);
-/// From `incidence` and `reflection`, or from `from` and `to`; with `focus` and `track`, if the type takes them.
-Recipe read_steering(Fields& fields, const Tile& tile, ReadContext& context);
+/// From `incidence` and `reflection` or `refraction`, or from `from` and `to`; with `focus` and `track`, if the type
+/// takes them.
+Recipe read_steering(Fields& fields, const Tile& tile, ReadContext& context, Faces faces = Faces::front);
+
+/// From `reactance` and `resistance`.
+std::vector<Complex> read_impedances(Fields& fields);
+double read_axis(Fields& fields);
+/// The sheets of one that is to be designed are just named.
+Stack read_stack(const Value& list, bool is_to_be_designed, ReadContext& context);
 
 Dispersion read_dispersion(const Fields& fields);
 
 ProfilePlan read_paper_profile(ProfileDesign design, Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_plate_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_cells_profile(Fields& fields, const Tile& tile, ReadContext& context);
+ProfilePlan read_impedance_profile(Fields& fields, const Tile& tile, ReadContext& context);
+ProfilePlan read_layers_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext& context);
 ProfilePlan read_external_profile(Fields& fields, const Tile& tile, ReadContext& context);

@@ -31,6 +31,7 @@ constexpr auto units = std::to_array<Unit>({
     {length, "µm", 1e-6},
     {length, "ft", 0.3048},
     {length, "in", 0.0254},
+    {length, "mil", 25.4e-6},
     {frequency, "Hz", 1},
     {frequency, "kHz", 1e3},
     {frequency, "MHz", 1e6},
@@ -71,6 +72,9 @@ constexpr auto units = std::to_array<Unit>({
     {pressure, "kPa", 10},
     {density, "g/m3", 1},
     {density, "g/m³", 1},
+    {speed, "m/s", 1},
+    {speed, "km/h", 1 / 3.6},
+    {speed, "mph", 0.44704},
 });
 
 const Unit& find_unit(std::string_view symbol, Dimension dimension) {

@@ -6,7 +6,7 @@
 namespace risray {
 
 /// Bare numbers and results are in metres, hertz, dBm, degrees, ohms, S/m, dB, parts of one, dB/m, mm/h, degrees
-/// Celsius, hPa and g/m^3.
+/// Celsius, hPa, g/m^3 and m/s.
 enum class Dimension {
     none,
     length,
@@ -21,7 +21,8 @@ enum class Dimension {
     rain,
     temperature,
     pressure,
-    density
+    density,
+    speed
 };
 
 /// Throws std::invalid_argument with the cause.
