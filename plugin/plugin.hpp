@@ -1,5 +1,6 @@
 // The surface models. Installed as <risray/plugin.hpp>, for the target risray::plugin.
 #pragma once
 
+#include "plugin/copper.hpp"
 #include "plugin/floquet/reflection_matrix.hpp"
 #include "plugin/tiles.hpp"

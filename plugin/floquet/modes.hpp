@@ -57,6 +57,11 @@ inline Vec2 order_cosines(Vec2 incidence, int order, double order_step) {
     return {incidence.x, incidence.y + order * order_step};
 }
 
+/// An order's power flow along z over the incident one, if both have unit TE electric or TM magnetic amplitudes.
+inline double relative_flow(Vec2 incidence, int order, double order_step) {
+    return Mode(order_cosines(incidence, order, order_step)).w.real() / Mode(incidence).w.real();
+}
+
 /// The orders first..last.
 struct OrderRange {
     int first = 0;

@@ -15,6 +15,8 @@ struct HeldWave {
     Vec2 incidence;
     double order_step;
     Substrate substrate;
+
+    double flow(int order) const { return relative_flow(incidence, order, order_step); }
 };
 
 using Powers = std::function<double(Outlet)>;

@@ -81,10 +81,6 @@ Complex CellSolver::amplitude(Outlet outlet, std::size_t kind) const {
     return sum;
 }
 
-double CellSolver::flow(int order) const {
-    return Mode(order_cosines(incidence_, order, step_)).w.real() / Mode(incidence_).w.real();
-}
-
 double CellSolver::power_fraction(Outlet outlet) const {
     if (!propagating_.contains(outlet.order)) return 0;
     double sum = 0;

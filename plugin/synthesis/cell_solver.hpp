@@ -51,7 +51,7 @@ private:
         return (static_cast<Eigen::Index>(kind) * sheets_ + sheet) * count();
     }
     Complex amplitude(Outlet outlet, std::size_t kind) const;
-    double flow(int order) const;
+    double flow(int order) const { return relative_flow(incidence_, order, step_); }
     void fill_conditions(std::size_t component, int sheet, Eigen::VectorXcd& drive);
     Complex weighed_field(const Kind& component, int sheet, Eigen::Index order) const;
 

@@ -1,10 +1,10 @@
 #include "plugin/synthesis/search.hpp"
 
-#include <nlopt.h>
-
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
+
+#include "plugin/synthesis/minimize.hpp"
 
 namespace risray {
 namespace {
@@ -27,34 +27,19 @@ std::pair<double, double> bounds_around(double reactance, const DesignGoal& goal
     return inductive ? std::pair(within(smallest), within(largest)) : std::pair(within(-largest), within(-smallest));
 }
 
-double evaluate(unsigned count, const double* angles, double* gradient, void* objective) {
-    Reactances reactances(count);
-    for (unsigned i = 0; i < count; ++i) reactances[i] = std::tan(angles[i]);
-    const double value = (*static_cast<Objective*>(objective))(reactances, {gradient, gradient != nullptr ? count : 0});
-    for (unsigned i = 0; gradient != nullptr && i < count; ++i) gradient[i] *= 1 + square(reactances[i]);
-    return value;
-}
-
 void descend_smoothly(const DesignGoal& goal, Objective& objective, Reactances& reactances, int max_evaluations) {
-    std::vector<double> angles;
-    std::vector<double> lower;
-    std::vector<double> upper;
+    std::vector<Variable> variables;
     for (const double reactance : reactances) {
         const auto [low, high] = bounds_around(reactance, goal);
-        angles.push_back(std::clamp(std::atan(reactance), low, high));
-        lower.push_back(low);
-        upper.push_back(high);
+        variables.push_back({std::atan(reactance), low, high});
     }
-    const std::unique_ptr<nlopt_opt_s, void (*)(nlopt_opt)> optimizer(nlopt_create(NLOPT_LD_SLSQP, angles.size()),
-                                                                      nlopt_destroy);
-    nlopt_set_lower_bounds(optimizer.get(), lower.data());
-    nlopt_set_upper_bounds(optimizer.get(), upper.data());
-    nlopt_set_min_objective(optimizer.get(), evaluate, &objective);
-    nlopt_set_maxeval(optimizer.get(), max_evaluations);
-    nlopt_set_ftol_abs(optimizer.get(), 1e-6);
-    nlopt_set_stopval(optimizer.get(), 2e-5);
-    double value = 0;
-    nlopt_optimize(optimizer.get(), angles.data(), &value);  // whatever stops it, the best point so far is left
+    const auto evaluate = [&](std::span<const double> angles, std::span<double> gradient) {
+        for (std::size_t i = 0; i < angles.size(); ++i) reactances[i] = std::tan(angles[i]);
+        const double value = objective(reactances, gradient);
+        for (std::size_t i = 0; i < gradient.size(); ++i) gradient[i] *= 1 + square(reactances[i]);
+        return value;
+    };
+    const std::vector<double> angles = minimize(evaluate, variables, max_evaluations, 2e-5).place;
     for (std::size_t i = 0; i < angles.size(); ++i) reactances[i] = std::clamp(std::tan(angles[i]), -1e4, 1e4);
 }
 

@@ -2,16 +2,20 @@
 
 #include <algorithm>
 
+#include "scene/channels/channel.hpp"
+#include "scene/channels/routes.hpp"
 #include "scene/coverage/impulse_response.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/output/bistatic_files.hpp"
 #include "scene/output/calibration_files.hpp"
+#include "scene/output/channel_files.hpp"
 #include "scene/output/design_files.hpp"
 #include "scene/output/files.hpp"
 #include "scene/output/placement_files.hpp"
 #include "scene/output/scene_text.hpp"
 #include "scene/output/study_files.hpp"
 #include "scene/output/sweep_files.hpp"
+#include "scene/patterns/designs.hpp"
 #include "scene/patterns/far_fields.hpp"
 #include "scene/patterns/sweeps.hpp"
 #include "scene/study/disk_store.hpp"
@@ -103,6 +107,20 @@ ImpulseResponse Simulation::impulse_response(const LinkResults& results) const {
     return risray::impulse_response(file_->scene(), results);
 }
 
+Channel Simulation::channel(const ChannelRequest& request, const fs::path& folder, const Progress& progress) const {
+    Output output(folder, team_);
+    Channel channel = compute_channel(file_->scene(), request, progress);
+    output.write([&](ResultFolder& to) { write_channel(channel, warnings(), to); });
+    return channel;
+}
+
+RouteResults Simulation::routes(const fs::path& folder, const Progress& progress) const {
+    Output output(folder, team_);
+    RouteResults results = compute_routes(file_->scene(), progress);
+    output.write([&](ResultFolder& to) { write_routes(results, warnings(), to); });
+    return results;
+}
+
 CoverageMap Simulation::map(const Progress& progress, const MapFiles& files) const {
     const Scene& scene = file_->scene();
     require_layers(scene, files.plots);
@@ -171,9 +189,16 @@ SweepResults Simulation::sweep(const SweepRequest& request, const fs::path& fold
     return results;
 }
 
+DesignResults Simulation::design(const fs::path& folder, const Progress& progress) const {
+    Output output(folder, team_);
+    DesignResults results = compute_designs(file_->scene(), progress);
+    output.write([&](ResultFolder& to) { write_designs(results, warnings(), to); });
+    return results;
+}
+
 std::vector<MountedTile> Simulation::designs(const fs::path& folder) const {
-    std::vector<MountedTile> designed = designed_tiles(file_->scene());
-    Output(folder, team_).write([&](ResultFolder& to) { write_designs(designed, warnings(), to); });
+    std::vector<MountedTile> designed;
+    for (const DesignedTile& passive : design(folder).passive) designed.push_back(passive.tile);
     return designed;
 }
 

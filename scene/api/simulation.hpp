@@ -6,9 +6,11 @@
 
 #include "plugin/synthesis.hpp"
 #include "scene/calibration/calibration_results.hpp"
+#include "scene/channels/channel_results.hpp"
 #include "scene/coverage/link_results.hpp"
 #include "scene/coverage/team.hpp"
 #include "scene/output/file_requests.hpp"
+#include "scene/patterns/design_results.hpp"
 #include "scene/patterns/pattern_results.hpp"
 #include "scene/placement/placement_results.hpp"
 #include "scene/progress.hpp"
@@ -55,6 +57,12 @@ public:
     /// Of this scene's links.
     ImpulseResponse impulse_response(const LinkResults& results) const;
 
+    /// Between every pair of ports, and through every element of the tiles of type `elements`.
+    Channel channel(const ChannelRequest& request = {}, const std::filesystem::path& folder = {},
+                    const Progress& progress = no_progress) const;
+    /// Power against distance for the receivers on routes: without the tiles, with them fixed, and with them tracking.
+    RouteResults routes(const std::filesystem::path& folder = {}, const Progress& progress = no_progress) const;
+
     CoverageMap map(const Progress& progress = no_progress, const MapFiles& files = {}) const;
 
     /// It reuses the variants that an earlier run left in the folder. Without maps, a large study takes little memory.
@@ -73,7 +81,9 @@ public:
     PatternResults patterns(const PatternRequest& request = {}, const PatternFiles& files = {}) const;
     SweepResults sweep(const SweepRequest& request, const std::filesystem::path& folder = {},
                        const Progress& progress = no_progress) const;
-    /// The tiles of type `passive`. A surface's `summary().synthesis` has its design.
+    /// The cells and the copper of the tiles of type `passive`, and the states that were chosen for `elements`.
+    DesignResults design(const std::filesystem::path& folder = {}, const Progress& progress = no_progress) const;
+    /// Just the former. A surface's `summary().synthesis` has its design.
     std::vector<MountedTile> designs(const std::filesystem::path& folder = {}) const;
 
     /// One dyad for each pair of directions of travel, in the scene's axes. `tile` counts from 0.

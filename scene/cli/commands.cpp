@@ -3,6 +3,7 @@
 
 #include "scene/cli/console.hpp"
 #include "scene/output/calibration_files.hpp"
+#include "scene/output/channel_files.hpp"
 #include "scene/output/csv.hpp"
 #include "scene/output/design_files.hpp"
 #include "scene/output/json.hpp"
@@ -58,8 +59,9 @@ void run_pattern(const Options& options) {
 
 void run_design(const Options& options) {
     Run run(options);
-    const std::vector<MountedTile> tiles = run.scene.designs(options.output);
-    run.finish({}, options.json ? designs_json(tiles, run.scene.warnings()).text() : design_text(tiles), "design.csv");
+    const DesignResults results = run.scene.design(options.output, run.console.progress());
+    run.finish(results.warnings, options.json ? to_json(results, run.scene.warnings()).text() : to_text(results),
+               results.passive.empty() ? "design.json" : "design.csv");
 }
 
 void run_sweep(const Options& options) {
@@ -79,6 +81,18 @@ void run_link(const Options& options) {
                : options.csv ? links_csv(results)
                              : to_text(results, options.max_paths),
                "links.csv");
+}
+
+void run_channel(const Options& options) {
+    Run run(options);
+    const Channel channel = run.scene.channel({options.response_points, options.one_term}, options.output, run.console.progress());
+    run.finish(channel.warnings, options.json ? to_json(channel, run.scene.warnings()).text() : to_text(channel), "channel.json");
+}
+
+void run_route(const Options& options) {
+    Run run(options);
+    const RouteResults results = run.scene.routes(options.output, run.console.progress());
+    run.finish(results.warnings, options.json ? to_json(results, run.scene.warnings()).text() : to_text(results), "route.png");
 }
 
 void run_map(const Options& options) {

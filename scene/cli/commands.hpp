@@ -17,6 +17,7 @@ struct Options {
     int response_points = 0;
     bool impulse_response = false;
     std::vector<std::string> plots;
+    bool one_term = false;
     bool exhaustive = false;
     PatternRequest pattern;
     bool table = false;
@@ -30,6 +31,8 @@ void run_pattern(const Options& options);
 void run_design(const Options& options);
 void run_sweep(const Options& options);
 void run_link(const Options& options);
+void run_channel(const Options& options);
+void run_route(const Options& options);
 void run_map(const Options& options);
 void run_study(const Options& options);
 void run_place(const Options& options);

@@ -70,6 +70,26 @@ void add_polarization(CLI::App& command, Polarization& value) {
     add_choice(command, "--polarization", {"te", "tm"}, value, "Of the incident wave (default: te)");
 }
 
+void add_response(CLI::App& command, Options& options) {
+    command.add_option("--response", options.response_points, "Add the frequency response at N points across the bandwidth")
+        ->check(CLI::Range(1, 100000).description(""))
+        ->type_name("N");
+}
+
+void add_channel_commands(CLI::App& app, Options& options) {
+    CLI::App& channel = add_command(app, "channel", "Export the channel between all ports, and through each element of a tile",
+                                    "examples/mimo.yaml --response 33 -o results/mimo", run_channel, options);
+    add_output(channel, options, "Write the arrays here, for NumPy and MATLAB")->required();
+    add_response(channel, options);
+    channel.add_flag("--one-term", options.one_term, "Give each element one column of G, even where that is not exact");
+    add_json(channel, options);
+
+    CLI::App& route = add_command(app, "route", "Give the power along each route: without tiles, fixed and tracking",
+                                  "examples/mimo.yaml -o results/route", run_route, options);
+    add_output(route, options, "Write route.csv and the plots here");
+    add_json(route, options);
+}
+
 void add_tile_commands(CLI::App& app, Options& options) {
     CLI::App& pattern = add_command(app, "pattern", "Show each tile's orders and far-field pattern under a plane wave",
                                     "examples/paper.yaml --incidence 10 -o results/paper", run_pattern, options);
@@ -94,10 +114,10 @@ void add_tile_commands(CLI::App& app, Options& options) {
         ->type_name("DEG,...");
 
     CLI::App& design =
-        add_command(app, "design", "Optimize the scene's passive profiles, and print them ready to paste",
+        add_command(app, "design", "Give the cells and the copper of passive tiles, and the states of elements",
                     "examples/hardware.yaml -o results/hardware", run_design, options);
     add_json(design, options);
-    add_output(design, options, "Write design.csv and a plot of the cells here");
+    add_output(design, options, "Write the tables, drawings, layouts and plots here");
 
     CLI::App& sweep = add_command(
         app, "sweep", "Show how each tile's efficiency and parasitic power change with one quantity",
@@ -120,10 +140,7 @@ void add_scene_commands(CLI::App& app, Options& options) {
     link.add_option("--paths", options.max_paths, "Paths to list for each link (default: 8); JSON has all")
         ->check(CLI::Range(0, 1000000).description(""))
         ->type_name("N");
-    link.add_option("--response", options.response_points,
-                    "Add the frequency response at N points across the bandwidth")
-        ->check(CLI::Range(1, 100000).description(""))
-        ->type_name("N");
+    add_response(link, options);
     add_json(link, options);
     link.add_flag("--csv", options.csv, "Print one row for each link, as CSV")->excludes("--json");
     CLI::Option* output =
@@ -189,6 +206,7 @@ int run(int argc, char** argv) {
     Options options;
     options.team = join_team(argv);
     add_scene_commands(app, options);
+    add_channel_commands(app, options);
     add_tile_commands(app, options);
     try {
         app.parse(argc, argv);

@@ -5,7 +5,6 @@
 #include "scene/coverage/indoors.hpp"
 #include "scene/coverage/land_warnings.hpp"
 #include "scene/coverage/validity.hpp"
-#include "scene/description/tile_pairs.hpp"
 
 namespace risray {
 namespace {
@@ -66,7 +65,7 @@ void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messa
     const Tile& tile = scene.tiles[index];
     const auto in_front = [&](const Device& device) { return dot(device.position - tile.position, tile.frame.z) > 0; };
     const auto faces_a_giver = [&](const Tile& other) {
-        return (is_aimed_at(tile, other) || is_aimed_at(other, tile)) && tile.to_local(other.position).z > 0;
+        return scene.propagation.tiles == 2 && tile.to_local(other.position).z > Plate::mounting_gap;
     };
     if (!tile.transmits() && !scene.transmitters.empty() && std::ranges::none_of(scene.transmitters, in_front) &&
         std::ranges::none_of(scene.tiles, faces_a_giver) &&

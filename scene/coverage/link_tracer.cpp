@@ -70,7 +70,7 @@ void LinkTracer::trace(LinkResults& results, bool lists_paths) {
 
 void LinkTracer::add_responses(int points, LinkResults& results) const {
     for (int point = 0; point < points; ++point) {
-        const double offset = points > 1 ? *scene_.bandwidth * (point / (points - 1.0) - 0.5) : 0;
+        const double offset = band_offset(scene_, point, points);
         const FieldSolver fields(scene_, paths_, variant_, scene_.frequency + offset);
         const LinkSums sums = sum_links(fields, {}, [&](double share) { progress_("band", (point + share) / points); });
         for (std::size_t i = 0; i < results.links.size(); ++i) {

@@ -29,9 +29,7 @@ void check_distances(const Scene& scene, Messages& warnings) {
 LinkResults compute_links(const Scene& scene, const Progress& progress, int response_points) {
     require_devices(scene, scene.transmitters, "transmitters");
     require_devices(scene, scene.receivers, "receivers");
-    if (response_points > 0 && !scene.bandwidth) {
-        throw InputError(scene.where, "a frequency response needs a band; add one, as in bandwidth: 400 MHz");
-    }
+    require_a_band(scene, std::max(0, response_points));
     const Site site(scene);
     const Variant as_given{"", scene.tiles};
     const std::optional<Scene> served =

@@ -37,6 +37,12 @@ void require_devices(const Scene& scene, const std::vector<Device>& list, const 
                      fmt::format("the scene has no {0}; add one, as in {0}: [{{position: [0, 0, 2]}}]", key));
 }
 
+void require_a_band(const Scene& scene, int points) {
+    if (points < 0 || points > 100'000) throw InputError("a response takes 0 to 100 000 frequencies");
+    if (points > 0 && !scene.bandwidth)
+        throw InputError(scene.where, "a frequency response needs a band; add one, as in bandwidth: 400 MHz");
+}
+
 void require_map(const Scene& scene) {
     if (!scene.map)
         throw InputError(scene.where,

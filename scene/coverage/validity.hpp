@@ -22,6 +22,13 @@ inline constexpr const char* advice_on_errors = "a smaller 'tolerance' launches 
 /// Throws InputError if `list`, the scene's section `key`, is empty.
 void require_devices(const Scene& scene, const std::vector<Device>& list, const std::string& key);
 
+/// Throws InputError if a response of so many frequencies cannot be had.
+void require_a_band(const Scene& scene, int points);
+/// From the carrier to one of those; Hz.
+inline double band_offset(const Scene& scene, int point, int points) {
+    return points > 1 ? *scene.bandwidth * (point / (points - 1.0) - 0.5) : 0;
+}
+
 /// Throws InputError if the scene has no map or no transmitter.
 void require_map(const Scene& scene);
 

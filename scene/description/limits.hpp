@@ -25,6 +25,7 @@ inline constexpr int reflections = 12;
 inline constexpr int transmissions = 32;
 inline constexpr int diffractions = 12;
 inline constexpr double map_cells = 25e6;
+inline constexpr double channel_numbers = 1e8;  // of one array
 inline constexpr int cell_samples = 8;            // along each side
 inline constexpr double coordinate = 1e8;         // m
 inline constexpr double from_the_origin = 200e3;  // of a place on the earth; m

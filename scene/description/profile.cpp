@@ -66,6 +66,14 @@ SharedSurface build(const ExternalModel& model, const Aperture& aperture, const 
 
 }  // namespace
 
+bool can_track(const Profile& profile, const Recipe& recipe) {
+    if (!recipe.steering || !recipe.from) return false;
+    const auto* passive = std::get_if<PassiveProfile>(&profile.kind);
+    if (passive == nullptr) return true;
+    const DesignGoal& goal = passive->goal;
+    return goal.split.empty() && goal.transmitted_split.empty() && goal.frequency_ratios.size() == 1 && goal.incidence_offsets.size() == 1;
+}
+
 std::shared_ptr<const Surface> build_surface(const Profile& profile, const Aperture& aperture, const Recipe& recipe) {
     return std::visit([&](const auto& kind) { return build(kind, aperture, recipe); }, profile.kind);
 }

@@ -63,6 +63,9 @@ struct Profile {
         kind;
 };
 
+/// Whether it could be steered anew for each receiver.
+bool can_track(const Profile& profile, const Recipe& recipe);
+
 /// Throws std::invalid_argument for what the plugin cannot model.
 std::shared_ptr<const Surface> build_surface(const Profile& profile, const Aperture& aperture, const Recipe& recipe);
 

@@ -14,20 +14,25 @@ Vec3 followed(const Vec3& point, const std::vector<Tile>& tiles) {
     return named != tiles.end() ? named->position : point;
 }
 
+bool lies_on(const std::optional<Vec3>& point, const Tile& tile) {
+    return point && (*point == given_position(tile) || distance_to_tile(tile.to_local(*point), tile.size()) < on_the_tile);
+}
+
 }  // namespace
 
 bool is_aimed_at(const Tile& tile, const Tile& other) {
+    return sends_to(tile, other) || (&tile != &other && lies_on(tile.recipe.from, other));
+}
+
+bool sends_to(const Tile& tile, const Tile& other) {
     if (&tile == &other) return false;
-    const auto lies_on_it = [&](const std::optional<Vec3>& point) {
-        return point && (*point == given_position(other) || distance_to_tile(other.to_local(*point), other.size()) < on_the_tile);
-    };
-    if (lies_on_it(tile.recipe.from) || lies_on_it(tile.recipe.to)) return true;
+    if (lies_on(tile.recipe.to, other)) return true;
     const std::optional<Steering>& steering = tile.recipe.steering;
     if (!steering || tile.recipe.to) return false;
     const Vec3 beam = tile.frame.to_world(Vec3{steering->reflected().x, steering->reflected().y,
                                                (steering->crosses() ? -1 : 1) * steering->cos_reflection()});
     const double distance = dot(other.position - tile.position, other.frame.z) / dot(beam, other.frame.z);
-    return distance > on_the_tile && lies_on_it(tile.position + distance * beam);
+    return distance > on_the_tile && lies_on(tile.position + distance * beam, other);
 }
 
 void follow_the_plates(std::vector<Tile>& tiles) {

@@ -94,8 +94,7 @@ CVec3 field_on_the_tile(std::span<const Wave> waves, Vec2 point, double wavenumb
         const auto holds_it = [&](const Outline& outline) { return encloses(outline, point); };
         if (!wave.visible.empty() && std::ranges::none_of(wave.visible, holds_it)) continue;
         const Vec3 ray = Vec3{point.x, point.y, 0} - wave.origin;
-        const Complex phase = waves.size() > 1 ? lag(wavenumber * length(ray)) : 1;
-        sum += phase / length(ray) * across(wave.pattern(point), unit(ray));
+        sum += lag(wavenumber * length(ray)) / length(ray) * across(wave.pattern(point), unit(ray));
     }
     return sum;
 }

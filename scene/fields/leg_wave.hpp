@@ -23,7 +23,7 @@ struct WideSource {
 Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, const LegPart& part,
               const WideSource& source);
 
-/// The field of some waves together at a point of their tile. Its phase has no meaning.
+/// The field of some waves together at a point of their tile.
 CVec3 field_on_the_tile(std::span<const Wave> waves, Vec2 point, double wavenumber);
 
 /// The share of a tile leg's field that is locked to the leg with the same reflections and no edge.

@@ -4,7 +4,9 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "scene/calibration/calibration_results.hpp"
+#include "scene/channels/channel_results.hpp"
 #include "scene/coverage/link_results.hpp"
+#include "scene/patterns/design_results.hpp"
 #include "scene/patterns/pattern_results.hpp"
 #include "scene/placement/placement_results.hpp"
 #include "scene/study/study_results.hpp"
@@ -28,8 +30,10 @@ private:
 
 JsonDocument to_json(const PatternResults& results, const Messages& read);
 JsonDocument to_json(const SweepResults& results, const Messages& read);
-/// Of tiles that were synthesized.
-JsonDocument designs_json(const std::vector<MountedTile>& tiles, const Messages& read);
+JsonDocument to_json(const DesignResults& results, const Messages& read);
+/// Without its arrays.
+JsonDocument to_json(const Channel& channel, const Messages& read);
+JsonDocument to_json(const RouteResults& results, const Messages& read);
 JsonDocument to_json(const LinkResults& results, const Messages& read);
 JsonDocument to_json(const MapSummary& map, const Messages& warnings, const Messages& read);
 JsonDocument to_json(const PlacementResults& results, const Messages& read);

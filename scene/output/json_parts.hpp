@@ -12,6 +12,8 @@ Json document(Messages warnings, const Messages& read);
 Json document(const Messages& warnings, const Messages& read, const MapSettings& settings);
 
 Json point_json(const Vec3& point);
+/// As the `states` of a profile.
+Json states_json(const std::vector<Complex>& reflections);
 Json grid_json(const MapSettings& settings);
 
 }  // namespace risray

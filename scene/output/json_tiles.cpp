@@ -57,6 +57,57 @@ Json tile_json(const TilePattern& pattern) {
     return json;
 }
 
+Json orders_json(const std::map<int, double>& fractions) {
+    Json json = Json::array();
+    for (const auto& [order, share] : fractions) json.push_back({{"order", order}, {"power_fraction", share}});
+    return json;
+}
+
+Json copper_json(const Copper& copper, double smallest_gap) {
+    Json json{{"pitch_m", copper.pitch}, {"columns", copper.columns}, {"smallest_gap_m", smallest_gap},
+              {"efficiency", copper.efficiency}, {"worst_efficiency", copper.worst_efficiency},
+              {"etched_efficiency", copper.etched_efficiency}, {"error", copper.error},
+              {"orders", orders_json(copper.power_fractions)}, {"transmitted_orders", orders_json(copper.transmitted_fractions)}};
+    for (const CopperShape& shape : copper.shapes) {
+        json["shapes"].push_back({{"sheet", shape.sheet + 1}, {"column", shape.column}, {"shape", shape.is_strip ? "strip" : "patch"},
+                                  {"length_m", shape.length}, {"width_m", shape.width}});
+    }
+    return json;
+}
+
+Json design_json(const DesignedTile& designed) {
+    const SurfaceSummary& summary = designed.tile.surface->summary();
+    const Design& design = *summary.synthesis;
+    Json json{{"name", designed.tile.name},
+              {"period_m", *summary.period},
+              {"cells", cells_json(design.impedances)},
+              {"efficiency", design.efficiency},
+              {"worst_efficiency", design.worst_efficiency},
+              {"tolerance", design.error},
+              {"mean_with_error", design.mean_with_error},
+              {"worst_with_error", design.worst_with_error},
+              {"caps_hold", design.caps_hold},
+              {"truncation_order", design.truncation_order},
+              {"truncation_error", design.truncation_error},
+              {"sheets", summary.stack ? summary.stack->sheets().size() : 1},
+              {"orders", orders_json(design.power_fractions)},
+              {"transmitted_orders", orders_json(design.transmitted_fractions)}};
+    if (designed.copper) json["copper"] = copper_json(*designed.copper, designed.smallest_gap);
+    return json;
+}
+
+Json layout_json(const ChosenStates& chosen) {
+    const auto rows_of = [&](const std::vector<int>& states) {
+        Json rows = Json::array();
+        for (auto row = states.begin(); row != states.end(); row += chosen.columns) rows.push_back(std::vector(row, row + chosen.columns));
+        return rows;
+    };
+    Json json{{"name", chosen.tile}, {"states", states_json(chosen.reflections)}, {"layout", rows_of(chosen.states)}, {"codebook", Json::array()}};
+    for (const auto& [name, target, states] : chosen.codebook)
+        json["codebook"].push_back({{"name", name}, {"target", point_json(target)}, {"layout", rows_of(states)}});
+    return json;
+}
+
 }  // namespace
 
 JsonDocument to_json(const PatternResults& results, const Messages& read) {
@@ -65,23 +116,18 @@ JsonDocument to_json(const PatternResults& results, const Messages& read) {
     return JsonDocument(std::move(json));
 }
 
-JsonDocument designs_json(const std::vector<MountedTile>& tiles, const Messages& read) {
-    Json json = document({}, read);
-    for (const MountedTile& tile : tiles) {
-        const SurfaceSummary& summary = tile.surface->summary();
-        const Design& design = *summary.synthesis;
-        json["ris"].push_back({{"name", tile.name},
-                               {"period_m", *summary.period},
-                               {"cells", cells_json(summary.cells)},
-                               {"efficiency", design.efficiency},
-                               {"worst_efficiency", design.worst_efficiency},
-                               {"tolerance", design.error},
-                               {"mean_with_error", design.mean_with_error},
-                               {"worst_with_error", design.worst_with_error},
-                               {"caps_hold", design.caps_hold},
-                               {"truncation_order", design.truncation_order},
-                               {"truncation_error", design.truncation_error}});
-    }
+Json states_json(const std::vector<Complex>& reflections) {
+    Json json = Json::array();
+    for (const Complex state : reflections)
+        json.push_back({{"magnitude_db", 20 * std::log10(std::abs(state))}, {"phase_deg", degrees(std::arg(state))}});
+    return json;
+}
+
+JsonDocument to_json(const DesignResults& results, const Messages& read) {
+    Json json = document(results.warnings, read);
+    json["ris"] = json["layouts"] = Json::array();
+    for (const DesignedTile& designed : results.passive) json["ris"].push_back(design_json(designed));
+    for (const ChosenStates& chosen : results.elements) json["layouts"].push_back(layout_json(chosen));
     return JsonDocument(std::move(json));
 }
 

@@ -30,6 +30,18 @@ std::string npy_bytes(std::span<const std::complex<float>> values, Shape shape) 
     return with_header(std::as_bytes(values), "c8", shape);
 }
 
+std::string npy_bytes(std::span<const double> values, Shape shape) {
+    return with_header(std::as_bytes(values), "f8", shape);
+}
+
+std::string npy_bytes(std::span<const std::complex<double>> values, Shape shape) {
+    return with_header(std::as_bytes(values), "c16", shape);
+}
+
+std::string npy_bytes(std::span<const std::int32_t> values, Shape shape) {
+    return with_header(std::as_bytes(values), "i4", shape);
+}
+
 std::string npy_bytes(std::span<const std::byte> values, Shape shape) { return with_header(values, "u1", shape); }
 
 }  // namespace risray

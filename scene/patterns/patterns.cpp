@@ -43,18 +43,6 @@ TilePattern compute_pattern(const Tile& tile, const PatternRequest& request) {
 
 }  // namespace
 
-std::vector<MountedTile> designed_tiles(const Scene& scene) {
-    std::vector<MountedTile> tiles;
-    std::ranges::copy_if(scene.tiles, std::back_inserter(tiles),
-                         [](const Tile& tile) { return tile.surface->summary().synthesis != nullptr; });
-    if (tiles.empty()) {
-        throw InputError(
-            scene.where,
-            "no tile has a profile to design; give one as in profile: {type: passive, incidence: 0, reflection: 70}");
-    }
-    return tiles;
-}
-
 PatternResults compute_patterns(const Scene& scene, const PatternRequest& request) {
     if (scene.tiles.empty()) throw InputError(scene.where, "the scene has no tile; add one under 'ris'");
     const double angle = std::abs(request.incidence_deg.value_or(0));

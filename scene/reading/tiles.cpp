@@ -123,7 +123,7 @@ void pair_up_tiles(ReadContext& context) {
                                                        "over both; remove that limit", tile.name, other->name));
         }
         scene.propagation.tiles = scene.propagation.tiles.value_or(2);
-        if (tile.recipe.tracks && tile.recipe.to && distance_to_tile(other->to_local(*tile.recipe.to), other->size()) < 1e-6) {
+        if (tile.recipe.tracks && sends_to(tile, *other)) {
             scene.warnings.add(tile.where, fmt::format("tile '{}' follows the receivers, so it sends nothing on to '{}'; "
                                                        "give 'track' to the second tile instead", tile.name, other->name));
         }

@@ -8,7 +8,7 @@ namespace {
 bool is_finite(Vec2 point) { return std::isfinite(point.x) && std::isfinite(point.y); }
 
 Axes fitted_axes(const Area& area, const LineChart& chart) {
-    Axes axes{area, {1e300, -1e300}, {0, 0}};
+    Axes axes{area, {1e300, -1e300}, chart.starts_at_zero ? Interval{0, 0} : Interval{1e300, -1e300}};
     for (const auto& curve : chart.curves) {
         for (const Vec2 point : curve) {
             if (!is_finite(point)) continue;
@@ -16,7 +16,7 @@ Axes fitted_axes(const Area& area, const LineChart& chart) {
             axes.y = {std::min(axes.y.low, point.y), std::max(axes.y.high, point.y)};
         }
     }
-    if (axes.x.low > axes.x.high) axes.x = {};
+    if (axes.x.low > axes.x.high) axes = {area, {}, {0, 0}};
     if (axes.x.span() == 0) axes.x = {axes.x.low - 1, axes.x.high + 1};
     const double margin = 0.04 * std::max(axes.y.span(), 1.0);
     axes.y = {std::max(chart.y_limits.low, axes.y.low - margin), std::min(chart.y_limits.high, axes.y.high + margin)};

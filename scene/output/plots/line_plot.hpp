@@ -8,6 +8,7 @@ struct LineChart {
     std::string x_label, y_label;
     std::vector<std::vector<Vec2>> curves;  ///< one for each name; a point that is not finite leaves a gap
     Interval y_limits{-1e300, 1e300};       ///< the axis never reaches beyond these
+    bool starts_at_zero = true;
 };
 
 /// Charts side by side, with one legend.

@@ -87,12 +87,9 @@ ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& 
         if (profile.smallest_gap > context.scene.wavelength() / 10)
             throw v.error("this is over a tenth of a wavelength; a bare number is in metres, so write '0.1 mm'");
     });
-    for (const char* key : {"split", "transmitted_split", "band", "angles"}) {
-        fields.optional(key, [&](const Value& v) {
-            if (recipe.tracks) throw v.error("a tile that follows the receiver cannot hold this at every angle");
-        });
-    }
     fields.finish();
+    if (recipe.tracks && !can_track({profile}, recipe))
+        throw fields["track"].error("a tile that follows the receiver cannot hold a split, a band or a range of angles");
     recipe.cells = goal.cells;
     profile.in_haste = quick_cells(goal);
     return {context.scene.wavelength() / goal.steering.order_step(), recipe, {profile}};
