@@ -71,6 +71,7 @@ CalibratedScene calibrate_scene(const SceneFile& file, const CalibrationRequest&
     const Unknowns unknowns(opened.scene(), survey, request);
     ValueSearch search(opened, survey, unknowns, results.no_path_dbm, progress);
     const std::vector<double> before = search.finish(scene);
+    results.warnings.add(search.warnings());
     const Predictions after{search.levels(), search.held_out_levels(places)};
     const Predictions law = distance_law(scene, survey, places);
     results.before = errors_of({before, before}, survey, results.no_path_dbm);

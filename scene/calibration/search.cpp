@@ -90,7 +90,7 @@ Misfit ValueSearch::first_fit() {
 std::vector<double> ValueSearch::finish(const Scene& given) {
     bool has_only_offsets = true;
     for (std::size_t i = unknowns_.tilt(0); i < unknowns_.size(); ++i) has_only_offsets &= !unknowns_[i].is_asked_for;
-    std::vector<double> before = trace_levels(has_only_offsets ? given : coarse(given), survey_, stage("before"));
+    std::vector<double> before = trace_levels(has_only_offsets ? given : coarse(given), survey_, stage("before"), warnings_);
     if (has_only_offsets) {
         model_.emplace(unknowns_, file_.scene(), survey_, values_, std::vector<std::vector<PathGroup>>(survey_.size()))
             .anchor(values_, before);
@@ -131,8 +131,8 @@ LevelModel ValueSearch::trace(const Values& values) const {
     LevelModel model(unknowns_, file_.scene(), survey_, traced,
                      trace_groups(scene, survey_, unknowns_, stage("to fit")));
     // The groups lack what repeaters pass on, and the rays from tiles.
-    if (!scene.tiles.empty() || !scene.repeaters.empty())
-        model.anchor(values, trace_levels(coarse_scene(values), survey_, stage("to fit")));
+    if (Messages of_a_trial; !scene.tiles.empty() || !scene.repeaters.empty())
+        model.anchor(values, trace_levels(coarse_scene(values), survey_, stage("to fit"), of_a_trial));
     return model;
 }
 
@@ -213,7 +213,8 @@ void ValueSearch::choose_the_height() {
 }
 
 void ValueSearch::settle_the_offsets() {
-    model_->anchor(values_, trace_levels(file_.tuned(unknowns_.tuning(values_)).scene(), survey_, stage("after")));
+    warnings_ = {};
+    model_->anchor(values_, trace_levels(file_.tuned(unknowns_.tuning(values_)).scene(), survey_, stage("after"), warnings_));
     Fitter offsets = fitter_;
     std::fill(offsets.is_free.begin() + static_cast<std::ptrdiff_t>(unknowns_.tilt(0)), offsets.is_free.end(), false);
     values_ = offsets.fit(*model_, values_).values;

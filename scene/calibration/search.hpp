@@ -29,6 +29,8 @@ public:
 
     const Values& values() const { return values_; }
     std::vector<FittedValue> described() const;
+    /// From tracing the calibrated scene.
+    const Messages& warnings() const { return warnings_; }
 
 private:
     Scene coarse_scene(const Values& values) const;
@@ -51,6 +53,7 @@ private:
     std::map<int, LevelModel> by_height_;  // in steps from the scene's own
     double height_deviation_ = NAN;
     std::map<std::size_t, std::string> remarks_;
+    Messages warnings_;
 };
 
 }  // namespace risray

@@ -1,5 +1,7 @@
 #include "scene/calibration/survey_tracer.hpp"
 
+#include <fmt/core.h>
+
 #include <unordered_map>
 
 #include "scene/calibration/encounter_book.hpp"
@@ -32,7 +34,7 @@ Broadcast broadcast_of(const Scene& scene, const Survey& survey, std::size_t tra
     own.scene.receivers.clear();
     for (std::size_t point = 0; point < survey.size(); ++point) {
         if (survey[point].transmitter != transmitter) continue;
-        own.scene.receivers.push_back({"", survey[point].where, survey[point].position, antenna});
+        own.scene.receivers.push_back({fmt::format("line {}", survey[point].where.line), survey[point].where, survey[point].position, antenna});
         own.points.push_back(point);
     }
     return own;
@@ -175,12 +177,11 @@ private:
 
 }  // namespace
 
-std::vector<double> trace_levels(const Scene& scene, const Survey& survey, const Progress& progress) {
+std::vector<double> trace_levels(const Scene& scene, const Survey& survey, const Progress& progress, Messages& warnings) {
     const Site site(scene);
     const Variant as_given{"", scene.tiles};
     const bool has_repeaters = !scene.repeaters.empty();
-    Messages unheeded;
-    const std::vector<Relay> relays = feed_repeaters(scene, site, as_given, no_progress, unheeded);
+    const std::vector<Relay> relays = feed_repeaters(scene, site, as_given, no_progress, warnings);
     std::vector<double> levels(survey.size());
     for (std::size_t from = 0; from < scene.transmitters.size(); ++from) {
         const Progress overall = [&](const std::string& /*stage*/, double /*share*/) {
@@ -191,6 +192,7 @@ std::vector<double> trace_levels(const Scene& scene, const Survey& survey, const
         const Scene served = with_service_antennas(std::move(own));
         LinkResults results;
         LinkTracer(served, site, as_given, relays, overall).trace(results, false);
+        warnings.add(results.warnings);
         for (std::size_t i = 0; i < points.size(); ++i)
             levels[points[i]] = results.links[(has_repeaters ? from * points.size() : 0) + i].incoherent_dbm;
     }

@@ -1,10 +1,14 @@
 // risray._native: the scene's functions with plain results. The package around it gives them their types.
+#include <nanobind/stl/complex.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "plugin/floquet/fourier_series.hpp"
+#include "plugin/floquet/reflection_matrix.hpp"
+#include "scene/output/channel_files.hpp"
 #include "scene/python/interruptible.hpp"
 
 namespace risray::python {
@@ -58,10 +62,47 @@ nb::object sweep(const Simulation& self, int axis, std::optional<double> from, s
         control, [&](const Progress& progress) { return self.sweep(request, folder.value_or(""), progress); }));
 }
 
-nb::object designs(const Simulation& self, const Folder& folder) {
-    const std::vector<MountedTile> designed =
-        interruptible(quietly(), [&](const Progress&) { return self.designs(folder.value_or("")); });
-    return plain(designs_json(designed, {}).values());
+nb::object design(const Simulation& self, const Folder& folder) {
+    return document_of(interruptible(quietly(), [&](const Progress& progress) { return self.design(folder.value_or(""), progress); }));
+}
+
+nb::object channel(const Simulation& self, int response_points, bool one_term, const Folder& folder, const Control& control) {
+    Channel found = interruptible(control, [&](const Progress& progress) {
+        return self.channel({response_points, one_term}, folder.value_or(""), progress);
+    });
+    nb::object document = document_of(found);
+    for_each_array(found, [&]<class Number>(const char* name, Tensor<Number>& tensor) {
+        document[name] = array_of<Number>(std::move(tensor.values), tensor.shape);
+    });
+    return document;
+}
+
+nb::object routes(const Simulation& self, const Folder& folder, const Control& control) {
+    return document_of(interruptible(control, [&](const Progress& progress) { return self.routes(folder.value_or(""), progress); }));
+}
+
+// It keeps the GIL, since it calls the user's function.
+nb::dict gamma_matrix(nb::handle given, double period, double frequency, double incidence, int truncation) {
+    ImpedanceBoundary boundary{[&](double y) { return nb::cast<Complex>(nb::module_::import_("builtins").attr("complex")(given(y))); },
+                               period, speed_of_light / frequency};
+    if (nb::isinstance<nb::list>(given))
+        boundary.impedance = [series = FourierSeries(nb::cast<std::vector<Complex>>(given)), period](double y) { return series(y / period); };
+    ReflectionMatrix matrix;
+    try {
+        matrix = exact_reflection_matrix(boundary, incidence, truncation);
+    } catch (const IllConditioned& error) {
+        throw InputError(error.what());
+    } catch (const std::invalid_argument& error) {
+        throw InputError(error.what());
+    }
+    const std::size_t count = matrix.power_fractions.size();
+    nb::dict entries;
+    entries["gamma"] = array_of<Complex>(std::move(matrix.entries), std::array{count, count}).attr("T");
+    entries["power_fractions"] = array_of<double>(std::move(matrix.power_fractions), std::array{count});
+    entries["condition"] = matrix.condition_number;
+    entries["convergence"] = matrix.convergence_estimate;
+    entries["exact_terms"] = matrix.has_exact_terms;
+    return entries;
 }
 
 nb::object links(const Simulation& self, int response_points, const Folder& folder, bool with_impulse_response,
@@ -71,7 +112,7 @@ nb::object links(const Simulation& self, int response_points, const Folder& fold
     }));
 }
 
-nb::tuple channel(const Simulation& self, const Control& control) {
+nb::tuple impulse_response(const Simulation& self, const Control& control) {
     const LinkResults results =
         interruptible(control, [&](const Progress& progress) { return self.links(0, progress); });
     ImpulseResponse response = self.impulse_response(results);
@@ -153,6 +194,7 @@ void add_input_error(nb::module_& module) {
 void define(nb::module_& module) {
     module.attr("version") = RISRAY_VERSION;
     add_input_error(module);
+    module.def("reflection_matrix", gamma_matrix);
     nb::class_<Control>(module, "Control")
         .def(nb::init<int, nb::object>(), nb::arg("threads"), nb::arg("progress").none());
     const auto or_none = nb::arg().none();
@@ -166,9 +208,11 @@ void define(nb::module_& module) {
         .def("tiles", tiles)
         .def("patterns", patterns, or_none, or_none, given, or_none, given, given)
         .def("sweep", sweep, given, or_none, or_none, given, given, or_none, given)
-        .def("designs", designs, or_none)
+        .def("design", design, or_none)
         .def("links", links, given, or_none, given, given)
-        .def("impulse_response", channel)
+        .def("impulse_response", impulse_response)
+        .def("channel", channel, given, given, or_none, given)
+        .def("routes", routes, or_none, given)
         .def("map", coverage, or_none, given, given, given)
         .def("study", study, or_none, given)
         .def("place", place, or_none, given, given)

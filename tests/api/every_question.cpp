@@ -7,6 +7,8 @@ int main(int count, char** arguments) {
     const std::filesystem::path folder = arguments[2];
     scene.check(folder / "check");
     scene.links(2, risray::no_progress, {.folder = folder / "link", .impulse_response = true});
+    scene.channel({.response_points = 2}, folder / "channel");
+    scene.routes(folder / "route");
     scene.map(risray::no_progress, {.folder = folder / "map", .csv = true, .plots = {"best_server"}});
     scene.study(folder / "study");
     scene.place(folder / "place");

@@ -29,6 +29,9 @@ def test_both_accept_an_example_and_refuse_it_with_any_unknown_key(risray, examp
     scene = json.loads(json.dumps(yaml.safe_load(example.read_text())))
     VALIDATOR.validate(scene)
     risray.run("check", example)
+    for mapping in mappings(scene):
+        if "layers" in mapping:  # one sheet is far quicker to design, and has the same keys
+            del mapping["layers"][2:]
     for index, _ in enumerate(mappings(scene)):
         changed = copy.deepcopy(scene)
         list(mappings(changed))[index]["surplus"] = 1

@@ -12,6 +12,7 @@
 #include "scene/reading/solid_objects.hpp"
 #include "scene/reading/tables/bistatic_table.hpp"
 #include "scene/reading/tables/element_tables.hpp"
+#include "scene/reading/tables/impedance_table.hpp"
 #include "scene/reading/tables/point_table.hpp"
 #include "scene/reading/tables/survey_table.hpp"
 #include "scene/reading/text/strings.hpp"
@@ -75,6 +76,8 @@ void parse_text(const std::string& kind, const std::string& text, const Location
         build_slabs(text, kind == "solid");
     } else if (kind == "gltf") {
         check_gltf_extensions(text, file);
+    } else if (kind == "impedance") {
+        for (const Complex sample : parse_impedance_csv(text, file, 0.012)) require_finite(sample);
     } else if (kind == "layout") {
         parse_layout_csv(text, file, 4);
     } else if (kind == "table") {

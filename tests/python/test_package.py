@@ -43,7 +43,7 @@ def test_pip_installs_the_command_and_the_types(workspace):
 
 def test_the_stub_names_what_the_module_has():
     stub = Path(risray.__file__).with_name("_native.pyi").read_text()
-    assert set(re.findall(r"def ([a-z]\w*)", stub)) == {n for n in dir(risray._native.Simulation) if n[0] != "_"}
+    assert set(re.findall(r"  def ([a-z]\w*)", stub)) == {n for n in dir(risray._native.Simulation) if n[0] != "_"}
 
 
 def test_links_patterns_and_designs_equal_the_commands(workspace):
@@ -127,6 +127,7 @@ def test_the_command_cpp_and_python_write_the_same_bytes(workspace, monkeypatch)
     workspace.room["ris"][0].update(size=0.04)
     workspace.room["ris"][0]["profile"].update(type="passive", cells=3)
     workspace.room["repeaters"] = [{"position": [3.5, 3.5, 2], "gain": 20, "max_output": 0}]
+    workspace.room["receivers"].append({"route": [[4, 3], [5, 3]], "height": 1, "step": 1})
     workspace.room["study"]["profiles"].append("plate")
     workspace.room["placement"]["threshold"] = -85
     scene = risray.Scene(workspace.write())
@@ -134,6 +135,8 @@ def test_the_command_cpp_and_python_write_the_same_bytes(workspace, monkeypatch)
     questions = {
         "check": scene.check,
         "link --response 2 --cir": lambda to: scene.links(to, response=2, cir=True),
+        "channel --response 2": lambda to: scene.channel(to, response=2),
+        "route": scene.routes,
         "map --csv --plot best_server": lambda to: scene.map(to, csv=True, plots=["best_server"]),
         "study": scene.study,
         "place": scene.place,

@@ -57,8 +57,10 @@ const std::string ground =
 std::string town(Random& random) {
     std::string text = "frequency: 3.5 GHz\ngeometry:\n" + ground;
     for (int i = -1; i < 2; ++i) {
-        for (int j = -1; j < 2; ++j)
-            text += block(30 * i + random.between(5, 8), 30 * j + random.between(5, 8), 17, random.between(8, 20));
+        for (int j = -1; j < 2; ++j) {
+            const Vec2 corner{30 * i + random.between(5, 8), 30 * j + random.between(5, 8)};
+            text += block(corner.x, corner.y, 17, random.between(8, 20));
+        }
     }
     return text;
 }

@@ -41,6 +41,16 @@ Index wedge_at(const Site& site, const Vec3& point, const Vec3& normal) {
     return found;
 }
 
+// Whether the wedge's body lies inside the string's turn. A string that doubles back along a face is not held there.
+bool holds_the_string(const Wedge& wedge, const Vec3& normal, const Vec3& backwards, const Vec3& onwards) {
+    constexpr double margin = 0.35;  // rad
+    constexpr double straight = 0.1;
+    const Vec3 middle = backwards + onwards;
+    if (length(middle) < straight) return true;
+    const Vec3 inwards = dot(wedge.bisector, normal) / dot(wedge.frame.z, normal) * wedge.frame.z - wedge.bisector;
+    return dot(unit(inwards), unit(middle)) > std::cos(std::acos(std::min(1.0, length(middle) / 2)) + margin);
+}
+
 class RowBuilder {
 public:
     RowBuilder(const Site& site, const WallLoss& loss, const Section& section)
@@ -57,8 +67,10 @@ public:
                 continue;
             }
             const Wedge& wedge = site_.wedges[index];
+            const auto towards = [&](const Knot& other) { return unit(section_.at(other.place) - knot); };
             const Vec3 point = nearest_on(wedge, knot);
             if (length(point - last) < 10 * string_clearance) continue;
+            if (!holds_the_string(wedge, cut_.normal, towards(string[i - 1]), towards(string[i + 1]))) return std::nullopt;
             bends.push_back(
                 {index, point, 0, string[i].side, true, 0, opacity_of(site_, loss_, wedge, unit(point - last))});
             last = point;

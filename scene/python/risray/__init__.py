@@ -6,6 +6,9 @@
 """
 
 from risray._calibration import Calibration, FitErrors, FittedValue
+from risray._channels import Channel, ElementChannels, ElementGrid, Port, Route
+from risray._designs import CodebookEntry, Copper, CopperShape, Design, Layout, OrderShare
+from risray._impedance import ReflectionMatrix, reflection_matrix
 from risray._native import InputError
 from risray._native import version as __version__
 from risray._plans import (
@@ -21,10 +24,10 @@ from risray._plans import (
     Study,
     Variant,
 )
+from risray._records import ModelWarning
 from risray._results import (
     Cells,
     Complexity,
-    Design,
     Harmonic,
     Interaction,
     Link,
@@ -35,14 +38,20 @@ from risray._results import (
     Response,
     Sweep,
 )
-from risray._scene import ModelWarning, Scene, Tile
+from risray._scene import Scene, Tile
 
 __all__ = [
     "Calibration",
     "Cells",
+    "Channel",
+    "CodebookEntry",
     "Complexity",
+    "Copper",
+    "CopperShape",
     "Design",
     "Dropped",
+    "ElementChannels",
+    "ElementGrid",
     "Figures",
     "FitErrors",
     "FittedValue",
@@ -52,21 +61,27 @@ __all__ = [
     "Harmonic",
     "InputError",
     "Interaction",
+    "Layout",
     "Link",
     "Map",
     "ModelWarning",
+    "OrderShare",
     "Pattern",
     "PlacedDevice",
     "Placement",
+    "Port",
     "Range",
     "RayPath",
+    "ReflectionMatrix",
     "Region",
     "Remainder",
     "Response",
+    "Route",
     "Scene",
     "Study",
     "Sweep",
     "Tile",
     "Variant",
     "__version__",
+    "reflection_matrix",
 ]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from risray._impedance import with_samples
 from risray._native import InputError
 
 MAX_DEPTH = 64  # as for a file; it also ends a dict that holds itself
@@ -43,6 +44,11 @@ class Document:
             value = value.tolist()
         if isinstance(value, os.PathLike):
             value = os.fspath(value)
+        if isinstance(value, Mapping) and value.get("type") == "impedance" and "impedance" in value:
+            try:
+                value = with_samples(value)
+            except InputError as error:
+                raise InputError(f"{place}: {error}") from None
 
         if isinstance(value, Mapping):
             self._write(key + "{", place)

@@ -6,10 +6,15 @@ from types import UnionType
 from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
+from numpy.typing import NDArray
 
 Record = TypeVar("Record")
 
 annotations_of = cache(get_type_hints)
+
+
+class ModelWarning(UserWarning):
+    """A likely slip in a scene, or a place where the model does not hold."""
 
 
 def record(kind: type[Record], entries: dict[str, Any]) -> Record:
@@ -26,4 +31,6 @@ def converted(annotation: Any, value: Any) -> Any:
         return [converted(get_args(annotation)[0], item) for item in value]
     if isinstance(annotation, type) and is_dataclass(annotation):
         return record(annotation, value)
-    return np.array(value, dtype=float)
+    if annotation == NDArray[np.complex128]:  # JSON has reflections as a profile's states
+        return np.array([10 ** (s["magnitude_db"] / 20) * np.exp(1j * np.radians(s["phase_deg"])) for s in value])
+    return np.array(value, dtype=np.int64 if annotation == NDArray[np.int64] else float)

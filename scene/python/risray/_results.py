@@ -34,6 +34,7 @@ class RayPath:
     arrival_azimuth_deg: float
     arrival_elevation_deg: float
     interactions: list[Interaction]
+    doppler_hz: float = 0.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -154,7 +155,10 @@ class Complexity:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Pattern:
-    """One tile under a plane wave: its orders, and its cross-section `rcs_dbsm` at each `angle_deg`."""
+    """One tile under a plane wave: its orders, and its cross-section `rcs_dbsm` at each `angle_deg`.
+
+    On each side of a tile that transmits, angles count from that side's normal.
+    """
 
     name: str
     profile: str
@@ -172,23 +176,9 @@ class Pattern:
     cells: Cells | None = None
     complexity: Complexity | None = None
     condition: float = 1.0
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Design:
-    """A passive profile's optimized cells, and its efficiency without and with manufacturing error."""
-
-    name: str
-    period_m: float
-    cells: Cells
-    efficiency: float
-    worst_efficiency: float
-    tolerance: float
-    mean_with_error: float
-    worst_with_error: float
-    caps_hold: bool
-    truncation_order: int
-    truncation_error: float
+    transmitted_fraction: float = 0.0
+    transmitted_harmonics: list[Harmonic] = field(default_factory=list, repr=False)
+    transmitted_rcs_dbsm: Floats | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

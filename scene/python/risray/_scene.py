@@ -12,19 +12,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from risray import _native
 from risray._calibration import Calibration
+from risray._channels import Channel, Route
+from risray._designs import Design, Layout
 from risray._document import Document
 from risray._plans import Placement, Study
-from risray._records import record
-from risray._results import Design, Floats, Link, Map, Pattern, Sweep
+from risray._records import ModelWarning, record
+from risray._results import Floats, Link, Map, Pattern, Sweep
 
 File = str | os.PathLike[str]
 Progress = Callable[[str, float], object]
 
 SWEEP_AXES = ("reflection", "incidence", "frequency", "cells")
-
-
-class ModelWarning(UserWarning):
-    """A likely slip in a scene, or a place where the model does not hold."""
 
 
 def control(threads: int | None, progress: Progress | None) -> _native.Control:
@@ -131,9 +129,18 @@ class Scene:
         return [record(Sweep, found | tile) for tile in found["ris"]]
 
     def designs(self, output: File | None = None) -> list[Design]:
-        """The cells that were optimized for each tile of type "passive"."""
+        """The cells that were optimized for each tile of type "passive", and on a board its copper."""
         with self._errors_located():
-            return [record(Design, tile) for tile in self._native.designs(output)["ris"]]
+            found = self._native.design(output)
+        self._warn(found["warnings"])
+        return [record(Design, tile) for tile in found["ris"]]
+
+    def layouts(self, output: File | None = None) -> list[Layout]:
+        """The states that were chosen for each steered tile of type "elements", and its codebook."""
+        with self._errors_located():
+            found = self._native.design(output)
+        self._warn(found["warnings"])
+        return [record(Layout, tile) for tile in found["layouts"]]
 
     def links(
         self,
@@ -164,6 +171,34 @@ class Scene:
             gains, delays, doubts = self._native.impulse_response(control(threads, progress))
         self._warn(doubts)
         return gains, delays
+
+    def channel(
+        self,
+        output: File | None = None,
+        *,
+        response: int = 0,
+        one_term: bool = False,
+        threads: int | None = None,
+        progress: Progress | None = None,
+    ) -> Channel:
+        """The channel between all ports, and through each element of the tiles of type "elements".
+
+        An array with `ports: true` keeps its elements apart. `response` adds so many frequencies across the band.
+        `one_term` gives each element one column of G, even where that is not exact.
+        """
+        with self._errors_located():
+            found = self._native.channel(response, one_term, output, control(threads, progress))
+        self._warn(found["warnings"])
+        return record(Channel, found | {"elements": found if "D" in found else None})
+
+    def routes(
+        self, output: File | None = None, *, threads: int | None = None, progress: Progress | None = None
+    ) -> list[Route]:
+        """The power along each route of receivers: without the tiles, with them fixed, and with them tracking."""
+        with self._errors_located():
+            found = self._native.routes(output, control(threads, progress))
+        self._warn(found["warnings"])
+        return [record(Route, route) for route in found["routes"]]
 
     def map(
         self,
