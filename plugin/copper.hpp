@@ -7,8 +7,8 @@ namespace risray {
 
 /// A rectangle in the middle of its column of the period. It repeats along the column at the copper's pitch.
 struct CopperShape {
-    int sheet = 0;   ///< from the front
-    int column = 0;  ///< from y = 0 along the profile's axis
+    int sheet = 0;          ///< from the front
+    int column = 0;         ///< from y = 0 along the profile's axis
     bool is_strip = false;  ///< unbroken, so that its length is the pitch
     double length = 0;      ///< along the column; m
     double width = 0;       ///< m

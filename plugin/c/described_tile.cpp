@@ -23,7 +23,8 @@ Steering undelayed_steering(Parameters& given, Faces faces) {
     };
     const Vec3 from = point("from");
     const Vec3 to = point("to");
-    return given.is_set("focus") ? Steering::focusing(from, to, faces) : Steering::towards(from, to, Steering::slightest_step, faces);
+    return given.is_set("focus") ? Steering::focusing(from, to, faces)
+                                 : Steering::towards(from, to, Steering::slightest_step, faces);
 }
 
 Steering steering_of(Parameters& given, Faces faces = Faces::front) {
@@ -60,7 +61,9 @@ double period_of(Parameters& given) {
     return period;
 }
 
-Dispersion dispersion_of(Parameters& given) { return given.is_set("dispersive") ? Dispersion::lumped : Dispersion::none; }
+Dispersion dispersion_of(Parameters& given) {
+    return given.is_set("dispersive") ? Dispersion::lumped : Dispersion::none;
+}
 
 double axis_of(Parameters& given) { return given.has("axis") ? radians(given.number("axis")) : 0; }
 
@@ -116,7 +119,8 @@ std::shared_ptr<const Surface> make_layers(const Aperture& aperture, Parameters&
 std::shared_ptr<const Surface> make_passive(const Aperture& aperture, Parameters& given) {
     std::optional<Board> board;
     if (given.has("layers")) board = {stack_of(given), aperture.frequency};
-    DesignGoal goal{.steering = steering_of(given, board && !board->stack.grounded ? Faces::both : Faces::front), .board = board};
+    DesignGoal goal{.steering = steering_of(given, board && !board->stack.grounded ? Faces::both : Faces::front),
+                    .board = board};
     if (given.has("cells")) goal.cells = given.integer("cells", 2, 64);
     if (given.has("resistance")) goal.resistance = given.number("resistance");
     if (given.has("bounds")) {

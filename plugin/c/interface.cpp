@@ -101,7 +101,8 @@ risray_status risray_tile_orders(const risray_tile* tile, const risray_plane_wav
         require(tile != nullptr && wave != nullptr && count != nullptr && (orders != nullptr || capacity == 0),
                 "the tile, the wave, the orders or the count is null");
         const double angle = std::abs(wave->incidence);
-        require((angle < 90 || (tile->surface().summary().transmits && angle > 90 && angle <= 180)) && std::isfinite(wave->azimuth),
+        require((angle < 90 || (tile->surface().summary().transmits && angle > 90 && angle <= 180)) &&
+                    std::isfinite(wave->azimuth),
                 "the incidence must lie between -90 and 90 degrees, and the azimuth must be finite");
         require(wave->polarization == RISRAY_TE || wave->polarization == RISRAY_TM,
                 "the polarization must be RISRAY_TE or RISRAY_TM");

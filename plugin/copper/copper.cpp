@@ -22,7 +22,8 @@ public:
         const double wavelength = speed_of_light / goal.board->frequency;
         double index = 1.9;  // no lower, so that the pitch stays well under half a wavelength
         for (const auto& layer : goal.board->stack.layers) {
-            if (const auto* dielectric = std::get_if<Dielectric>(&layer)) index = std::max(index, std::sqrt(dielectric->permittivity));
+            if (const auto* dielectric = std::get_if<Dielectric>(&layer))
+                index = std::max(index, std::sqrt(dielectric->permittivity));
         }
         const double period = wavelength / goal.steering.order_step();
         // Then no order along x leaves, or is guided by the board.
@@ -32,7 +33,8 @@ public:
                     2 * pi / wavelength};
         least_ = std::max({smallest_gap, pitch / max_orders.x, period / max_orders.y}) + drawing_grid;
         if (lattice_.columns * aims_.waves()[0].substrate.sheets() > max_shapes)
-            throw std::invalid_argument("a period would need over 48 shapes; steer further, or use fewer cells or sheets");
+            throw std::invalid_argument(
+                "a period would need over 48 shapes; steer further, or use fewer cells or sheets");
         if (std::min(pitch, column_width()) < 3 * least_)
             throw std::invalid_argument("the cells are too narrow for the smallest gap; use fewer, or a smaller gap");
     }
@@ -62,8 +64,11 @@ private:
         CopperLattice lattice = lattice_;
         lattice.wavenumber *= wave.frequency_ratio;
         lattice.incidence = wave.incidence;
-        const auto highest = [&](double side) { return (is_fine ? 4 : 2) * std::max(12, static_cast<int>(side / least_ / 2)); };
-        lattice.detail = {{highest(lattice.cell.x), highest(lattice.cell.y)}, is_fine ? Vector2<int>{7, 4} : Vector2<int>{5, 2}};
+        const auto highest = [&](double side) {
+            return (is_fine ? 4 : 2) * std::max(12, static_cast<int>(side / least_ / 2));
+        };
+        lattice.detail = {{highest(lattice.cell.x), highest(lattice.cell.y)},
+                          is_fine ? Vector2<int>{7, 4} : Vector2<int>{5, 2}};
         return lattice;
     }
 
@@ -88,7 +93,8 @@ private:
                 shapes.push_back({0, 0, false, std::lerp(least_, most.x, std::sqrt(filling)), width});
                 continue;
             }
-            shapes.push_back({0, 0, false, std::lerp(least_, most.x, std::sqrt(share)), std::lerp(least_, most.y, filling)});
+            shapes.push_back(
+                {0, 0, false, std::lerp(least_, most.x, std::sqrt(share)), std::lerp(least_, most.y, filling)});
             if (step % 4 == 0) shapes.push_back({0, 0, true, lattice_.cell.x, width});
         }
         return shapes;
@@ -130,7 +136,8 @@ private:
         const double unit = 0.3 / lattice_.wavenumber;  // a first step is about this long
         std::vector<Variable> sizes;
         for (const CopperShape& shape : shapes) {
-            sizes.push_back({shape.length / unit, least_ / unit, (lattice_.cell.x - (shape.is_strip ? 0 : least_)) / unit});
+            sizes.push_back(
+                {shape.length / unit, least_ / unit, (lattice_.cell.x - (shape.is_strip ? 0 : least_)) / unit});
             sizes.push_back({shape.width / unit, least_ / unit, (column_width() - least_) / unit});
         }
         const auto resize = [&](std::span<const double> values) {
@@ -150,7 +157,8 @@ private:
                 if (!gradient.empty()) solver.add_gradient(weights, slopes);
             }
             const auto count = static_cast<double>(solvers.size());
-            for (std::size_t i = 0; i < gradient.size(); ++i) gradient[i] = unit / count * (i % 2 == 0 ? slopes[i / 2].x : slopes[i / 2].y);
+            for (std::size_t i = 0; i < gradient.size(); ++i)
+                gradient[i] = unit / count * (i % 2 == 0 ? slopes[i / 2].x : slopes[i / 2].y);
             return sum / count;
         };
         const Minimum found = minimize(shortfall, sizes, max_evaluations, 2e-4);
@@ -164,10 +172,14 @@ private:
         const HeldWave& wave = aims_.waves()[0];
         double phase = lattice_.wavenumber * steering.delay();
         if (goal_.is_phased) {
-            const auto field_of = [&](Vec2 cosines) { return wave.polarization == Polarization::te ? Mode(cosines).te : Mode(cosines).tm; };
+            const auto field_of = [&](Vec2 cosines) {
+                return wave.polarization == Polarization::te ? Mode(cosines).te : Mode(cosines).tm;
+            };
             const Vec2 leaving = order_cosines(wave.incidence, steering.wanted_order(), wave.order_step);
-            Complex beam = dot(field_of(wave.incidence), field_of(leaving)) * solver.amplitude({steering.wanted_order(), steering.crosses()}, wave.polarization);
-            for (const Vec2 cosines : {wave.incidence, leaving}) beam *= steering.crosses() ? wave.substrate.line(cosines, wave.polarization).half_advance : 1;
+            Complex beam = dot(field_of(wave.incidence), field_of(leaving)) *
+                           solver.amplitude({steering.wanted_order(), steering.crosses()}, wave.polarization);
+            for (const Vec2 cosines : {wave.incidence, leaving})
+                beam *= steering.crosses() ? wave.substrate.line(cosines, wave.polarization).half_advance : 1;
             phase += std::arg(beam);
         }
         return std::remainder(-steering.wanted_order() * phase / (2 * pi), 1) * lattice_.cell.y + 0.0;
@@ -182,8 +194,10 @@ private:
         for (int order = orders.first; order <= orders.last; ++order) {
             for (int side = 0; side < own.substrate.sides(); ++side) {
                 const Outlet outlet{order, side == 1};
-                (side == 0 ? copper.power_fractions : copper.transmitted_fractions)[order] = fine.power_fraction(outlet);
-                copper.error = std::max(copper.error, std::abs(fine.power_fraction(outlet) - coarse.power_fraction(outlet)));
+                (side == 0 ? copper.power_fractions : copper.transmitted_fractions)[order] =
+                    fine.power_fraction(outlet);
+                copper.error =
+                    std::max(copper.error, std::abs(fine.power_fraction(outlet) - coarse.power_fraction(outlet)));
             }
         }
         copper.shift = shift_for(fine);
@@ -195,7 +209,8 @@ private:
         }
         Shapes etched = shapes;
         for (CopperShape& shape : etched) {
-            for (double* side : {&shape.length, &shape.width}) *side = std::max(*side - 2 * Copper::etching_error, *side / 2);
+            for (double* side : {&shape.length, &shape.width})
+                *side = std::max(*side - 2 * Copper::etching_error, *side / 2);
         }
         fine.solve(etched);
         copper.etched_efficiency = aims_.efficiency(powers_of(fine));

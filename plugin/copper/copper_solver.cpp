@@ -30,7 +30,8 @@ MatrixXcd as_asked(const MatrixXcd& matrix, bool conjugated) { return conjugated
 
 // The sum over orders of `field` times each of a spectrum's terms, by the term along x and then along y.
 VectorXcd projected(const MatrixXcd& field, const ShapeSpectrum& spectrum, bool conjugated) {
-    return product(as_asked(spectrum.along_x, conjugated).transpose(), product(field, as_asked(spectrum.along_y, conjugated)))
+    return product(as_asked(spectrum.along_x, conjugated).transpose(),
+                   product(field, as_asked(spectrum.along_y, conjugated)))
         .reshaped();
 }
 
@@ -39,7 +40,10 @@ Index terms_of(const ShapeSpectrum& spectrum) { return spectrum.along_x.cols() *
 }  // namespace
 
 CopperSolver::CopperSolver(const HeldWave& wave, const CopperLattice& lattice)
-    : wave_(wave), lattice_(lattice), couplings_(static_cast<std::size_t>(planes()) * planes(), no_spectra()[0]), incident_(no_spectra()) {
+    : wave_(wave),
+      lattice_(lattice),
+      couplings_(static_cast<std::size_t>(planes()) * planes(), no_spectra()[0]),
+      incident_(no_spectra()) {
     const auto [highest_x, highest_y] = lattice.detail.orders;
     std::vector<double> parts(planes());
     for (int j = 0; j < lattice.counts().y; ++j) {
@@ -89,8 +93,10 @@ void CopperSolver::fill_matrix() {
                 const MatrixXcd& right = source.spectrum.along_x;
                 for (Index pair = 0; pair < test.spectrum.along_y.cols() * source.spectrum.along_y.cols(); ++pair) {
                     const auto [s, t] = std::div(pair, test.spectrum.along_y.cols());
-                    matrix_.block(test.first_unknown + t * left.rows(), source.first_unknown + s * right.cols(), left.rows(), right.cols()) =
-                        product(left, sums.col((source.first_term + s) * rows + test.first_term + t).asDiagonal() * right);
+                    matrix_.block(test.first_unknown + t * left.rows(), source.first_unknown + s * right.cols(),
+                                  left.rows(), right.cols()) =
+                        product(left,
+                                sums.col((source.first_term + s) * rows + test.first_term + t).asDiagonal() * right);
                 }
             }
         }
@@ -100,7 +106,8 @@ void CopperSolver::fill_matrix() {
 VectorXcd CopperSolver::tested(const Spectra& fields, bool conjugated) const {
     VectorXcd sums(matrix_.rows());
     for (const Part& part : parts_)
-        sums.segment(part.first_unknown, terms_of(part.spectrum)) = projected(fields[part.plane], part.spectrum, conjugated);
+        sums.segment(part.first_unknown, terms_of(part.spectrum)) =
+            projected(fields[part.plane], part.spectrum, conjugated);
     return sums;
 }
 
@@ -108,7 +115,8 @@ CopperSolver::Spectra CopperSolver::summed(const VectorXcd& unknowns, bool conju
     Spectra sums = no_spectra();
     for (const Part& part : parts_) {
         const auto& [along_x, along_y] = part.spectrum;
-        const MatrixXcd own = unknowns.segment(part.first_unknown, terms_of(part.spectrum)).reshaped(along_x.cols(), along_y.cols());
+        const MatrixXcd own =
+            unknowns.segment(part.first_unknown, terms_of(part.spectrum)).reshaped(along_x.cols(), along_y.cols());
         subtract_product(sums[part.plane], product(as_asked(along_x, conjugated), -own),
                          MatrixXcd(as_asked(along_y, conjugated).transpose()));
     }
@@ -121,7 +129,8 @@ void CopperSolver::solve(std::span<const CopperShape> shapes) {
     Index count = 0;
     for (std::size_t shape = 0; shape < shapes.size(); ++shape) {
         for (const int component : {0, 1}) {
-            parts_.push_back({shape, 2 * shapes[shape].sheet + component, spectrum_of(shapes[shape], component, lattice_), 0, count});
+            parts_.push_back({shape, 2 * shapes[shape].sheet + component,
+                              spectrum_of(shapes[shape], component, lattice_), 0, count});
             count += terms_of(parts_.back().spectrum);
         }
     }
@@ -136,7 +145,8 @@ VectorXcd CopperSolver::radiation(Outlet outlet, Polarization polarization) cons
     const Line line = wave_.substrate.line(cosines(outlet.order), polarization);
     VectorXcd factors(planes());
     for (int a = 0; a < planes(); ++a)
-        factors[a] = -line.radiation[outlet.transmitted ? 1 : 0][a / 2] * component_of(cosines(outlet.order), polarization, a);
+        factors[a] =
+            -line.radiation[outlet.transmitted ? 1 : 0][a / 2] * component_of(cosines(outlet.order), polarization, a);
     return factors;
 }
 
@@ -152,7 +162,8 @@ Complex CopperSolver::amplitude(Outlet outlet, Polarization polarization) const 
 
 double CopperSolver::power_fraction(Outlet outlet) const {
     if (!propagates(cosines(outlet.order))) return 0;
-    return wave_.flow(outlet.order) * (std::norm(amplitude(outlet, Polarization::te)) + std::norm(amplitude(outlet, Polarization::tm)));
+    return wave_.flow(outlet.order) *
+           (std::norm(amplitude(outlet, Polarization::te)) + std::norm(amplitude(outlet, Polarization::tm)));
 }
 
 Complex CopperSolver::equivalent_impedance(int sheet) const {
@@ -166,7 +177,8 @@ void CopperSolver::add_gradient(const Weights& weights, std::span<Vec2> gradient
     Spectra adjoint_field = no_spectra();
     for (const auto& [outlet, weight] : weights) {
         for (const Polarization polarization : both_polarizations) {
-            const VectorXcd pull = weight * wave_.flow(outlet.order) * std::conj(amplitude(outlet, polarization)) * radiation(outlet, polarization);
+            const VectorXcd pull = weight * wave_.flow(outlet.order) * std::conj(amplitude(outlet, polarization)) *
+                                   radiation(outlet, polarization);
             for (int a = 0; a < planes(); ++a)
                 adjoint_field[a](lattice_.detail.orders.x, lattice_.detail.orders.y + outlet.order) += pull[a];
         }
@@ -183,8 +195,9 @@ void CopperSolver::add_gradient(const Weights& weights, std::span<Vec2> gradient
     for (const Part& part : parts_) {
         const auto overlap = [&](const ShapeSpectrum& spectrum) {
             const auto own = Eigen::seqN(part.first_unknown, terms_of(spectrum));
-            return 2 * std::real(adjoint(own).cwiseProduct(projected(field[part.plane], spectrum, true)).sum() +
-                                 unknowns_(own).cwiseProduct(projected(adjoint_field[part.plane], spectrum, false)).sum());
+            return 2 *
+                   std::real(adjoint(own).cwiseProduct(projected(field[part.plane], spectrum, true)).sum() +
+                             unknowns_(own).cwiseProduct(projected(adjoint_field[part.plane], spectrum, false)).sum());
         };
         const double step = 1e-6 * shapes_[part.shape].width;
         CopperShape larger = shapes_[part.shape];
@@ -192,7 +205,8 @@ void CopperSolver::add_gradient(const Weights& weights, std::span<Vec2> gradient
         larger.width += step;
         const auto& [along_x, along_y] = part.spectrum;
         const ShapeSpectrum moved = spectrum_of(larger, part.plane % 2, lattice_);
-        gradient[part.shape] += Vec2{overlap({moved.along_x - along_x, along_y}), overlap({along_x, moved.along_y - along_y})} / step;
+        gradient[part.shape] +=
+            Vec2{overlap({moved.along_x - along_x, along_y}), overlap({along_x, moved.along_y - along_y})} / step;
     }
 }
 

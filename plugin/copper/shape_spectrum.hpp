@@ -15,7 +15,7 @@ struct CopperDetail {
 
 /// The orders of one wave on one lattice.
 struct CopperLattice {
-    Vec2 cell;          ///< the pitch and the period; m
+    Vec2 cell;  ///< the pitch and the period; m
     int columns;
     double wavenumber;
     Vec2 incidence;

@@ -77,7 +77,9 @@ ReflectionMatrix solve_truncated(const ImpedanceBoundary& boundary, const std::o
     result.has_exact_terms = exact.has_value();
     // Gamma = I - 2 (I + ZY)^-1, so the inverse gives the exact condition number too.
     const Eigen::MatrixXcd system = identity + product;
-    const Eigen::MatrixXcd inverse = exact && exact->is_one_sided() ? triangular_inverse(system) : dense_solve(system, identity, result.condition_number);
+    const Eigen::MatrixXcd inverse = exact && exact->is_one_sided()
+                                         ? triangular_inverse(system)
+                                         : dense_solve(system, identity, result.condition_number);
     const Eigen::MatrixXcd gamma = identity - 2 * inverse;
     result.condition_number = one_norm(system) * one_norm(inverse);
     result.entries.assign(gamma.data(), gamma.data() + gamma.size());

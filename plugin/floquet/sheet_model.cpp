@@ -19,7 +19,8 @@ class SheetProfile {
 public:
     SheetProfile(std::vector<Complex> ohms, bool is_smooth) : ohms_(std::move(ohms)), values_(ohms_) {
         if (values_.empty() || values_.size() > (is_smooth ? max_impedance_samples : 128))
-            throw std::invalid_argument(is_smooth ? "a period takes 1 to 4096 samples" : "a period takes 1 to 128 cells");
+            throw std::invalid_argument(is_smooth ? "a period takes 1 to 4096 samples"
+                                                  : "a period takes 1 to 128 cells");
         for (Complex& z : values_) {
             z /= free_space_impedance;
             if (!std::isfinite(std::abs(z))) throw std::invalid_argument("an impedance is not finite");
@@ -76,7 +77,9 @@ public:
     }
 
     double order_step() const override { return step_; }
-    std::vector<Complex> cells() const override { return sheets_.empty() ? std::vector<Complex>{} : sheets_[0].cells(); }
+    std::vector<Complex> cells() const override {
+        return sheets_.empty() ? std::vector<Complex>{} : sheets_[0].cells();
+    }
     Complex impedance(double position) const override { return sheets_.at(0).impedance(position); }
 
     std::shared_ptr<const FloquetModel> retuned(double ratio) const override {

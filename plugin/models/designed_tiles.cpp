@@ -21,8 +21,8 @@ std::shared_ptr<const Surface> tile_of(const Aperture& aperture, const DesignGoa
         std::vector<Complex> own = cells;
         if (local.wanted_order() != order) mirror_each_sheet(own, goal.cells);
         if (!goal.board) return stepped_model(own, local.order_step(), goal.dispersion);
-        return stack_model(goal.board->stack.with_cells(own), speed_of_light / goal.board->frequency, local.order_step(),
-                           goal.dispersion);
+        return stack_model(goal.board->stack.with_cells(own), speed_of_light / goal.board->frequency,
+                           local.order_step(), goal.dispersion);
     };
     const std::shared_ptr<const FloquetModel> model = model_for(central);
     SurfaceSummary summary = basic_summary(aperture, goal.steering, model->transmits());
@@ -56,7 +56,8 @@ std::shared_ptr<const Surface> quickly_designed_tile(const Aperture& aperture, c
 
 std::shared_ptr<const Surface> cut_tile(const Aperture& aperture, ProfileDesign design, const Steering& steering,
                                         const Cut& cut) {
-    if (!steering.foci()) return stepped_tile(aperture, steering, design(steering).cut(cut.cells, cut.states), cut.dispersion);
+    if (!steering.foci())
+        return stepped_tile(aperture, steering, design(steering).cut(cut.cells, cut.states), cut.dispersion);
     const LocalModel model_for = [design, cut](const Steering& local) {
         return stepped_model(design(local).cut(cut.cells, cut.states), local.order_step(), cut.dispersion);
     };
@@ -66,7 +67,8 @@ std::shared_ptr<const Surface> cut_tile(const Aperture& aperture, ProfileDesign 
 
 std::shared_ptr<const Surface> ideal_window(const Aperture& aperture, const Steering& steering) {
     const Steering central = periodic_steering(steering);
-    return periodic_tile(aperture, steered_grating(ideal_refractor(central.order_step(), central.wanted_order()), central),
+    return periodic_tile(aperture,
+                         steered_grating(ideal_refractor(central.order_step(), central.wanted_order()), central),
                          basic_summary(aperture, steering, true));
 }
 

@@ -16,9 +16,9 @@ constexpr OrderRange lens_orders{-3, 3};
 struct Lens {
     LocalModel model;
     Steering steering;
-    double min_step;       // near a mirror's angles the response no longer changes, so the period is capped there
+    double min_step;        // near a mirror's angles the response no longer changes, so the period is capped there
     AperturePattern phase;  // that the pattern's shift takes out, as x
-    double ratio = 1;      // of this frequency to the design's
+    double ratio = 1;       // of this frequency to the design's
 
     // With its wanted order.
     std::pair<Grating, int> grating_at(Vec2 point) const {
@@ -53,22 +53,32 @@ public:
         const Vec3 origin = in_front(source, summary_.transmits);
         const Grating central = lens_.grating_at({}).first.facing(origin);
         const Vec2 incidence = -unit(origin).xy();
-        const LocalSolver solver = central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10);
+        const LocalSolver solver =
+            central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10);
         return illuminate_surface(
-            {lens_orders, [lens = lens_, origin](Vec2 point, Vec2 at) { return lens.solve(point, at, origin); },
-             [steering = lens_.steering, ratio = lens_.ratio](Vec2 point) { return steering.added_path(point) * (1 / ratio); },
-             solver.truncation_error, {}, solver.condition, summary_.transmits},
+            {lens_orders,
+             [lens = lens_, origin](Vec2 point, Vec2 at) { return lens.solve(point, at, origin); },
+             [steering = lens_.steering, ratio = lens_.ratio](Vec2 point) {
+                 return steering.added_path(point) * (1 / ratio);
+             },
+             solver.truncation_error,
+             {},
+             solver.condition,
+             summary_.transmits},
             aperture_.size, aperture_.wavenumber(), source);
     }
 
     // The orders are those of the tile's centre.
     Scattering scatter(const PlaneWave& wave) const override {
-        Scattering result = scatter_plane_wave(lens_.grating_at({}).first, aperture_.size, aperture_.wavenumber(), wave);
+        Scattering result =
+            scatter_plane_wave(lens_.grating_at({}).first, aperture_.size, aperture_.wavenumber(), wave);
         result.far_field = scatter_by_integration(*this, aperture_.wavenumber(), wave).far_field;
         return result;
     }
 
-    std::vector<Lobe> lobes(const Vec3& direction) const override { return lobes_of(lens_.grating_at({}).first, direction); }
+    std::vector<Lobe> lobes(const Vec3& direction) const override {
+        return lobes_of(lens_.grating_at({}).first, direction);
+    }
 
     std::shared_ptr<const Surface> at_frequency(double frequency) const override {
         Lens lens = lens_;
@@ -97,7 +107,8 @@ Complex phase_of_the_beam(const FloquetModel& model, const Steering& steering, P
     const Vec2 incidence{cross(steering.incident(), steering.axis()), dot(steering.incident(), steering.axis())};
     const std::shared_ptr<const FloquetModel> back = steering.comes_from_behind() ? model.turned() : nullptr;
     const Responses responses = (back ? *back : model).around(incidence, orders, 1).solve(incidence);
-    const Matrix2& beam = responses[(steering.crosses() ? orders.count() : 0) + steering.wanted_order() - orders.first].electric;
+    const Matrix2& beam =
+        responses[(steering.crosses() ? orders.count() : 0) + steering.wanted_order() - orders.first].electric;
     const Vec2 field = polarization == Polarization::te ? Mode(incidence).te : Mode(incidence).tm;
     return lag(-std::arg(dot(field, beam * (Complex{1} * field))));
 }

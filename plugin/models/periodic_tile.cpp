@@ -80,18 +80,20 @@ std::shared_ptr<const Surface> paper_tile(const Aperture& aperture, const Ration
 std::shared_ptr<const Surface> stepped_tile(const Aperture& aperture, double period,
                                             const std::vector<Complex>& impedances, Dispersion dispersion,
                                             double axis) {
-    return boundary_tile(aperture, {stepped_model(impedances, aperture.wavelength() / period, dispersion), turned_axis(axis)});
+    return boundary_tile(aperture,
+                         {stepped_model(impedances, aperture.wavelength() / period, dispersion), turned_axis(axis)});
 }
 
 std::shared_ptr<const Surface> stepped_tile(const Aperture& aperture, const Steering& steering,
                                             const std::vector<Complex>& impedances, Dispersion dispersion) {
-    return boundary_tile(aperture, steered_grating(stepped_model(impedances, steering.order_step(), dispersion), steering),
-                         steering);
+    return boundary_tile(
+        aperture, steered_grating(stepped_model(impedances, steering.order_step(), dispersion), steering), steering);
 }
 
 std::shared_ptr<const Surface> impedance_tile(const Aperture& aperture, double period,
                                               const std::vector<Complex>& samples, Dispersion dispersion, double axis) {
-    return boundary_tile(aperture, {smooth_model(samples, aperture.wavelength() / period, dispersion), turned_axis(axis)});
+    return boundary_tile(aperture,
+                         {smooth_model(samples, aperture.wavelength() / period, dispersion), turned_axis(axis)});
 }
 
 std::shared_ptr<const Surface> stack_tile(const Aperture& aperture, std::optional<double> period, const Stack& stack,

@@ -38,7 +38,8 @@ Steering Steering::towards(const Vec3& from, const Vec3& to, double min_step, Fa
     if (!is_served(to)) throw std::invalid_argument("'to' is not in front of the tile; turn the tile to face it");
     const Vec2 incident = -unit(from).xy();
     const Vec2 aside = length(incident) > 0.5 ? -incident / length(incident) : Vec2{0, 1};
-    Steering steering(incident, length(unit(to).xy() - incident) < min_step ? incident + min_step * aside : unit(to).xy());
+    Steering steering(incident,
+                      length(unit(to).xy() - incident) < min_step ? incident + min_step * aside : unit(to).xy());
     steering.from_behind_ = from.z < 0;
     steering.crosses_ = from.z * to.z < 0;
     return steering;

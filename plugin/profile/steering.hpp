@@ -42,7 +42,8 @@ public:
     static Steering between_points(const Vec3& from, const Vec3& to);
 
     /// The same, but never a mirror: where it would be one, the beam is turned `min_step` aside.
-    static Steering towards(const Vec3& from, const Vec3& to, double min_step = slightest_step, Faces faces = Faces::front);
+    static Steering towards(const Vec3& from, const Vec3& to, double min_step = slightest_step,
+                            Faces faces = Faces::front);
 
     /// A lens: every point of the tile steers between the two points.
     static Steering focusing(const Vec3& from, const Vec3& to, Faces faces = Faces::front);

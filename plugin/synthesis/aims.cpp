@@ -55,7 +55,8 @@ Aims::Aims(const DesignGoal& goal)
     }
     for (auto& [outlet, share] : split_) share /= total;
 
-    Substrate substrate = goal.board ? Substrate(goal.board->stack, speed_of_light / goal.board->frequency) : Substrate();
+    Substrate substrate =
+        goal.board ? Substrate(goal.board->stack, speed_of_light / goal.board->frequency) : Substrate();
     if (!substrate.transmits() && (steering.crosses() || steering.comes_from_behind() ||
                                    !goal.transmitted_split.empty() || !goal.transmitted_caps.empty()))
         throw std::invalid_argument("nothing goes through this tile; give it 'layers' without a ground");
@@ -68,8 +69,11 @@ Aims::Aims(const DesignGoal& goal)
             for (const double offset : with_first(goal.incidence_offsets, 0)) {
                 if (std::abs(angle + offset) >= pi / 2)
                     throw std::invalid_argument("the angles to hold reach behind the tile");
-                const HeldWave wave{polarization, ratio, {sideways, radius * std::sin(angle + offset)},
-                                    steering.order_step() / ratio, substrate.retuned(ratio)};
+                const HeldWave wave{polarization,
+                                    ratio,
+                                    {sideways, radius * std::sin(angle + offset)},
+                                    steering.order_step() / ratio,
+                                    substrate.retuned(ratio)};
                 check(wave);
                 waves_.push_back(wave);
             }

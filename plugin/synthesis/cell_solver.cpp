@@ -77,7 +77,8 @@ Complex CellSolver::amplitude(Outlet outlet, std::size_t kind) const {
     const Index at = outlet.order + truncation_;
     const Line& line = kinds_[kind].lines[at];
     Complex sum = outlet.order == 0 && kind == driven_ ? line.passage[side] : 0;
-    for (int sheet = 0; sheet < sheets_; ++sheet) sum -= line.radiation[side][sheet] * currents_[first(kind, sheet) + at];
+    for (int sheet = 0; sheet < sheets_; ++sheet)
+        sum -= line.radiation[side][sheet] * currents_[first(kind, sheet) + at];
     return sum;
 }
 
@@ -110,7 +111,8 @@ void CellSolver::add_gradient(std::span<const std::pair<Outlet, double>> weights
         for (std::size_t kind = 0; kind < kinds_.size(); ++kind) {
             const Complex scale = weight * flow(outlet.order) * std::conj(amplitude(outlet, kind));
             for (int sheet = 0; sheet < sheets_; ++sheet)
-                pull[first(kind, sheet) + at] -= scale * kinds_[kind].lines[at].radiation[outlet.transmitted ? 1 : 0][sheet];
+                pull[first(kind, sheet) + at] -=
+                    scale * kinds_[kind].lines[at].radiation[outlet.transmitted ? 1 : 0][sheet];
         }
     }
     double of_the_transpose = 1;

@@ -31,7 +31,8 @@ const Reactances& DesignBook::start_near(const Steering& steering) const {
     const int arriving = node(dot(steering.incident(), forwards));
     const int leaving = std::max(node(dot(steering.reflected(), forwards)), arriving + 1);
     std::unique_lock lock(mutex_);
-    Page& page = pages_[{sideways, arriving, leaving, steering.comes_from_behind() ? 1 : 0, steering.crosses() ? 1 : 0}];
+    Page& page =
+        pages_[{sideways, arriving, leaving, steering.comes_from_behind() ? 1 : 0, steering.crosses() ? 1 : 0}];
     lock.unlock();
     std::call_once(page.searched, [&] {
         const double u = sideways * page_step;
@@ -42,8 +43,9 @@ const Reactances& DesignBook::start_near(const Steering& steering) const {
         const double from = std::clamp(arriving * page_step, -widest, widest - page_step);
         const double to = std::clamp(leaving * page_step, from + page_step / 2, widest);
         DesignGoal goal = goal_;
-        goal.steering = Steering::towards(point(-u, -from, steering.comes_from_behind()),
-                                          point(u, to, steering.comes_from_behind() != steering.crosses()), 0, Faces::both);
+        goal.steering =
+            Steering::towards(point(-u, -from, steering.comes_from_behind()),
+                              point(u, to, steering.comes_from_behind() != steering.crosses()), 0, Faces::both);
         page.reactances = search_briefly(goal);
     });
     return page.reactances;

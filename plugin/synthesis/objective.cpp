@@ -6,7 +6,8 @@ namespace risray {
 
 Objective::Objective(const DesignGoal& goal, int truncation) : goal_(goal), aims_(goal) {
     for (const HeldWave& wave : aims_.waves())
-        solvers_.emplace_back(wave.substrate, goal.cells, wave.incidence, wave.order_step, wave.polarization, truncation);
+        solvers_.emplace_back(wave.substrate, goal.cells, wave.incidence, wave.order_step, wave.polarization,
+                              truncation);
 }
 
 double Objective::operator()(std::span<const double> reactances, std::span<double> gradient) {

@@ -84,7 +84,8 @@ Reactances start_on_a_board(const DesignGoal& goal, double scatter, SeededDraws&
     for (int cell = 0; cell < goal.cells; ++cell) {
         std::map<bool, Complex> wanted;  // by side
         for (const auto& [outlet, share] : aims.split()) {
-            const double turns = outlet.order * (cell + 0.5) / goal.cells + phases[outlet] + scatter / 2 * draws.normal();
+            const double turns =
+                outlet.order * (cell + 0.5) / goal.cells + phases[outlet] + scatter / 2 * draws.normal();
             wanted[outlet.transmitted] += std::sqrt(share) * lag(2 * pi * turns);
         }
         double best = -INFINITY;
@@ -92,7 +93,8 @@ Reactances start_on_a_board(const DesignGoal& goal, double scatter, SeededDraws&
             for (Complex& z : tried) z = {0, drawn_reactance(goal, draws)};
             uniform.solve(tried);
             double match = 0;
-            for (const auto& [side, amplitude] : wanted) match += std::real(std::conj(amplitude) * uniform.amplitude({0, side}));
+            for (const auto& [side, amplitude] : wanted)
+                match += std::real(std::conj(amplitude) * uniform.amplitude({0, side}));
             if (!(match > best)) continue;
             best = match;
             for (int sheet = 0; sheet < sheets; ++sheet) reactances[sheet * goal.cells + cell] = tried[sheet].imag();
@@ -134,7 +136,8 @@ void keep_best(std::vector<Reactances>& candidates, std::size_t count,
 
 std::vector<Complex> impedances_of(const DesignGoal& goal, const Reactances& reactances) {
     std::vector<Complex> impedances;
-    for (const double reactance : reactances) impedances.emplace_back(goal.resistance, free_space_impedance * reactance);
+    for (const double reactance : reactances)
+        impedances.emplace_back(goal.resistance, free_space_impedance * reactance);
     return impedances;
 }
 

@@ -69,12 +69,14 @@ Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumb
         const Complex delay = lag(wavenumber * order * grating.offset);
         const OrderResponse response{delay * responses[i].electric, delay * responses[i].magnetic};
         const Vec3 leaving{cosines.x, cosines.y, sign * std::sqrt(1 - dot(cosines, cosines))};
-        const CVec3 sent = on_side(sign, full_field(response.electric * incident, response.magnetic * incident, cosines));
+        const CVec3 sent =
+            on_side(sign, full_field(response.electric * incident, response.magnetic * incident, cosines));
         const double share = power_fraction(response, incidence, incident);
         (is_reflected ? result.harmonics : result.transmitted_harmonics)
             .push_back({order, leaving, sent, dot(sent, copolar_direction(leaving, wave)), share});
         (is_reflected ? result.reflected_fraction : result.transmitted_fraction) += share;
-        sheets[sign > 0 ? 0 : 1].push_back({cosines, order_currents(is_reflected && order == 0, response, direction, field)});
+        sheets[sign > 0 ? 0 : 1].push_back(
+            {cosines, order_currents(is_reflected && order == 0, response, direction, field)});
     }
 
     result.far_field = [sheets = std::move(sheets), size, wavenumber](const Vec3& towards) {

@@ -5,7 +5,8 @@
 
 namespace risray {
 
-/// An order's TE or TM unit vector, signed like the incident one so that metal reflects with -1 and vacuum passes with 1.
+/// An order's TE or TM unit vector, signed like the incident one so that metal reflects with -1 and vacuum passes
+/// with 1.
 Vec3 copolar_direction(const Vec3& direction, const PlaneWave& wave);
 
 /// The orders of `grating` under `wave`, and the closed-form far field of a tile of `size` cut from it.

@@ -51,7 +51,7 @@ LocalSurface Grating::lit_from(const Vec3& source, Vec2 size) const {
             solver.truncation_error,
             {},
             solver.condition,
- model->transmits()};
+            model->transmits()};
 }
 
 }  // namespace risray

@@ -28,7 +28,8 @@ Currents operator*(S s, const Currents& c) {
 
 /// The currents of one order, given the incident `field` that travels along `direction`.
 /// The mirror order has the incident wave's own currents too, since the two share their phase.
-inline Currents order_currents(bool is_mirror_order, const OrderResponse& response, const Vec3& direction, const CVec3& field) {
+inline Currents order_currents(bool is_mirror_order, const OrderResponse& response, const Vec3& direction,
+                               const CVec3& field) {
     CVec2 electric = response.electric * field.xy();
     CVec2 current = -(response.magnetic * field.xy());
     if (is_mirror_order) {

@@ -38,7 +38,11 @@ class LitSurface final : public Reradiation {
 public:
     /// The far side of a surface that transmits has no incident wave on it.
     LitSurface(LocalSurface surface, Vec2 size, double wavenumber, Wave source, bool is_far_side = false)
-        : surface_(std::move(surface)), size_(size), wavenumber_(wavenumber), source_(std::move(source)), is_far_side_(is_far_side) {
+        : surface_(std::move(surface)),
+          size_(size),
+          wavenumber_(wavenumber),
+          source_(std::move(source)),
+          is_far_side_(is_far_side) {
         if (surface_.elements.x == 0) orders_ = smooth_.emplace(surface_, size, source_.origin).orders();
         peak_ = source_.pattern.peak() / clearance(source_);
         // A lens bends the phase of order n by n times its own curvature. Orders beyond the second are weak.
@@ -64,7 +68,8 @@ public:
         const PatchSet& patches = patches_for(observer);
         std::vector<Complex> parts(patches.count());
         patches.received_by(observer, parts);
-        for (int i = 0; i < patches.count(); ++i) sums[element_at(patches.centre(i), size_, surface_.elements)] += parts[i];
+        for (int i = 0; i < patches.count(); ++i)
+            sums[element_at(patches.centre(i), size_, surface_.elements)] += parts[i];
     }
 
     double reflected_fraction() const override {

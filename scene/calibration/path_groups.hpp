@@ -44,7 +44,6 @@ public:
     LevelModel(const Unknowns& unknowns, const Scene& scene, const Survey& survey, Values traced,
                std::vector<std::vector<PathGroup>> groups);
 
-
     /// At some values, which must outlive it.
     class Levels {
     public:

@@ -90,7 +90,8 @@ Misfit ValueSearch::first_fit() {
 std::vector<double> ValueSearch::finish(const Scene& given) {
     bool has_only_offsets = true;
     for (std::size_t i = unknowns_.tilt(0); i < unknowns_.size(); ++i) has_only_offsets &= !unknowns_[i].is_asked_for;
-    std::vector<double> before = trace_levels(has_only_offsets ? given : coarse(given), survey_, stage("before"), warnings_);
+    std::vector<double> before =
+        trace_levels(has_only_offsets ? given : coarse(given), survey_, stage("before"), warnings_);
     if (has_only_offsets) {
         model_.emplace(unknowns_, file_.scene(), survey_, values_, std::vector<std::vector<PathGroup>>(survey_.size()))
             .anchor(values_, before);
@@ -214,7 +215,8 @@ void ValueSearch::choose_the_height() {
 
 void ValueSearch::settle_the_offsets() {
     warnings_ = {};
-    model_->anchor(values_, trace_levels(file_.tuned(unknowns_.tuning(values_)).scene(), survey_, stage("after"), warnings_));
+    model_->anchor(values_,
+                   trace_levels(file_.tuned(unknowns_.tuning(values_)).scene(), survey_, stage("after"), warnings_));
     Fitter offsets = fitter_;
     std::fill(offsets.is_free.begin() + static_cast<std::ptrdiff_t>(unknowns_.tilt(0)), offsets.is_free.end(), false);
     values_ = offsets.fit(*model_, values_).values;

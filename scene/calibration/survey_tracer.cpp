@@ -34,7 +34,8 @@ Broadcast broadcast_of(const Scene& scene, const Survey& survey, std::size_t tra
     own.scene.receivers.clear();
     for (std::size_t point = 0; point < survey.size(); ++point) {
         if (survey[point].transmitter != transmitter) continue;
-        own.scene.receivers.push_back({fmt::format("line {}", survey[point].where.line), survey[point].where, survey[point].position, antenna});
+        own.scene.receivers.push_back(
+            {fmt::format("line {}", survey[point].where.line), survey[point].where, survey[point].position, antenna});
         own.points.push_back(point);
     }
     return own;
@@ -177,7 +178,8 @@ private:
 
 }  // namespace
 
-std::vector<double> trace_levels(const Scene& scene, const Survey& survey, const Progress& progress, Messages& warnings) {
+std::vector<double> trace_levels(const Scene& scene, const Survey& survey, const Progress& progress,
+                                 Messages& warnings) {
     const Site site(scene);
     const Variant as_given{"", scene.tiles};
     const bool has_repeaters = !scene.repeaters.empty();

@@ -23,14 +23,17 @@ public:
           progress_(progress),
           senders_(scene.transmitters),
           receivers_(scene.receivers),
-          centres_(compute_links(with_devices(at_their_centres(scene.transmitters), at_their_centres(scene.receivers)), progress)),
+          centres_(compute_links(with_devices(at_their_centres(scene.transmitters), at_their_centres(scene.receivers)),
+                                 progress)),
           scene_(with_devices(senders_.elements, receivers_.elements)),
           site_(scene_),
           as_given_{"", scene.tiles},
-          paths_(site_, Medium(site_, scene.frequency).wall_loss(), positions(scene_.transmitters), positions(scene_.receivers), progress) {}
+          paths_(site_, Medium(site_, scene.frequency).wall_loss(), positions(scene_.transmitters),
+                 positions(scene_.receivers), progress) {}
 
     Channel trace(const ChannelRequest& request) const {
-        Channel channel{.receiving_ports = receivers_.ports, .sending_ports = senders_.ports, .warnings = centres_.warnings};
+        Channel channel{
+            .receiving_ports = receivers_.ports, .sending_ports = senders_.ports, .warnings = centres_.warnings};
         add_paths(channel);
         add_response(request.response_points, channel);
         channel.elements = element_channels(scene_, paths_, receivers_, request.one_term, progress_, channel.warnings);
@@ -48,10 +51,13 @@ private:
     }
 
     std::size_t pairs() const { return receivers_.elements.size() * senders_.elements.size(); }
-    std::size_t pair_of(Index receiver, Index transmitter) const { return receiver * senders_.elements.size() + transmitter; }
+    std::size_t pair_of(Index receiver, Index transmitter) const {
+        return receiver * senders_.elements.size() + transmitter;
+    }
 
     std::vector<std::size_t> shape_and(std::initializer_list<std::size_t> more) const {
-        std::vector shape{given_.receivers.size(), receivers_.most_ports, given_.transmitters.size(), senders_.most_ports};
+        std::vector shape{given_.receivers.size(), receivers_.most_ports, given_.transmitters.size(),
+                          senders_.most_ports};
         shape.insert(shape.end(), more);
         return shape;
     }
@@ -72,7 +78,8 @@ private:
         const Index receiver = pair / senders_.elements.size();
         const PortList::Place& from = senders_.places[pair % senders_.elements.size()];
         for (int polarization = 0; polarization < scene_.receivers[receiver].antenna.ports(); ++polarization) {
-            const std::size_t row = receivers_.places[receiver].device * receivers_.most_ports + receivers_.number(receiver, polarization);
+            const std::size_t row =
+                receivers_.places[receiver].device * receivers_.most_ports + receivers_.number(receiver, polarization);
             visit((row * given_.transmitters.size() + from.device) * senders_.most_ports + from.element, polarization);
         }
     }
@@ -89,7 +96,9 @@ private:
             double closing = 0;
             for (const Device* device : {&given_.transmitters[from], &given_.receivers[to]})
                 closing += length(device->velocity) * (2 * directions.roll() - 1);
-            taps.push_back({{with_any_phase(tap.gains[0]), with_any_phase(tap.gains[1])}, tap.delay_ns * 1e-9, closing / given_.wavelength() + 0.0});
+            taps.push_back({{with_any_phase(tap.gains[0]), with_any_phase(tap.gains[1])},
+                            tap.delay_ns * 1e-9,
+                            closing / given_.wavelength() + 0.0});
         }
         return taps;
     }
@@ -101,15 +110,17 @@ private:
                 const Index receiver = numbers[arrival.slot];
                 visit(pair_of(receiver, arrival.transmitter),
                       {arrival.shadow.field * arrival.amplitude, arrival.length / speed_of_light,
-                       doppler_shift(arrival, scene_.transmitters[arrival.transmitter], scene_.receivers[receiver], scene_.wavelength())});
+                       doppler_shift(arrival, scene_.transmitters[arrival.transmitter], scene_.receivers[receiver],
+                                     scene_.wavelength())});
             });
         });
     }
 
     void add_paths(Channel& channel) const {
         std::vector<std::vector<Tap>> taps(pairs());
-        solve(FieldSolver(scene_, paths_, {&as_given_, 1}), [&](double share) { progress_("ports", share); },
-              [&](std::size_t pair, const Tap& tap) { taps[pair].push_back(tap); });
+        solve(
+            FieldSolver(scene_, paths_, {&as_given_, 1}), [&](double share) { progress_("ports", share); },
+            [&](std::size_t pair, const Tap& tap) { taps[pair].push_back(tap); });
         std::size_t paths = 0;
         for (std::size_t pair = 0; pair < pairs(); ++pair) {
             std::ranges::stable_sort(taps[pair], std::greater(), [](const Tap& tap) { return power(tap.amplitude); });
@@ -139,11 +150,13 @@ private:
             const double offset = band_offset(scene_, point, points);
             channel.frequencies.values.push_back(scene_.frequency + offset);
             std::vector<Ports> sums(pairs());
-            solve(FieldSolver(scene_, paths_, {&as_given_, 1}, scene_.frequency + offset),
-                  [&](double share) { progress_("band", (point + share) / points); },
-                  [&](std::size_t pair, const Tap& tap) { sums[pair] += tap.amplitude; });
+            solve(
+                FieldSolver(scene_, paths_, {&as_given_, 1}, scene_.frequency + offset),
+                [&](double share) { progress_("band", (point + share) / points); },
+                [&](std::size_t pair, const Tap& tap) { sums[pair] += tap.amplitude; });
             for (std::size_t pair = 0; pair < pairs(); ++pair) {
-                for (const Tap& tap : remainder_of(pair)) sums[pair] += lag(2 * pi * offset * tap.delay) * tap.amplitude;
+                for (const Tap& tap : remainder_of(pair))
+                    sums[pair] += lag(2 * pi * offset * tap.delay) * tap.amplitude;
                 for_each_port(pair, [&](std::size_t place, int polarization) {
                     channel.response.values[place * count + point] = polarization == 0 ? sums[pair].x : sums[pair].y;
                 });

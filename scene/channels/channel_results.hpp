@@ -53,10 +53,10 @@ struct ElementChannels {
 /// In the layout of Sionna's arrays without `synthetic_array`: by receiver, its port, transmitter and its port.
 /// Gains do not have the transmit power.
 struct Channel {
-    Tensor<std::complex<float>> gains;  ///< and by path and one time step; zero where there is no path
-    Tensor<float> delays;               ///< and by path; s; -1 where there is no path
-    Tensor<float> doppler;              ///< and by path; Hz
-    Tensor<double> frequencies;         ///< Hz
+    Tensor<std::complex<float>> gains;     ///< and by path and one time step; zero where there is no path
+    Tensor<float> delays;                  ///< and by path; s; -1 where there is no path
+    Tensor<float> doppler;                 ///< and by path; Hz
+    Tensor<double> frequencies;            ///< Hz
     Tensor<std::complex<float>> response;  ///< and by one time step and frequency
     std::vector<Port> receiving_ports, sending_ports;
     std::optional<ElementChannels> elements;  ///< if the scene has tiles of type `elements`

@@ -24,7 +24,9 @@ std::array<Variant, 3> settings_of(const std::vector<Tile>& tiles) {
             if (setting == as_it_is) continue;
             ElementLayout layout = *tile.surface->summary().layout;
             std::ranges::fill(layout.states, 0);
-            const auto reflection = [setting](int, double, double) { return Complex{setting == reflecting ? 1.0 : 0.0}; };
+            const auto reflection = [setting](int, double, double) {
+                return Complex{setting == reflecting ? 1.0 : 0.0};
+            };
             tile.surface = element_tile({tile.size(), tile.frequency}, {1, reflection}, layout);
         }
     }
@@ -66,15 +68,16 @@ public:
     }
 
     ElementChannels trace(bool one_term, const Progress& progress) {
-        for_each_batch(fields_, [&](double share) { progress("elements", share); },
-                       [&](Selection batch, std::span<const Index> numbers, auto antennas) {
-                           fields_.solve(batch, antennas, [&](const Arrival& arrival) { add(arrival, numbers[arrival.slot]); });
-                           for (std::size_t grid = 0; grid < tiles_.size(); ++grid) {
-                               fields_.for_each_junction(tiles_[grid], batch, antennas, [&](const Junction& at) {
-                                   add(at, found_.grids[grid], numbers[at.slot]);
-                               });
-                           }
-                       });
+        for_each_batch(
+            fields_, [&](double share) { progress("elements", share); },
+            [&](Selection batch, std::span<const Index> numbers, auto antennas) {
+                fields_.solve(batch, antennas, [&](const Arrival& arrival) { add(arrival, numbers[arrival.slot]); });
+                for (std::size_t grid = 0; grid < tiles_.size(); ++grid) {
+                    fields_.for_each_junction(tiles_[grid], batch, antennas, [&](const Junction& at) {
+                        add(at, found_.grids[grid], numbers[at.slot]);
+                    });
+                }
+            });
         split_into_terms(cascade_, incident(), one_term, found_);
         found_.error = largest_error(found_, cascade_, links_);
         return std::move(found_);
@@ -94,7 +97,8 @@ private:
         const bool is_tm = states.tm_reflection && 2 * std::norm(field.x) < squared_norm(field);
         const double incidence = wave != nullptr ? std::acos(unit(wave->origin).z) : 0;
         tiles_.push_back(index);
-        ElementGrid& grid = found_.grids.emplace_back(ElementGrid{tile.name, found_.reflections.values.size(), layout.columns, layout.rows});
+        ElementGrid& grid = found_.grids.emplace_back(
+            ElementGrid{tile.name, found_.reflections.values.size(), layout.columns, layout.rows});
         for (int state = 0; state < states.count; ++state)
             grid.states.push_back((is_tm ? states.tm_reflection : states.reflection)(state, tile.frequency, incidence));
         for (int element = 0; const int state : layout.states) {
@@ -121,13 +125,17 @@ private:
         for (int polarization = 0; polarization < ports; ++polarization) {
             std::vector<Complex> reflected(count);
             std::vector<Complex> absorbed(count);
-            at.supply.incoming.for_each_pair(at.source, at.outgoing, [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
-                at.supply.lighting[reflecting][wave]->add_by_element(at.observers[out * ports + polarization], reflected);
-                at.supply.lighting[absorbing][wave]->add_by_element(at.observers[out * ports + polarization], absorbed);
-            });
+            at.supply.incoming.for_each_pair(at.source, at.outgoing,
+                                             [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
+                                                 at.supply.lighting[reflecting][wave]->add_by_element(
+                                                     at.observers[out * ports + polarization], reflected);
+                                                 at.supply.lighting[absorbing][wave]->add_by_element(
+                                                     at.observers[out * ports + polarization], absorbed);
+                                             });
             const std::size_t link = receivers_.port(receiver, polarization) * senders() + at.source.transmitter;
             Complex* parts = &cascade_.values[link * cascade_.shape[2] + grid.first];
-            for (std::size_t i = 0; i < count; ++i) parts[i] += fields_.medium().aperture_length() * (reflected[i] - absorbed[i]);
+            for (std::size_t i = 0; i < count; ++i)
+                parts[i] += fields_.medium().aperture_length() * (reflected[i] - absorbed[i]);
         }
     }
 
@@ -143,12 +151,14 @@ private:
                 const Wave* strongest = strongest_wave(incoming(tiles_[i]), source.transmitter);
                 if (!source.lights || strongest == nullptr) continue;
                 const CVec3 probe = probe_for(strongest->pattern({}));
-                const auto waves = std::span(incoming(tiles_[i]).waves()).subspan(source.first_wave, source.leg->parts.size());
+                const auto waves =
+                    std::span(incoming(tiles_[i]).waves()).subspan(source.first_wave, source.leg->parts.size());
                 for (int element = 0; element < grid.rows * grid.columns; ++element) {
                     const Vec2 point = centre_of(grid, size, element);
                     const double cosine = unit(source.leg->image - Vec3{point.x, point.y, 0}).z;
                     all.values[(grid.first + element) * senders() + source.transmitter] +=
-                        std::sqrt(area * cosine / (4 * pi)) * dot(probe, field_on_the_tile(waves, point, fields_.medium().wavenumber()));
+                        std::sqrt(area * cosine / (4 * pi)) *
+                        dot(probe, field_on_the_tile(waves, point, fields_.medium().wavenumber()));
                 }
             }
         }
@@ -157,9 +167,11 @@ private:
 
     // The unit vector that takes all of `field`, and leaves it the phase of its largest component.
     static CVec3 probe_for(const CVec3& field) {
-        const Complex largest = std::ranges::max({field.x, field.y, field.z}, {}, [](Complex c) { return std::norm(c); });
+        const Complex largest =
+            std::ranges::max({field.x, field.y, field.z}, {}, [](Complex c) { return std::norm(c); });
         if (largest == 0.0) return {1};
-        return lag(-std::arg(largest)) / std::sqrt(squared_norm(field)) * CVec3{std::conj(field.x), std::conj(field.y), std::conj(field.z)};
+        return lag(-std::arg(largest)) / std::sqrt(squared_norm(field)) *
+               CVec3{std::conj(field.x), std::conj(field.y), std::conj(field.z)};
     }
 
     const Scene& scene_;
@@ -180,15 +192,17 @@ std::optional<ElementChannels> element_channels(const Scene& scene, const PathFi
     const auto first = std::ranges::find_if(scene.tiles, [](const Tile& tile) { return elements_of(tile) != nullptr; });
     if (first == scene.tiles.end()) return std::nullopt;
     if (scene.propagation.tiles == 2) {
-        warnings.add(first->where, "with two tiles in a row a channel is not D + G diag(gamma) H, so those matrices are "
-                                   "left out; give 'propagation: {tiles: 1}' to have them");
+        warnings.add(first->where,
+                     "with two tiles in a row a channel is not D + G diag(gamma) H, so those matrices are "
+                     "left out; give 'propagation: {tiles: 1}' to have them");
         return std::nullopt;
     }
     ElementChannels found = ElementTracer(scene, paths, receivers).trace(one_term, progress);
     if (found.error > notable_error) {
-        warnings.add(first->where, fmt::format("D + G diag(gamma) H is up to {:.0f} % off a link's field, since {}the states "
-                                               "change with the angle or the polarization, and gamma has one value for each",
-                                               100 * found.error, one_term ? "one term cannot serve all ports, or since " : ""));
+        warnings.add(first->where,
+                     fmt::format("D + G diag(gamma) H is up to {:.0f} % off a link's field, since {}the states "
+                                 "change with the angle or the polarization, and gamma has one value for each",
+                                 100 * found.error, one_term ? "one term cannot serve all ports, or since " : ""));
     }
     return found;
 }

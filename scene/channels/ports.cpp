@@ -38,8 +38,9 @@ PortList::PortList(const std::vector<Device>& devices) {
     }
 }
 
-void for_each_batch(const FieldSolver& fields, const ProgressCallback& progress,
-                    const std::function<void(Selection, std::span<const Index>, std::span<const Antenna* const>)>& solve) {
+void for_each_batch(
+    const FieldSolver& fields, const ProgressCallback& progress,
+    const std::function<void(Selection, std::span<const Index>, std::span<const Antenna* const>)>& solve) {
     const Targets& targets = fields.paths().receivers();
     std::atomic<std::size_t> done = 0;
     parallel_for(targets.batch_count(), [&](std::size_t batch) {
@@ -52,8 +53,10 @@ void for_each_batch(const FieldSolver& fields, const ProgressCallback& progress,
 
 void require_room_for(const Scene& scene, double numbers) {
     if (numbers <= limits::channel_numbers) return;
-    throw InputError(scene.where, fmt::format("this channel would have {:.2g} numbers in one array, over the limit of {:g}; "
-                                              "use fewer ports, receivers or frequencies", numbers, limits::channel_numbers));
+    throw InputError(scene.where,
+                     fmt::format("this channel would have {:.2g} numbers in one array, over the limit of {:g}; "
+                                 "use fewer ports, receivers or frequencies",
+                                 numbers, limits::channel_numbers));
 }
 
 }  // namespace risray

@@ -19,8 +19,12 @@ struct PortList {
     explicit PortList(const std::vector<Device>& devices);
 
     /// Within its device. A second polarization follows all elements of the first, as in Sionna.
-    Index number(Index element, int polarization) const { return polarization * places[element].elements + places[element].element; }
-    Index port(Index element, int polarization) const { return places[element].first_port + number(element, polarization); }
+    Index number(Index element, int polarization) const {
+        return polarization * places[element].elements + places[element].element;
+    }
+    Index port(Index element, int polarization) const {
+        return places[element].first_port + number(element, polarization);
+    }
 
     std::vector<Device> elements;
     std::vector<Place> places;
@@ -32,8 +36,9 @@ struct PortList {
 std::vector<Device> at_their_centres(std::vector<Device> devices);
 
 /// Calls `solve(batch, its receivers' numbers, their antennas)` for each batch, on any threads.
-void for_each_batch(const FieldSolver& fields, const ProgressCallback& progress,
-                    const std::function<void(Selection, std::span<const Index>, std::span<const Antenna* const>)>& solve);
+void for_each_batch(
+    const FieldSolver& fields, const ProgressCallback& progress,
+    const std::function<void(Selection, std::span<const Index>, std::span<const Antenna* const>)>& solve);
 
 /// Throws InputError if so many numbers are more than a channel may have.
 void require_room_for(const Scene& scene, double numbers);

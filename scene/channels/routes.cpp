@@ -14,7 +14,8 @@ std::vector<Tile> set_to_track(const std::vector<Tile>& tiles, bool tracks) {
     std::vector<Tile> set = tiles;
     for (std::size_t i = 0; i < set.size(); ++i) {
         const auto takes_its_beam = [&](const Tile& other) { return sends_to(tiles[i], other); };
-        set[i].recipe.tracks = tracks && can_track(*tiles[i].profile, tiles[i].recipe) && std::ranges::none_of(tiles, takes_its_beam);
+        set[i].recipe.tracks =
+            tracks && can_track(*tiles[i].profile, tiles[i].recipe) && std::ranges::none_of(tiles, takes_its_beam);
     }
     return set;
 }
@@ -25,13 +26,15 @@ RouteResults compute_routes(const Scene& scene, const Progress& progress) {
     Scene walked = scene;
     std::erase_if(walked.receivers, [](const Device& receiver) { return receiver.route.empty(); });
     if (walked.receivers.empty()) {
-        throw InputError(scene.where, "the scene has no route; add one, as in receivers: [{route: [[0, 0], [20, 0]], "
-                                      "height: 1.5, step: 0.25}]");
+        throw InputError(scene.where,
+                         "the scene has no route; add one, as in receivers: [{route: [[0, 0], [20, 0]], "
+                         "height: 1.5, step: 0.25}]");
     }
     RouteResults results;
     const auto links_with = [&](std::vector<Tile> tiles, const std::string& label) {
         walked.tiles = std::move(tiles);
-        LinkResults found = compute_links(walked, [&](const std::string& stage, double share) { progress(label + ": " + stage, share); });
+        LinkResults found = compute_links(
+            walked, [&](const std::string& stage, double share) { progress(label + ": " + stage, share); });
         results.warnings.add(found.warnings);
         for (Link& link : found.links) link.paths = {};
         return std::move(found.links);
@@ -42,12 +45,14 @@ RouteResults compute_routes(const Scene& scene, const Progress& progress) {
     const bool tracks = std::ranges::any_of(trackers, [](const Tile& tile) { return tile.recipe.tracks; });
     const std::vector<Link> tracking = tracks ? links_with(trackers, "tracking") : fixed;
     if (!tracks && !scene.tiles.empty()) {
-        results.warnings.add(scene.tiles[0].where, "no tile can follow a receiver, so tracking gives the same as fixed; "
-                                                   "that takes a profile with 'from' and 'to' that is no plate");
+        results.warnings.add(scene.tiles[0].where,
+                             "no tile can follow a receiver, so tracking gives the same as fixed; "
+                             "that takes a profile with 'from' and 'to' that is no plate");
     }
     for (std::size_t i = 0; i < bare.size(); ++i) {
         const Device& receiver = walked.receivers[i % walked.receivers.size()];
-        if (results.routes.empty() || results.routes.back().route != receiver.route || results.routes.back().transmitter != bare[i].transmitter)
+        if (results.routes.empty() || results.routes.back().route != receiver.route ||
+            results.routes.back().transmitter != bare[i].transmitter)
             results.routes.push_back({receiver.route, bare[i].transmitter});
         RouteLevels& levels = results.routes.back();
         levels.distance_m.push_back(receiver.along_its_route);

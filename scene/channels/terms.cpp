@@ -48,7 +48,8 @@ void split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& inc
             rest -= columns.emplace_back(rest.lazyProduct(direction) / size).lazyProduct(row);
             channels.to_elements.values.insert(channels.to_elements.values.end(), row.begin(), row.end());
             channels.element.values.push_back(static_cast<std::int32_t>(element));
-            if ((rest.array().abs() <= term_tolerance * typical + 1e-12 * scales.array().replicate(1, senders)).all()) break;
+            if ((rest.array().abs() <= term_tolerance * typical + 1e-12 * scales.array().replicate(1, senders)).all())
+                break;
         }
     }
     channels.element.shape = {columns.size()};

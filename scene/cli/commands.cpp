@@ -85,14 +85,17 @@ void run_link(const Options& options) {
 
 void run_channel(const Options& options) {
     Run run(options);
-    const Channel channel = run.scene.channel({options.response_points, options.one_term}, options.output, run.console.progress());
-    run.finish(channel.warnings, options.json ? to_json(channel, run.scene.warnings()).text() : to_text(channel), "channel.json");
+    const Channel channel =
+        run.scene.channel({options.response_points, options.one_term}, options.output, run.console.progress());
+    run.finish(channel.warnings, options.json ? to_json(channel, run.scene.warnings()).text() : to_text(channel),
+               "channel.json");
 }
 
 void run_route(const Options& options) {
     Run run(options);
     const RouteResults results = run.scene.routes(options.output, run.console.progress());
-    run.finish(results.warnings, options.json ? to_json(results, run.scene.warnings()).text() : to_text(results), "route.png");
+    run.finish(results.warnings, options.json ? to_json(results, run.scene.warnings()).text() : to_text(results),
+               "route.png");
 }
 
 void run_map(const Options& options) {

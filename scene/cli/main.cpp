@@ -71,14 +71,17 @@ void add_polarization(CLI::App& command, Polarization& value) {
 }
 
 void add_response(CLI::App& command, Options& options) {
-    command.add_option("--response", options.response_points, "Add the frequency response at N points across the bandwidth")
+    command
+        .add_option("--response", options.response_points,
+                    "Add the frequency response at N points across the bandwidth")
         ->check(CLI::Range(1, 100000).description(""))
         ->type_name("N");
 }
 
 void add_channel_commands(CLI::App& app, Options& options) {
-    CLI::App& channel = add_command(app, "channel", "Export the channel between all ports, and through each element of a tile",
-                                    "examples/mimo.yaml --response 33 -o results/mimo", run_channel, options);
+    CLI::App& channel =
+        add_command(app, "channel", "Export the channel between all ports, and through each element of a tile",
+                    "examples/mimo.yaml --response 33 -o results/mimo", run_channel, options);
     add_output(channel, options, "Write the arrays here, for NumPy and MATLAB")->required();
     add_response(channel, options);
     channel.add_flag("--one-term", options.one_term, "Give each element one column of G, even where that is not exact");

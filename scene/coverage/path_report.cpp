@@ -81,7 +81,10 @@ void add_tiles(const Scene& scene, const Medium& medium, const Arrival& arrival,
         if (i > 0) {
             const Walk between = walk(scene, medium, *arrival.legs[i], {}, 0, true);
             path.interactions.insert(path.interactions.end(), between.points.begin(), between.points.end());
-            budget.push_back(free_space(medium, " between the tiles", length(tile.position - path.interactions.back().position) + (between.points.empty() ? 0 : arrival.legs[i]->interactions.back().travelled)));
+            budget.push_back(
+                free_space(medium, " between the tiles",
+                           length(tile.position - path.interactions.back().position) +
+                               (between.points.empty() ? 0 : arrival.legs[i]->interactions.back().travelled)));
             budget.insert(budget.end(), between.losses.begin(), between.losses.end());
         }
         path.interactions.push_back({"ris", tile.panel.empty() ? tile.name : tile.panel, tile.position});
@@ -121,7 +124,8 @@ Path describe_path(const Scene& scene, const Medium& medium, const Arrival& arri
     if (arrival.tiles.empty()) {
         add_reception(out, arrival, receiver.antenna, path.budget);
     } else {
-        add_tiles(scene, medium, arrival, walk(scene, medium, *arrival.legs.back(), receiver.antenna, port, true), path);
+        add_tiles(scene, medium, arrival, walk(scene, medium, *arrival.legs.back(), receiver.antenna, port, true),
+                  path);
     }
     return path;
 }

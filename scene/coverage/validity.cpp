@@ -8,7 +8,8 @@ namespace risray {
 
 bool too_near(const Tile& tile, const Vec3& point) {
     const Vec3 local = tile.to_local(point);
-    return (local.z > 0 || tile.transmits()) && distance_to_tile(local, tile.size()) < tile.surface->summary().nearest_distance;
+    return (local.z > 0 || tile.transmits()) &&
+           distance_to_tile(local, tile.size()) < tile.surface->summary().nearest_distance;
 }
 
 bool too_near(const Device& transmitter, const Vec3& point, double wavelength) {

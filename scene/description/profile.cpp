@@ -71,7 +71,8 @@ bool can_track(const Profile& profile, const Recipe& recipe) {
     const auto* passive = std::get_if<PassiveProfile>(&profile.kind);
     if (passive == nullptr) return true;
     const DesignGoal& goal = passive->goal;
-    return goal.split.empty() && goal.transmitted_split.empty() && goal.frequency_ratios.size() == 1 && goal.incidence_offsets.size() == 1;
+    return goal.split.empty() && goal.transmitted_split.empty() && goal.frequency_ratios.size() == 1 &&
+           goal.incidence_offsets.size() == 1;
 }
 
 std::shared_ptr<const Surface> build_surface(const Profile& profile, const Aperture& aperture, const Recipe& recipe) {

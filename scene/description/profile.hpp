@@ -49,8 +49,8 @@ struct IdealWindow {};
 
 struct ElementsProfile {
     ElementStates states;
-    std::optional<ElementLayout> layout;  ///< if empty, it follows the steering
-    std::optional<Vector2<int>> grid;     ///< columns and rows; if empty, half a wavelength apart
+    std::optional<ElementLayout> layout;                 ///< if empty, it follows the steering
+    std::optional<Vector2<int>> grid;                    ///< columns and rows; if empty, half a wavelength apart
     std::vector<std::pair<std::string, Vec3>> codebook;  ///< further targets, with their names
 };
 
@@ -59,7 +59,8 @@ struct TableProfile {
 };
 
 struct Profile {
-    std::variant<MetalProfile, PaperProfile, CellsProfile, ImpedanceProfile, LayersProfile, PassiveProfile, IdealWindow, ElementsProfile, TableProfile, ExternalModel>
+    std::variant<MetalProfile, PaperProfile, CellsProfile, ImpedanceProfile, LayersProfile, PassiveProfile, IdealWindow,
+                 ElementsProfile, TableProfile, ExternalModel>
         kind;
 };
 

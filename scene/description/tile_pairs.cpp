@@ -15,7 +15,8 @@ Vec3 followed(const Vec3& point, const std::vector<Tile>& tiles) {
 }
 
 bool lies_on(const std::optional<Vec3>& point, const Tile& tile) {
-    return point && (*point == given_position(tile) || distance_to_tile(tile.to_local(*point), tile.size()) < on_the_tile);
+    return point &&
+           (*point == given_position(tile) || distance_to_tile(tile.to_local(*point), tile.size()) < on_the_tile);
 }
 
 }  // namespace

@@ -37,8 +37,12 @@ struct Arrival {
 };
 
 /// Positive while the path shortens; Hz. Walls and tiles stand still.
-inline double doppler_shift(const Arrival& arrival, const Device& transmitter, const Device& receiver, double wavelength) {
-    return (dot(transmitter.velocity, arrival.legs[0]->departure) + dot(receiver.velocity, arrival.source_direction())) / wavelength + 0.0;
+inline double doppler_shift(const Arrival& arrival, const Device& transmitter, const Device& receiver,
+                            double wavelength) {
+    return (dot(transmitter.velocity, arrival.legs[0]->departure) +
+            dot(receiver.velocity, arrival.source_direction())) /
+               wavelength +
+           0.0;
 }
 
 using ArrivalSink = std::function<void(const Arrival&)>;

@@ -53,7 +53,8 @@ void FieldSolver::add_handed_waves() {
             supply.lighting[variant] = supply.incoming.light(*tuned(taker.tile));
         }
     }
-    for (Supply& supply : handed) supplies_[paths_.site().faces[supply.incoming.face()].tile].push_back(std::move(supply));
+    for (Supply& supply : handed)
+        supplies_[paths_.site().faces[supply.incoming.face()].tile].push_back(std::move(supply));
 }
 
 std::shared_ptr<const Surface> FieldSolver::tuned(const Tile& tile) const {
@@ -96,7 +97,8 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
                                     const std::function<void(const Junction&)>& visit) const {
     const Site& site = paths_.site();
     const auto wanted = [&](const Trail& trail) {
-        return std::ranges::any_of(supplies_[tile], [&](const Supply& supply) { return supply.incoming.joins_any(trail); });
+        return std::ranges::any_of(supplies_[tile],
+                                   [&](const Supply& supply) { return supply.incoming.joins_any(trail); });
     };
     std::vector<Wave> observers;
     const auto leave_by = [&](Index face, BatchMask slots) {
@@ -113,7 +115,8 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
             for (const Supply& supply : supplies_[tile]) {
                 for (const IncomingWaves::Source& source : supply.incoming.sources()) {
                     const auto joins = [&](const LegPart& part) { return supply.incoming.joins(source, part.trail); };
-                    if (std::ranges::any_of(leg.parts, joins)) visit({supply, source, face, slot, leg, observers, lock});
+                    if (std::ranges::any_of(leg.parts, joins))
+                        visit({supply, source, face, slot, leg, observers, lock});
                 }
             }
         });
@@ -149,10 +152,12 @@ void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const An
         const TileLocks locks(medium_, at);
         for (Index variant = 0; variant < variants_.size(); ++variant) {
             if (variants_[variant].tiles.empty() || !at.supply.serves(variant)) continue;
-            Arrival arrival{at.slot, at.source.transmitter, {}, {tile}, variant, at.source.leg->length + at.outgoing.length};
+            Arrival arrival{
+                at.slot, at.source.transmitter, {}, {tile}, variant, at.source.leg->length + at.outgoing.length};
             at.supply.incoming.sum_parts(lighting_for(variant, at), at.source, at.outgoing, at.observers, arrival);
             if (!(power(arrival.amplitude) > 0)) continue;
-            if (!variants_[variant].tiles[tile].panel.empty() || (at.source.handed != nullptr && at.source.handed->is_by_a_panel)) {
+            if (!variants_[variant].tiles[tile].panel.empty() ||
+                (at.source.handed != nullptr && at.source.handed->is_by_a_panel)) {
                 const StepsKey so_far = at.source.route.then(group_of(variant, tile)).then(at.face == tile ? 0 : 1);
                 panels.add(arrival, locks, so_far.then(StepsKey::of(at.outgoing.turns).hash));
                 continue;
@@ -168,7 +173,8 @@ Messages FieldSolver::warnings(Index variant) const {
     for (Index tile = 0; tile < variants_[variant].tiles.size(); ++tile) {
         for (const Supply& supply : supplies_[tile]) {
             if (supply.serves(variant))
-                supply.incoming.add_warnings(scene_, variants_[variant].tiles[tile], supply.lighting[variant], messages);
+                supply.incoming.add_warnings(scene_, variants_[variant].tiles[tile], supply.lighting[variant],
+                                             messages);
         }
     }
     return messages;

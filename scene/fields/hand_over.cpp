@@ -19,7 +19,9 @@ public:
         const Leg& first = source_.leg->parts[0].leg;
         const Step passage = passage_over(site_.faces[giver_.incoming.face()], site_.faces[from_]);
         HandedWave handed{source_.transmitter, site_.faces[from_].tile, &first, {hop[0].leg.turns}};
-        handed.route = source_.route.then(giver_.group).then(site_.faces[from_].is_back ? 1 : 0).then(StepsKey::of(hop[0].leg.turns).hash);
+        handed.route = source_.route.then(giver_.group)
+                           .then(site_.faces[from_].is_back ? 1 : 0)
+                           .then(StepsKey::of(hop[0].leg.turns).hash);
         handed.is_by_a_panel = !giver_.tile.panel.empty();
         handed.lock = source_.lock * lock_to_reflections(medium_, hop[0].leg);
         TileLeg& whole = handed.leg;
@@ -39,8 +41,9 @@ private:
         if (!giver_.incoming.joins(source_, part.trail)) return;
         const Vec2 size = giver_.tile.size();
         const double overhang = piece.of_the_source.empty() ? 0 : patch_share / 2 * std::max(size.x, size.y);
-        const WideSource sender{[&](const Vec3& direction, double distance) { return sent(piece, part, direction, distance); },
-                                piece.half_size + overhang + Plate::mounting_gap};
+        const WideSource sender{
+            [&](const Vec3& direction, double distance) { return sent(piece, part, direction, distance); },
+            piece.half_size + overhang + Plate::mounting_gap};
         const Plate& target = site_.faces[to_].plate;
         handed.waves.push_back(leg_wave(medium_, target, piece.leg, part, sender));
         handed.is_rough |= handed.waves.back().pattern.variation() >= WideSource::max_variation ||
@@ -88,7 +91,8 @@ std::vector<HandedWave> hand_over(const PathFinder& paths, const Medium& medium,
             const std::size_t first = all.size();
             all.resize(first + hops.size() * sources.size());
             parallel_for(all.size() - first, [&](std::size_t i) {
-                all[first + i] = HandOver(medium, giver, sources[i % sources.size()], from, face).along(hops[i / sources.size()]);
+                all[first + i] =
+                    HandOver(medium, giver, sources[i % sources.size()], from, face).along(hops[i / sources.size()]);
             });
             std::erase_if(all, [](const HandedWave& handed) { return handed.waves.empty(); });
         }

@@ -75,7 +75,7 @@ IncomingWaves::IncomingWaves(const IncomingWaves& direct, const Medium& medium, 
     parallel_for(powers.size(), [&](std::size_t i) {
         powers[i] = intercepted_by(medium.site().faces[face_].plate.size, handed_[i], medium.wavenumber());
     });
-    for (std::size_t i = 0; HandedWave& own : handed_) {
+    for (std::size_t i = 0; HandedWave & own : handed_) {
         sources_.push_back({own.transmitter, &own.leg, waves_.size(), powers[i], own.lock, false,
                             own.route.then(is_back_ ? 1 : 0), &own});
         intercepted_.push_back(powers[i++]);
@@ -120,7 +120,8 @@ void IncomingWaves::retune(const Scene& scene, const Medium& medium) {
 Lighting IncomingWaves::light(const Surface& surface) const {
     std::vector<std::size_t> lit;
     for (const Source& source : sources_) {
-        for (std::size_t part = 0; source.lights && part < source.leg->parts.size(); ++part) lit.push_back(source.first_wave + part);
+        for (std::size_t part = 0; source.lights && part < source.leg->parts.size(); ++part)
+            lit.push_back(source.first_wave + part);
     }
     Lighting lighting(waves_.size());
     parallel_for(lit.size(), [&](std::size_t i) {
@@ -172,7 +173,8 @@ void IncomingWaves::add_warnings(const Scene& scene, const Tile& tile, const Lig
         worst.lacks_data |= share > 0.01 && !tile.surface->has_data_for(source.leg->image);
         if (share > 0.01 && source.handed != nullptr && source.handed->is_rough) {
             warnings.add(tile.where, fmt::format("tile '{}' is too near to another for their size, so the power over "
-                                                 "both may be far off; move them apart, or make them of smaller tiles", tile.name));
+                                                 "both may be far off; move them apart, or make them of smaller tiles",
+                                                 tile.name));
         }
         const double returned = lit.reflected_fraction() + lit.transmitted_fraction();
         if (returned <= worst.reflected_fraction) continue;

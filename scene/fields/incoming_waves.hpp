@@ -22,7 +22,8 @@ struct HandedWave {
     bool is_rough = false;  ///< the tiles are too near for their size
 };
 
-/// The waves that come onto one face of a tile along exact legs, in the face's frame. They do not depend on its surface.
+/// The waves that come onto one face of a tile along exact legs, in the face's frame. They do not depend on its
+/// surface.
 class IncomingWaves {
 public:
     struct Source {

@@ -22,7 +22,9 @@ struct RayFan {
         return direction;
     }
 
-    double spread() const { return length(tile.size) / 2 / std::max(distance_to_tile(image, tile.size), tolerance::contact); }
+    double spread() const {
+        return length(tile.size) / 2 / std::max(distance_to_tile(image, tile.size), tolerance::contact);
+    }
 
     /// The least of the sender's and the walls'.
     double detail(double least) const {
@@ -80,7 +82,8 @@ Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, con
         return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
     }
     const RayFan fan{medium, tile, whole.image, part.leg};
-    const double ripple = medium.wavenumber() * source.half_size * std::max(tile.size.x, tile.size.y) / length(tile.size);
+    const double ripple =
+        medium.wavenumber() * source.half_size * std::max(tile.size.x, tile.size.y) / length(tile.size);
     const double variation = std::min(fan.spread() * (ripple + 1 / fan.detail(1)), WideSource::max_variation);
     const auto sent = [&](const Vec3& departure, Vec2 point) {
         return source.pattern(departure, length(Vec3{point.x, point.y, 0} - whole.image));

@@ -25,9 +25,11 @@ TileLocks::TileLocks(const Medium& medium, const Junction& junction)
     own_ray = ray_by_way_of(passage_over(in, out));
     const bool goes_through = in.is_back != out.is_back;
     if (in.plate.wall == no_index && !goes_through) return;
-    to_wall = lock_at(medium.wavenumber() * detour_over(in.plate.size, incoming.image, flipped(junction.outgoing.image)));
+    to_wall =
+        lock_at(medium.wavenumber() * detour_over(in.plate.size, incoming.image, flipped(junction.outgoing.image)));
     if (to_wall == 0) return;
-    wall_ray = goes_through ? ray_by_way_of({}) : ray_by_way_of(Step::reflection(medium.site().world.panes()[in.plate.wall].facet));
+    wall_ray = goes_through ? ray_by_way_of({})
+                            : ray_by_way_of(Step::reflection(medium.site().world.panes()[in.plate.wall].facet));
 }
 
 void TileLocks::apply(Arrival& arrival) const {

@@ -8,7 +8,7 @@ namespace risray {
 inline constexpr double doubtful_reflected_fraction = 1.005;
 
 struct TileState {
-    std::string wave;  ///< what lights the tile, in words
+    std::string wave;               ///< what lights the tile, in words
     double reflected_fraction = 0;  ///< with what it transmits
     double truncation_error = 0;
     bool lacks_data = false;

@@ -13,7 +13,7 @@ struct Plate {
     Vec3 centre;
     Frame frame;
     Vec2 size;
-    Index wall = no_index;  ///< the pane that its centre lies on
+    Index wall = no_index;   ///< the pane that its centre lies on
     bool transmits = false;  ///< then the tile has two faces, and stands in for the wall on both
 
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - centre); }

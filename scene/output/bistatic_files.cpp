@@ -49,7 +49,8 @@ void write_bistatic_tables(const Scene& scene, const PatternResults& results, co
         const std::vector<double> angles =
             incidences.empty() ? std::vector{degrees(pattern.wave.incidence)} : incidences;
         if (scene.tiles[i].transmits())
-            throw InputError(scene.tiles[i].where, "a table has only the front, so it cannot hold a tile that transmits");
+            throw InputError(scene.tiles[i].where,
+                             "a table has only the front, so it cannot hold a tile that transmits");
         if (8 * square(steps) * static_cast<double>(angles.size()) > max_rows) {
             throw InputError(scene.tiles[i].where,
                              "the table would have over 5 million rows; use a smaller tile or fewer incidences");

@@ -16,13 +16,16 @@ namespace risray {
 namespace {
 
 constexpr std::array<std::pair<const char*, std::vector<double> RouteLevels::*>, 3> route_curves{
-    {{"no tiles", &RouteLevels::no_tiles_dbm}, {"fixed", &RouteLevels::fixed_dbm}, {"tracking", &RouteLevels::tracking_dbm}}};
+    {{"no tiles", &RouteLevels::no_tiles_dbm},
+     {"fixed", &RouteLevels::fixed_dbm},
+     {"tracking", &RouteLevels::tracking_dbm}}};
 
 std::string title_of(const RouteLevels& levels) { return fmt::format("{} -> {}", levels.transmitter, levels.route); }
 
 Canvas plot_route(const RouteLevels& levels) {
     constexpr double depth = 90;  // dB
-    LineChart chart{.x_label = "distance along the route (m)", .y_label = "received power (dBm)", .starts_at_zero = false};
+    LineChart chart{
+        .x_label = "distance along the route (m)", .y_label = "received power (dBm)", .starts_at_zero = false};
     std::vector<std::string> names;
     for (const auto& [name, curve] : route_curves) {
         names.emplace_back(name);
@@ -49,7 +52,8 @@ std::string to_text(const Channel& channel) {
     if (!channel.elements) return text;
     return text + fmt::format("{} in {}; D + G diag(gamma[element]) H is within {} of each link's field\n",
                               counted(channel.elements->reflections.values.size(), "element"),
-                              counted(channel.elements->element.values.size(), "term"), percent(channel.elements->error, 3));
+                              counted(channel.elements->element.values.size(), "term"),
+                              percent(channel.elements->error, 3));
 }
 
 void write_channel(const Channel& channel, const Messages& read, ResultFolder& folder) {
@@ -76,7 +80,8 @@ std::string to_text(const RouteResults& results) {
         for (const auto& [name, curve] : route_curves) {
             std::vector<double> sorted = levels.*curve;
             std::ranges::sort(sorted);
-            table.rows.push_back({name, fixed(sorted.front(), 1), fixed(sorted[sorted.size() / 2], 1), fixed(sorted.back(), 1)});
+            table.rows.push_back(
+                {name, fixed(sorted.front(), 1), fixed(sorted[sorted.size() / 2], 1), fixed(sorted.back(), 1)});
         }
         text += fmt::format("{}{}: {} over {:.4g} m\n{}", text.empty() ? "" : "\n", title_of(levels),
                             counted(levels.distance_m.size(), "point"), levels.distance_m.back(), table.text(2));
@@ -89,7 +94,8 @@ void write_routes(const RouteResults& results, const Messages& read, ResultFolde
     for (int number = 1; const RouteLevels& levels : results.routes) {
         for (std::size_t i = 0; i < levels.distance_m.size(); ++i) {
             csv += csv_text(levels.route) + "," + csv_text(levels.transmitter);
-            for (const auto* column : {&levels.distance_m, &levels.no_tiles_dbm, &levels.fixed_dbm, &levels.tracking_dbm, &levels.error_db})
+            for (const auto* column :
+                 {&levels.distance_m, &levels.no_tiles_dbm, &levels.fixed_dbm, &levels.tracking_dbm, &levels.error_db})
                 csv += "," + fixed((*column)[i], 4, "");
             csv += "\n";
         }

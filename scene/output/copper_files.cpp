@@ -1,4 +1,5 @@
-// Drawings show the tile from its front with `up` at the top, so the tile's +y points left. All sheets are seen that way.
+// Drawings show the tile from its front with `up` at the top, so the tile's +y points left. All sheets are seen that
+// way.
 #include "scene/output/copper_files.hpp"
 
 #include <fmt/core.h>
@@ -32,13 +33,16 @@ struct Laying {
     }
 };
 
-double centre_of(const Copper& copper, const CopperShape& shape) { return (shape.column + 0.5) * copper.period / copper.columns; }
+double centre_of(const Copper& copper, const CopperShape& shape) {
+    return (shape.column + 0.5) * copper.period / copper.columns;
+}
 
 std::vector<DrawnShape> one_period(const Copper& copper) {
     std::vector<DrawnShape> shapes;
     for (const CopperShape& shape : copper.shapes) {
         const Vec2 centre{0, centre_of(copper, shape)};
-        shapes.push_back(Laying{}.drawn(shape.sheet, centre - Vec2{shape.length, shape.width} / 2, centre + Vec2{shape.length, shape.width} / 2));
+        shapes.push_back(Laying{}.drawn(shape.sheet, centre - Vec2{shape.length, shape.width} / 2,
+                                        centre + Vec2{shape.length, shape.width} / 2));
     }
     return shapes;
 }
@@ -46,7 +50,9 @@ std::vector<DrawnShape> one_period(const Copper& copper) {
 // Only shapes that lie wholly on the tile. The pieces of a strip are joined.
 std::vector<DrawnShape> whole_tile(const Copper& copper, const Laying& laying, Vec2 size) {
     const auto reach = [&](double step) { return static_cast<int>(length(size) / 2 / step) + 2; };
-    const auto is_on_it = [&](Vec2 corner) { return std::abs(corner.x) <= 500 * size.y && std::abs(corner.y) <= 500 * size.x; };
+    const auto is_on_it = [&](Vec2 corner) {
+        return std::abs(corner.x) <= 500 * size.y && std::abs(corner.y) <= 500 * size.x;
+    };
     std::vector<DrawnShape> shapes;
     for (int period = -reach(copper.period); period <= reach(copper.period); ++period) {
         for (const CopperShape& shape : copper.shapes) {
@@ -67,7 +73,8 @@ std::vector<DrawnShape> whole_tile(const Copper& copper, const Laying& laying, V
 
 // Release 12, which every program reads: closed polylines, in millimetres.
 std::string dxf_of(std::span<const DrawnShape> shapes, const DrawnShape& outline) {
-    std::string text = "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
+    std::string text =
+        "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n";
     const auto add = [&](const DrawnShape& shape, const std::string& layer) {
         text += fmt::format("0\nPOLYLINE\n8\n{}\n66\n1\n10\n0\n20\n0\n30\n0\n70\n1\n", layer);
         for (const Vec2 corner : shape.corners)
@@ -110,15 +117,19 @@ std::string copper_text(const DesignedTile& designed) {
     const Copper& copper = *designed.copper;
     Table table{{"sheet", "column", "shape", "length (mm)", "width (mm)"}, 0};
     for (const CopperShape& shape : copper.shapes) {
-        table.rows.push_back({std::to_string(shape.sheet + 1), std::to_string(shape.column), shape.is_strip ? "strip" : "patch",
-                              shape.is_strip ? "-" : fixed(1e3 * shape.length, 3), fixed(1e3 * shape.width, 3)});
+        table.rows.push_back({std::to_string(shape.sheet + 1), std::to_string(shape.column),
+                              shape.is_strip ? "strip" : "patch", shape.is_strip ? "-" : fixed(1e3 * shape.length, 3),
+                              fixed(1e3 * shape.width, 3)});
     }
     std::string text = fmt::format("As copper: {} (settled to {} points); {} with every edge etched {:g} um too far\n",
                                    percent(copper.efficiency, 2), fixed(100 * copper.error, 2),
                                    percent(copper.etched_efficiency, 2), 1e6 * Copper::etching_error);
-    text += orders_text(copper.power_fractions, copper.transmitted_fractions, copper.efficiency, copper.worst_efficiency);
-    return text + fmt::format("Columns are {:.3f} mm wide, patches repeat every {:.3f} mm, and no gap is under {:g} mm\n{}",
-                              1e3 * copper.period / copper.columns, 1e3 * copper.pitch, 1e3 * designed.smallest_gap, table.text(2));
+    text +=
+        orders_text(copper.power_fractions, copper.transmitted_fractions, copper.efficiency, copper.worst_efficiency);
+    return text +
+           fmt::format("Columns are {:.3f} mm wide, patches repeat every {:.3f} mm, and no gap is under {:g} mm\n{}",
+                       1e3 * copper.period / copper.columns, 1e3 * copper.pitch, 1e3 * designed.smallest_gap,
+                       table.text(2));
 }
 
 void write_copper(const DesignedTile& designed, const std::string& stem, ResultFolder& folder) {
@@ -126,16 +137,20 @@ void write_copper(const DesignedTile& designed, const std::string& stem, ResultF
     const Copper& copper = *designed.copper;
     std::string csv = "sheet,column,shape,centre_y_mm,length_mm,width_mm,pitch_mm,period_mm\n";
     for (const CopperShape& shape : copper.shapes) {
-        csv += fmt::format("{},{},{},{:.5f},{:.3f},{:.3f},{:.3f},{:.5f}\n", shape.sheet + 1, shape.column, shape.is_strip ? "strip" : "patch",
-                           1e3 * centre_of(copper, shape), 1e3 * shape.length, 1e3 * shape.width, 1e3 * copper.pitch, 1e3 * copper.period);
+        csv += fmt::format("{},{},{},{:.5f},{:.3f},{:.3f},{:.3f},{:.5f}\n", shape.sheet + 1, shape.column,
+                           shape.is_strip ? "strip" : "patch", 1e3 * centre_of(copper, shape), 1e3 * shape.length,
+                           1e3 * shape.width, 1e3 * copper.pitch, 1e3 * copper.period);
     }
     folder.write(stem + "-copper.csv", csv);
-    folder.write(stem + "-period.dxf", dxf_of(one_period(copper), Laying{}.drawn(0, {-copper.pitch / 2, 0}, {copper.pitch / 2, copper.period})));
+    folder.write(stem + "-period.dxf", dxf_of(one_period(copper), Laying{}.drawn(0, {-copper.pitch / 2, 0},
+                                                                                 {copper.pitch / 2, copper.period})));
     write_figure(plot_copper(designed), stem + "-copper", folder);
     const Vec2 size = designed.tile.size();
-    if (size.x * size.y / (copper.pitch * copper.period) * static_cast<double>(copper.shapes.size()) > max_drawn) return;
-    folder.write(stem + "-tile.dxf", dxf_of(whole_tile(copper, {designed.tile.surface->summary().axis, copper.shift}, size),
-                                            Laying{}.drawn(0, -size / 2, size / 2)));
+    if (size.x * size.y / (copper.pitch * copper.period) * static_cast<double>(copper.shapes.size()) > max_drawn)
+        return;
+    folder.write(stem + "-tile.dxf",
+                 dxf_of(whole_tile(copper, {designed.tile.surface->summary().axis, copper.shift}, size),
+                        Laying{}.drawn(0, -size / 2, size / 2)));
 }
 
 }  // namespace risray

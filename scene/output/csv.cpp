@@ -45,10 +45,10 @@ std::string paths_csv(const LinkResults& results) {
         "arrival_azimuth_deg,arrival_elevation_deg,doppler_hz\n";
     for (const Link& link : results.links) {
         for (const Path& path : link.paths) {
-            text += fmt::format(
-                "{},{}{}\n", names_of(link), csv_text(route_text(path)),
-                numbers({path.power_dbm, path.phase_deg, path.delay_ns, path.departure.azimuth_deg,
-                         path.departure.elevation_deg, path.arrival.azimuth_deg, path.arrival.elevation_deg, path.doppler_hz}));
+            text += fmt::format("{},{}{}\n", names_of(link), csv_text(route_text(path)),
+                                numbers({path.power_dbm, path.phase_deg, path.delay_ns, path.departure.azimuth_deg,
+                                         path.departure.elevation_deg, path.arrival.azimuth_deg,
+                                         path.arrival.elevation_deg, path.doppler_hz}));
         }
     }
     return text;

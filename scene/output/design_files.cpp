@@ -34,7 +34,8 @@ std::string layers_yaml(const Stack& stack) {
             continue;
         }
         const auto [permittivity, loss_tangent, thickness] = std::get<Dielectric>(layer);
-        text += fmt::format("\n    - {{permittivity: {:.9g}, loss_tangent: {:.9g}, thickness: {:.9g} mm}}", permittivity, loss_tangent, 1e3 * thickness);
+        text += fmt::format("\n    - {{permittivity: {:.9g}, loss_tangent: {:.9g}, thickness: {:.9g} mm}}",
+                            permittivity, loss_tangent, 1e3 * thickness);
     }
     return stack.grounded ? text + "\n    - ground" : text;
 }
@@ -42,13 +43,18 @@ std::string layers_yaml(const Stack& stack) {
 std::string profile_yaml(const DesignedTile& designed) {
     const SurfaceSummary& summary = designed.tile.surface->summary();
     const Design& design = *summary.synthesis;
-    std::string text = fmt::format("{}: {} of the power goes to the wanted orders (truncation order {}, settled to {} points)\n", designed.tile.name,
-                    percent(design.efficiency, 2), design.truncation_order, fixed(100 * design.truncation_error, 3));
-    text += orders_text(design.power_fractions, design.transmitted_fractions, design.efficiency, design.worst_efficiency);
+    std::string text =
+        fmt::format("{}: {} of the power goes to the wanted orders (truncation order {}, settled to {} points)\n",
+                    designed.tile.name, percent(design.efficiency, 2), design.truncation_order,
+                    fixed(100 * design.truncation_error, 3));
+    text +=
+        orders_text(design.power_fractions, design.transmitted_fractions, design.efficiency, design.worst_efficiency);
     text += fmt::format("With {} of error in each reactance: {} on average, {} at worst\n", percent(design.error),
                         percent(design.mean_with_error, 2), percent(design.worst_with_error, 2));
-    if (designed.is_a_lens) text += "This is the lens's centre. Elsewhere the same cells fill a longer or a shorter period\n";
-    text = as_comments(text) + fmt::format("profile:\n  type: {}\n  period: {:.9g} mm\n", summary.stack ? "layers" : "cells", *summary.period * 1e3);
+    if (designed.is_a_lens)
+        text += "This is the lens's centre. Elsewhere the same cells fill a longer or a shorter period\n";
+    text = as_comments(text) + fmt::format("profile:\n  type: {}\n  period: {:.9g} mm\n",
+                                           summary.stack ? "layers" : "cells", *summary.period * 1e3);
     if (summary.axis.y < 1 - 1e-12)
         text += fmt::format("  axis: {:.9g}\n", degrees(std::atan2(summary.axis.x, summary.axis.y)));
     text += "  " + (summary.stack ? layers_yaml(*summary.stack) : cells_yaml(design.impedances, "\n  ")) + "\n";
@@ -59,11 +65,13 @@ std::string profile_yaml(const DesignedTile& designed) {
 std::string cells_csv(const MountedTile& tile) {
     const SurfaceSummary& summary = tile.surface->summary();
     std::string csv;
-    for (int number = 1; const auto& [cells] : summary.stack ? summary.stack->sheets() : std::vector{PatternedSheet{summary.synthesis->impedances}}) {
+    for (int number = 1; const auto& [cells] : summary.stack
+                                                   ? summary.stack->sheets()
+                                                   : std::vector{PatternedSheet{summary.synthesis->impedances}}) {
         const double width = *summary.period / static_cast<double>(cells.size());
         for (int i = 0; i < std::ssize(cells); ++i) {
-            csv += fmt::format("{},{},{:.9g},{:.9g},{:g},{:.2f},{}\n", csv_text(tile.name), i, i * width, (i + 1) * width,
-                               cells[i].real(), cells[i].imag(), number);
+            csv += fmt::format("{},{},{:.9g},{:.9g},{:g},{:.2f},{}\n", csv_text(tile.name), i, i * width,
+                               (i + 1) * width, cells[i].real(), cells[i].imag(), number);
         }
         ++number;
     }
@@ -77,9 +85,11 @@ std::string orders_text(const std::map<int, double>& reflected, const std::map<i
     std::string text;
     for (const auto& [order, share] : reflected) {
         text += fmt::format("  order {:>2}: {:>9}", order, percent(share, 3));
-        text += transmitted.empty() ? "\n" : fmt::format(" reflected, {:>9} transmitted\n", percent(transmitted.at(order), 3));
+        text += transmitted.empty() ? "\n"
+                                    : fmt::format(" reflected, {:>9} transmitted\n", percent(transmitted.at(order), 3));
     }
-    if (worst_efficiency < efficiency) text += fmt::format("At the worst of the waves to hold: {}\n", percent(worst_efficiency, 2));
+    if (worst_efficiency < efficiency)
+        text += fmt::format("At the worst of the waves to hold: {}\n", percent(worst_efficiency, 2));
     return text;
 }
 
@@ -87,9 +97,10 @@ std::string to_text(const DesignResults& results) {
     std::string text;
     for (const DesignedTile& designed : results.passive) text += (text.empty() ? "" : "---\n") + profile_yaml(designed);
     for (const ChosenStates& chosen : results.elements) {
-        text += fmt::format("# {}: {} columns and {} rows of elements with {}{}; they are written as layout files\n", chosen.tile,
-                            chosen.columns, chosen.rows, counted(chosen.reflections.size(), "state"),
-                            chosen.codebook.empty() ? "" : ", and a codebook for " + counted(chosen.codebook.size(), "target"));
+        text += fmt::format(
+            "# {}: {} columns and {} rows of elements with {}{}; they are written as layout files\n", chosen.tile,
+            chosen.columns, chosen.rows, counted(chosen.reflections.size(), "state"),
+            chosen.codebook.empty() ? "" : ", and a codebook for " + counted(chosen.codebook.size(), "target"));
     }
     return text;
 }
@@ -107,7 +118,8 @@ void write_designs(const DesignResults& results, const Messages& read, ResultFol
     for (std::size_t i = 0; i < tiles.size(); ++i) {
         if (results.passive[i].copper) write_copper(results.passive[i], names[i], folder);
     }
-    for (std::size_t i = tiles.size(); const ChosenStates& chosen : results.elements) write_layouts(chosen, names[i++], folder);
+    for (std::size_t i = tiles.size(); const ChosenStates& chosen : results.elements)
+        write_layouts(chosen, names[i++], folder);
     folder.write("design.csv", csv);
     folder.write("design.yaml", to_text(results));
     folder.write("design.json", to_json(results, read).text());

@@ -46,8 +46,9 @@ void write_patterns(const PatternResults& results, const Messages& read, ResultF
     if (std::ranges::any_of(results.patterns, [](const TilePattern& p) { return !p.scattering.harmonics.empty(); })) {
         write_figure(plot_orders(results.patterns), "orders", folder);
     }
-    if (std::ranges::any_of(
-            tiles, [](const MountedTile& tile) { return tile.surface->summary().impedance || tile.surface->summary().stack; })) {
+    if (std::ranges::any_of(tiles, [](const MountedTile& tile) {
+            return tile.surface->summary().impedance || tile.surface->summary().stack;
+        })) {
         write_figure(plot_impedances(tiles), "profile", folder);
     }
     write_figure(plot_polar_patterns(results.patterns), "pattern", folder);

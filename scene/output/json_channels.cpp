@@ -23,7 +23,10 @@ JsonDocument to_json(const Channel& channel, const Messages& read) {
     if (!channel.elements) return JsonDocument(std::move(json));
     json["error"] = channel.elements->error;
     for (const ElementGrid& grid : channel.elements->grids) {
-        json["tiles"].push_back({{"name", grid.tile}, {"first", grid.first}, {"rows", grid.rows}, {"columns", grid.columns},
+        json["tiles"].push_back({{"name", grid.tile},
+                                 {"first", grid.first},
+                                 {"rows", grid.rows},
+                                 {"columns", grid.columns},
                                  {"states", states_json(grid.states)}});
     }
     return JsonDocument(std::move(json));
@@ -32,9 +35,13 @@ JsonDocument to_json(const Channel& channel, const Messages& read) {
 JsonDocument to_json(const RouteResults& results, const Messages& read) {
     Json json = document(results.warnings, read);
     for (const RouteLevels& levels : results.routes) {
-        json["routes"].push_back({{"route", levels.route}, {"transmitter", levels.transmitter}, {"distance_m", levels.distance_m},
-                                  {"no_tiles_dbm", levels.no_tiles_dbm}, {"fixed_dbm", levels.fixed_dbm},
-                                  {"tracking_dbm", levels.tracking_dbm}, {"error_db", levels.error_db}});
+        json["routes"].push_back({{"route", levels.route},
+                                  {"transmitter", levels.transmitter},
+                                  {"distance_m", levels.distance_m},
+                                  {"no_tiles_dbm", levels.no_tiles_dbm},
+                                  {"fixed_dbm", levels.fixed_dbm},
+                                  {"tracking_dbm", levels.tracking_dbm},
+                                  {"error_db", levels.error_db}});
     }
     return JsonDocument(std::move(json));
 }

@@ -44,7 +44,8 @@ Json tile_json(const TilePattern& pattern) {
               {"condition", pattern.scattering.condition},
               {"harmonics", harmonics_json(pattern.scattering.harmonics, pattern.harmonic_angles_deg)},
               {"transmitted_fraction", pattern.scattering.transmitted_fraction},
-              {"transmitted_harmonics", harmonics_json(pattern.scattering.transmitted_harmonics, pattern.transmitted_angles_deg)}};
+              {"transmitted_harmonics",
+               harmonics_json(pattern.scattering.transmitted_harmonics, pattern.transmitted_angles_deg)}};
     json["pattern"] = {{"angle_deg", pattern.angle_deg}, {"rcs_dbsm", pattern.rcs_dbsm}};
     if (summary.transmits) json["pattern"]["transmitted_rcs_dbsm"] = pattern.transmitted_rcs_dbsm;
     if (!summary.cells.empty()) json["cells"] = cells_json(summary.cells);
@@ -64,13 +65,21 @@ Json orders_json(const std::map<int, double>& fractions) {
 }
 
 Json copper_json(const Copper& copper, double smallest_gap) {
-    Json json{{"pitch_m", copper.pitch}, {"columns", copper.columns}, {"smallest_gap_m", smallest_gap},
-              {"efficiency", copper.efficiency}, {"worst_efficiency", copper.worst_efficiency},
-              {"etched_efficiency", copper.etched_efficiency}, {"error", copper.error},
-              {"orders", orders_json(copper.power_fractions)}, {"transmitted_orders", orders_json(copper.transmitted_fractions)}};
+    Json json{{"pitch_m", copper.pitch},
+              {"columns", copper.columns},
+              {"smallest_gap_m", smallest_gap},
+              {"efficiency", copper.efficiency},
+              {"worst_efficiency", copper.worst_efficiency},
+              {"etched_efficiency", copper.etched_efficiency},
+              {"error", copper.error},
+              {"orders", orders_json(copper.power_fractions)},
+              {"transmitted_orders", orders_json(copper.transmitted_fractions)}};
     for (const CopperShape& shape : copper.shapes) {
-        json["shapes"].push_back({{"sheet", shape.sheet + 1}, {"column", shape.column}, {"shape", shape.is_strip ? "strip" : "patch"},
-                                  {"length_m", shape.length}, {"width_m", shape.width}});
+        json["shapes"].push_back({{"sheet", shape.sheet + 1},
+                                  {"column", shape.column},
+                                  {"shape", shape.is_strip ? "strip" : "patch"},
+                                  {"length_m", shape.length},
+                                  {"width_m", shape.width}});
     }
     return json;
 }
@@ -99,10 +108,14 @@ Json design_json(const DesignedTile& designed) {
 Json layout_json(const ChosenStates& chosen) {
     const auto rows_of = [&](const std::vector<int>& states) {
         Json rows = Json::array();
-        for (auto row = states.begin(); row != states.end(); row += chosen.columns) rows.push_back(std::vector(row, row + chosen.columns));
+        for (auto row = states.begin(); row != states.end(); row += chosen.columns)
+            rows.push_back(std::vector(row, row + chosen.columns));
         return rows;
     };
-    Json json{{"name", chosen.tile}, {"states", states_json(chosen.reflections)}, {"layout", rows_of(chosen.states)}, {"codebook", Json::array()}};
+    Json json{{"name", chosen.tile},
+              {"states", states_json(chosen.reflections)},
+              {"layout", rows_of(chosen.states)},
+              {"codebook", Json::array()}};
     for (const auto& [name, target, states] : chosen.codebook)
         json["codebook"].push_back({{"name", name}, {"target", point_json(target)}, {"layout", rows_of(states)}});
     return json;

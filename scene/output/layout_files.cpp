@@ -24,7 +24,8 @@ Colour colour_of(const ChosenStates& chosen, std::size_t state) {
     if (chosen.reflections.size() <= few) return category_colour(state);
     Colour colour = 0;
     for (int channel = 0; channel < 3; ++channel)
-        colour = colour << 8U | static_cast<Colour>(145 + 100 * std::cos(std::arg(chosen.reflections[state]) - 2 * pi * channel / 3));
+        colour = colour << 8U |
+                 static_cast<Colour>(145 + 100 * std::cos(std::arg(chosen.reflections[state]) - 2 * pi * channel / 3));
     return colour;
 }
 
@@ -33,18 +34,21 @@ Canvas plot_layout(const ChosenStates& chosen) {
     const double scale = 440 / std::max(chosen.size.x, chosen.size.y);
     const Area area{72, 58, scale * chosen.size.y, scale * chosen.size.x};
     Canvas canvas(std::max(area.right(), 380.0) + 190, std::max(area.bottom() + 52, 350.0));
-    draw_title(canvas, "States: " + chosen.tile, "as in the layout file: top row first, columns towards +y, so seen from behind");
+    draw_title(canvas, "States: " + chosen.tile,
+               "as in the layout file: top row first, columns towards +y, so seen from behind");
     std::vector<Colour> pixels;
     for (const int state : chosen.states) pixels.push_back(colour_of(chosen, state));
     canvas.image(area, pixels, chosen.columns);
-    Axes{area, {-chosen.size.y / 2, chosen.size.y / 2}, {-chosen.size.x / 2, chosen.size.x / 2}}.draw(canvas, "y (m)", "x, up (m)");
+    Axes{area, {-chosen.size.y / 2, chosen.size.y / 2}, {-chosen.size.x / 2, chosen.size.x / 2}}.draw(canvas, "y (m)",
+                                                                                                      "x, up (m)");
     const std::size_t stride = (chosen.reflections.size() + max_listed - 1) / max_listed;
     double top = area.top;
     for (std::size_t state = 0; state < chosen.reflections.size(); state += stride, top += 17) {
         const Complex reflection = chosen.reflections[state];
         canvas.box({area.right() + 18, top, 12, 12}, colour_of(chosen, state));
-        canvas.text({area.right() + 36, top + 6}, fmt::format("{}: {:.0f}°, {:.1f} dB", state, std::round(degrees(std::arg(reflection))) + 0.0,
-                                                              std::round(200 * std::log10(std::abs(reflection))) / 10 + 0.0));
+        canvas.text({area.right() + 36, top + 6},
+                    fmt::format("{}: {:.0f}°, {:.1f} dB", state, std::round(degrees(std::arg(reflection))) + 0.0,
+                                std::round(200 * std::log10(std::abs(reflection))) / 10 + 0.0));
     }
     return canvas;
 }
@@ -60,11 +64,13 @@ void write_layouts(const ChosenStates& chosen, const std::string& stem, ResultFo
     for (int number = 0; const auto& [name, target, states] : chosen.codebook) {
         const std::string file = fmt::format("{}-codebook/{}.csv", stem, number);
         folder.write(file, layout_csv(states, chosen.columns));
-        index += fmt::format("{},{},{:.12g},{:.12g},{:.12g},{}\n", number++, csv_text(name), target.x, target.y, target.z, csv_text(file));
+        index += fmt::format("{},{},{:.12g},{:.12g},{:.12g},{}\n", number++, csv_text(name), target.x, target.y,
+                             target.z, csv_text(file));
         all.insert(all.end(), states.begin(), states.end());
     }
     folder.write(stem + "-codebook.csv", index);
-    const std::array shape{chosen.codebook.size(), static_cast<std::size_t>(chosen.rows), static_cast<std::size_t>(chosen.columns)};
+    const std::array shape{chosen.codebook.size(), static_cast<std::size_t>(chosen.rows),
+                           static_cast<std::size_t>(chosen.columns)};
     folder.write(stem + "-codebook.npy", npy_bytes(all, shape));
 }
 

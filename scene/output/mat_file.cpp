@@ -46,8 +46,10 @@ void MatFile::add(const std::string& name, const Tensor<Number>& tensor) {
     constexpr bool is_complex = !std::is_arithmetic_v<Number>;
     std::vector<std::int32_t> sides(tensor.shape.begin(), tensor.shape.end());
     if (sides.size() < 2) sides.push_back(1);
-    const std::array<std::uint32_t, 2> flags{(is_single ? single_class : double_class) | (is_complex ? complex_flag : 0), 0};
-    std::string body = data_element(uint32, raw<std::uint32_t>(flags)) + data_element(int32, raw<std::int32_t>(sides)) + data_element(int8, name);
+    const std::array<std::uint32_t, 2> flags{
+        (is_single ? single_class : double_class) | (is_complex ? complex_flag : 0), 0};
+    std::string body = data_element(uint32, raw<std::uint32_t>(flags)) + data_element(int32, raw<std::int32_t>(sides)) +
+                       data_element(int8, name);
     std::vector<Real> parts(tensor.values.size());
     for (int part = 0; part < (is_complex ? 2 : 1); ++part) {
         for (std::size_t i = 0; i < parts.size(); ++i) {

@@ -28,9 +28,9 @@ std::string side_text(const char* title, const std::vector<Harmonic>& harmonics,
 std::string pattern_text(const TilePattern& pattern) {
     const Scattering& scattering = pattern.scattering;
     const bool transmits = !pattern.transmitted_rcs_dbsm.empty();
-    std::string text = fmt::format("{}: {}\n  {} wave at {} deg, azimuth {} deg\n", pattern.tile.name, tile_text(pattern.tile),
-                    pattern.wave.polarization == Polarization::te ? "TE" : "TM", fixed(degrees(pattern.wave.incidence), 2),
-                    fixed(degrees(pattern.wave.azimuth), 2));
+    std::string text = fmt::format("{}: {}\n  {} wave at {} deg, azimuth {} deg\n", pattern.tile.name,
+                                   tile_text(pattern.tile), pattern.wave.polarization == Polarization::te ? "TE" : "TM",
+                                   fixed(degrees(pattern.wave.incidence), 2), fixed(degrees(pattern.wave.azimuth), 2));
     text += side_text(transmits ? "  reflected order" : "order", scattering.harmonics, pattern.harmonic_angles_deg,
                       scattering.reflected_fraction, pattern.angle_deg, pattern.rcs_dbsm);
     if (transmits) {

@@ -4,8 +4,8 @@ namespace risray {
 namespace {
 
 constexpr double max_subtense = 0.06;  // of a piece at the second tile, which takes its wave to come from one direction
-constexpr double max_ripple = 3;       // rad by which a piece's field may turn from the second tile's centre to its edge
-constexpr double max_pieces = 12;      // along each side
+constexpr double max_ripple = 3;   // rad by which a piece's field may turn from the second tile's centre to its edge
+constexpr double max_pieces = 12;  // along each side
 
 }  // namespace
 
@@ -23,17 +23,20 @@ Hop solve_hop(const Plate& source, Vec2 target_size, double wavelength, int in_s
         if (in_shadows == 0) break;
         const TileLeg own = leg_at(0.95 * corner);
         is_seen |= !own.parts.empty();
-        is_shaded |= own.parts.size() != central.parts.size() || std::ranges::any_of(own.parts, [&](const LegPart& part) {
-                         return !part.visible.empty() || part.trail.key != central.parts[0].trail.key;
-                     });
+        is_shaded |=
+            own.parts.size() != central.parts.size() || std::ranges::any_of(own.parts, [&](const LegPart& part) {
+                return !part.visible.empty() || part.trail.key != central.parts[0].trail.key;
+            });
     }
     if (!is_seen) return {};
 
     const double distance = std::max(length(central.image), 10 * wavelength);
-    const double widest = std::min(max_subtense, 2 * max_ripple * wavelength / (pi * std::max(target_size.x, target_size.y)));
+    const double widest =
+        std::min(max_subtense, 2 * max_ripple * wavelength / (pi * std::max(target_size.x, target_size.y)));
     const auto count = [&](double side) {
         if (in_shadows == 0) return 1;
-        return static_cast<int>(std::clamp<double>(std::ceil(side / (widest * distance)), is_shaded ? in_shadows : 1, max_pieces));
+        return static_cast<int>(
+            std::clamp<double>(std::ceil(side / (widest * distance)), is_shaded ? in_shadows : 1, max_pieces));
     };
     const Vector2<int> counts{count(source.size.x), count(source.size.y)};
     const Plate piece{.size = {source.size.x / counts.x, source.size.y / counts.y}};

@@ -40,7 +40,8 @@ std::vector<std::vector<Turns>> lists_of(const Candidates& candidates, const Tar
     std::vector<std::vector<Turns>> lists(count);
     for (Index batch = 0; batch < targets.batch_count(); ++batch) {
         for (const Candidates::Entry& entry : candidates.of_batch(batch)) {
-            for_each_bit(entry.reached, [&](Index slot) { lists[targets.numbers(batch)[slot]].push_back(candidates.turns(entry)); });
+            for_each_bit(entry.reached,
+                         [&](Index slot) { lists[targets.numbers(batch)[slot]].push_back(candidates.turns(entry)); });
         }
     }
     return lists;
@@ -94,8 +95,9 @@ void PathFinder::search_from_face(Index face, const Progress& progress) {
     // Even a target that sees the tile only between the beams' five points has its straight leg.
     add_straight_legs(to_sources);
     add_straight_legs(to_receivers);
-    TracedBeams traced = search(site_, beams_from(site_.faces[face].plate), loss_, std::array{&to_sources, &to_receivers},
-                                "tile " + std::to_string(site_.faces[face].tile + 1), progress);
+    TracedBeams traced =
+        search(site_, beams_from(site_.faces[face].plate), loss_, std::array{&to_sources, &to_receivers},
+               "tile " + std::to_string(site_.faces[face].tile + 1), progress);
     outgoing_.push_back({std::move(traced.exact), to_receivers.finish()});
 
     const std::vector<std::vector<Turns>> lists = lists_of(to_sources.finish(), sources, senders.size());

@@ -28,7 +28,8 @@ std::optional<double> distance_to_plane(const World& world, const Plate& plate, 
         return turn != nullptr && turn->step.reflects() && plate.lies_on(world.facets()[turn->step.place].plane);
     };
     const double rate = dot(straight.direction, plate.frame.z);
-    if (on_its_wall(straight.last)) return plate.faces(straight.direction) ? std::optional(straight.length) : std::nullopt;
+    if (on_its_wall(straight.last))
+        return plate.faces(straight.direction) ? std::optional(straight.length) : std::nullopt;
     // Nothing goes through a plate on an opaque wall that the wall would not have stopped.
     if (on_its_wall(straight.first) || (plate.wall != no_index && !world.panes()[plate.wall].transmits))
         return std::nullopt;

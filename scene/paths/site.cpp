@@ -61,7 +61,8 @@ Site::Site(const Site& site, const std::vector<Tile>& tiles, const Propagation& 
 void Site::mount(const std::vector<Tile>& tiles) {
     plates.clear();
     faces.clear();
-    for (Index tile = 0; tile < tiles.size(); ++tile) faces.push_back({tile, plates.emplace_back(plate_of(tiles[tile]))});
+    for (Index tile = 0; tile < tiles.size(); ++tile)
+        faces.push_back({tile, plates.emplace_back(plate_of(tiles[tile]))});
     for (Index tile = 0; tile < tiles.size(); ++tile) {
         if (!plates[tile].transmits) continue;
         Plate& back = faces.emplace_back(Face{tile, plates[tile], true}).plate;

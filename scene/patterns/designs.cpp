@@ -23,14 +23,17 @@ void add_copper(const Tile& tile, const PassiveProfile& profile, DesignedTile& d
     }
     const Copper& copper = *designed.copper;
     if (copper.worst_efficiency < design.worst_efficiency - notable_loss) {
-        warnings.add(tile.where,
-                     fmt::format("the copper of tile '{}' reaches {:.1f} % where its cells, which links and maps use, reach "
-                                 "{:.1f} %; try 'bounds: [-5000, -20]', another 'seed' or a smaller 'smallest_gap'",
-                                 tile.name, 100 * copper.worst_efficiency, 100 * design.worst_efficiency));
+        warnings.add(
+            tile.where,
+            fmt::format("the copper of tile '{}' reaches {:.1f} % where its cells, which links and maps use, reach "
+                        "{:.1f} %; try 'bounds: [-5000, -20]', another 'seed' or a smaller 'smallest_gap'",
+                        tile.name, 100 * copper.worst_efficiency, 100 * design.worst_efficiency));
     }
     if (copper.error > doubtful_truncation_error) {
-        warnings.add(tile.where, fmt::format("the figures of the copper of tile '{}' have settled only to {:.1f} points; "
-                                             "check it in a full-wave solver", tile.name, 100 * copper.error));
+        warnings.add(tile.where,
+                     fmt::format("the figures of the copper of tile '{}' have settled only to {:.1f} points; "
+                                 "check it in a full-wave solver",
+                                 tile.name, 100 * copper.error));
     }
 }
 
@@ -38,7 +41,8 @@ ChosenStates states_of(const Tile& tile, const ElementsProfile& profile) {
     const ElementLayout& layout = *tile.surface->summary().layout;
     ChosenStates chosen{tile.name, tile.size(), layout.columns, layout.rows, {}, layout.states};
     for (int state = 0; state < profile.states.count; ++state)
-        chosen.reflections.push_back(profile.states.reflection(state, tile.frequency, std::abs(tile.surface->summary().design.incidence)));
+        chosen.reflections.push_back(
+            profile.states.reflection(state, tile.frequency, std::abs(tile.surface->summary().design.incidence)));
     chosen.codebook.resize(profile.codebook.size());
     parallel_for(profile.codebook.size(), [&](std::size_t i) {
         const auto& [name, target] = profile.codebook[i];

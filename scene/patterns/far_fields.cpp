@@ -19,7 +19,8 @@ TileState add_incidence(const Tile& tile, const Vec3& direction, std::span<const
     for (const Polarization polarization : {Polarization::te, Polarization::tm}) {
         const PlaneWave wave = PlaneWave::along(direction, polarization);
         const Scattering scattering = tile.surface->scatter(wave);
-        state.reflected_fraction = std::max(state.reflected_fraction, scattering.reflected_fraction + scattering.transmitted_fraction);
+        state.reflected_fraction =
+            std::max(state.reflected_fraction, scattering.reflected_fraction + scattering.transmitted_fraction);
         state.truncation_error = std::max(state.truncation_error, scattering.truncation_error);
         state.condition = std::max(state.condition, scattering.condition);
         const Vec3 drive = tile.frame.to_world(wave.electric_field());
@@ -42,7 +43,8 @@ FarFields compute_far_fields(const Tile& tile, std::span<const Vec3> incident, s
             throw InputError("pair " + std::to_string(pair) + " has a direction that is zero or not finite");
         }
         const Vec3 local = tile.frame.to_local(unit(incident[pair]));
-        if (local.z < -grazing || (tile.transmits() && local.z > grazing)) by_incidence[{local.x, local.y, local.z}].push_back(pair);
+        if (local.z < -grazing || (tile.transmits() && local.z > grazing))
+            by_incidence[{local.x, local.y, local.z}].push_back(pair);
     }
     const std::vector<std::pair<std::array<double, 3>, std::vector<std::size_t>>> groups(by_incidence.begin(),
                                                                                          by_incidence.end());

@@ -57,12 +57,14 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
         if (!recipe.steering) throw std::invalid_argument("it has no steering to design it by");
         if (request.axis == SweepAxis::cells) recipe.cells = static_cast<int>(value);
         if (request.axis == SweepAxis::reflection)
-            recipe.steering = (recipe.steering->crosses() ? Steering::refracting : Steering::between_angles)(surface->summary().design.incidence, radians(value));
+            recipe.steering = (recipe.steering->crosses() ? Steering::refracting : Steering::between_angles)(
+                surface->summary().design.incidence, radians(value));
         surface = tile.rebuilt(recipe);
     }
     const SurfaceSummary& summary = surface->summary();
     PlaneWave wave{summary.design.incidence, summary.design.azimuth, request.polarization};
-    if (request.axis == SweepAxis::incidence) wave.incidence = wave.direction().z < 0 ? radians(value) : pi - radians(value);
+    if (request.axis == SweepAxis::incidence)
+        wave.incidence = wave.direction().z < 0 ? radians(value) : pi - radians(value);
     const Scattering scattering = surface->scatter(wave);
 
     if (scattering.condition > doubtful_condition)
@@ -70,8 +72,9 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
 
     double wanted = 0;
     if (!scattering.harmonics.empty()) {
-        const auto [order, transmitted] = recipe.steering ? std::pair(recipe.steering->wanted_order(), recipe.steering->crosses())
-                                                          : strongest_order(*tile.surface);
+        const auto [order, transmitted] = recipe.steering
+                                              ? std::pair(recipe.steering->wanted_order(), recipe.steering->crosses())
+                                              : strongest_order(*tile.surface);
         for (const Harmonic& harmonic : transmitted ? scattering.transmitted_harmonics : scattering.harmonics)
             wanted += harmonic.order == order ? harmonic.power_fraction : 0;
     } else if (recipe.steering) {
@@ -85,7 +88,8 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
     } else {
         throw std::invalid_argument("it has neither orders nor a steering to say which beam is wanted");
     }
-    return {wanted, std::max(scattering.reflected_fraction + scattering.transmitted_fraction - wanted, 0.0)};  // in this order, NaN stays NaN
+    return {wanted, std::max(scattering.reflected_fraction + scattering.transmitted_fraction - wanted,
+                             0.0)};  // in this order, NaN stays NaN
 }
 
 }  // namespace

@@ -111,9 +111,11 @@ std::optional<Tile> PlacementOptions::tile_for(const Option& option, bool in_ful
             return wall_burying(site_, site_.plate_of(tile)) == no_index ? std::optional(tile) : std::nullopt;
         }
         const Vec3 target = tile.to_local(option.target);
-        if (tile.transmits() && length(unit(tile.to_local(*tile.recipe.from)).xy() + unit(target).xy()) < least_turn) return std::nullopt;
+        if (tile.transmits() && length(unit(tile.to_local(*tile.recipe.from)).xy() + unit(target).xy()) < least_turn)
+            return std::nullopt;
         if (!in_full && tile.recipe.cells > 0) {  // cells are too slow to solve by the thousand
-            tile.profile = std::make_shared<const Profile>(tile.transmits() ? Profile{IdealWindow{}} : Profile{PaperProfile{cotangent_profile}});
+            tile.profile = std::make_shared<const Profile>(tile.transmits() ? Profile{IdealWindow{}}
+                                                                            : Profile{PaperProfile{cotangent_profile}});
             tile.recipe.cells = 0;
         }
         return tile.steered_to(target, tile.surface->summary().stack != nullptr);

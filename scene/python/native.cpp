@@ -63,10 +63,12 @@ nb::object sweep(const Simulation& self, int axis, std::optional<double> from, s
 }
 
 nb::object design(const Simulation& self, const Folder& folder) {
-    return document_of(interruptible(quietly(), [&](const Progress& progress) { return self.design(folder.value_or(""), progress); }));
+    return document_of(
+        interruptible(quietly(), [&](const Progress& progress) { return self.design(folder.value_or(""), progress); }));
 }
 
-nb::object channel(const Simulation& self, int response_points, bool one_term, const Folder& folder, const Control& control) {
+nb::object channel(const Simulation& self, int response_points, bool one_term, const Folder& folder,
+                   const Control& control) {
     Channel found = interruptible(control, [&](const Progress& progress) {
         return self.channel({response_points, one_term}, folder.value_or(""), progress);
     });
@@ -78,15 +80,19 @@ nb::object channel(const Simulation& self, int response_points, bool one_term, c
 }
 
 nb::object routes(const Simulation& self, const Folder& folder, const Control& control) {
-    return document_of(interruptible(control, [&](const Progress& progress) { return self.routes(folder.value_or(""), progress); }));
+    return document_of(
+        interruptible(control, [&](const Progress& progress) { return self.routes(folder.value_or(""), progress); }));
 }
 
 // It keeps the GIL, since it calls the user's function.
 nb::dict gamma_matrix(nb::handle given, double period, double frequency, double incidence, int truncation) {
-    ImpedanceBoundary boundary{[&](double y) { return nb::cast<Complex>(nb::module_::import_("builtins").attr("complex")(given(y))); },
-                               period, speed_of_light / frequency};
+    ImpedanceBoundary boundary{
+        [&](double y) { return nb::cast<Complex>(nb::module_::import_("builtins").attr("complex")(given(y))); }, period,
+        speed_of_light / frequency};
     if (nb::isinstance<nb::list>(given))
-        boundary.impedance = [series = FourierSeries(nb::cast<std::vector<Complex>>(given)), period](double y) { return series(y / period); };
+        boundary.impedance = [series = FourierSeries(nb::cast<std::vector<Complex>>(given)), period](double y) {
+            return series(y / period);
+        };
     ReflectionMatrix matrix;
     try {
         matrix = exact_reflection_matrix(boundary, incidence, truncation);

@@ -69,7 +69,9 @@ std::vector<NamedPoint> read_route(const Fields& fields, ReadContext& context) {
 void set_along_a_route(std::span<Device> receivers, const std::string& name, double speed) {
     for (std::size_t i = 0; i < receivers.size(); ++i) {
         receivers[i].route = name;
-        if (i > 0) receivers[i].along_its_route = receivers[i - 1].along_its_route + length(receivers[i].position - receivers[i - 1].position);
+        if (i > 0)
+            receivers[i].along_its_route =
+                receivers[i - 1].along_its_route + length(receivers[i].position - receivers[i - 1].position);
         const std::size_t next = std::min(i + 1, receivers.size() - 1);
         const Vec3 step = next > 0 ? receivers[next].position - receivers[next - 1].position : Vec3{};
         if (speed > 0 && length(step) > 0) receivers[i].velocity = speed * unit(step);
@@ -82,9 +84,11 @@ void read_receiver(const Value& entry, ReadContext& context) {
     const bool is_route = entry.node().find("route") != nullptr;
     const bool is_file = !is_route && entry.node().find("file") != nullptr;
     Fields fields(entry,
-                  {"name", "position", "antenna", "noise_figure", "file", "route", "step", "height", "above_ground", "velocity", "speed"},
+                  {"name", "position", "antenna", "noise_figure", "file", "route", "step", "height", "above_ground",
+                   "velocity", "speed"},
                   context.errors);
-    for (const char* other : {"file", "route", "step", "height", "above_ground", "speed"}) fields.exclusive("position", other);
+    for (const char* other : {"file", "route", "step", "height", "above_ground", "speed"})
+        fields.exclusive("position", other);
     for (const char* other : {"route", "step", "speed"}) fields.exclusive("file", other);
     fields.exclusive("height", "above_ground");
     fields.exclusive("velocity", "speed");

@@ -113,19 +113,24 @@ void pair_up_tiles(ReadContext& context) {
     try {
         follow_the_plates(scene.tiles);
     } catch (const std::invalid_argument& error) {
-        throw InputError(scene.tiles[0].where, std::string("a tile cannot be aimed at where a plate has moved: ") + error.what());
+        throw InputError(scene.tiles[0].where,
+                         std::string("a tile cannot be aimed at where a plate has moved: ") + error.what());
     }
     for (const Tile& tile : scene.tiles) {
         const auto other = std::ranges::find_if(scene.tiles, [&](const Tile& to) { return is_aimed_at(tile, to); });
         if (other == scene.tiles.end()) continue;
         if (scene.propagation.tiles == 1) {
-            scene.warnings.add(tile.where, fmt::format("tile '{}' is aimed at '{}', but 'tiles: 1' leaves out the paths "
-                                                       "over both; remove that limit", tile.name, other->name));
+            scene.warnings.add(tile.where,
+                               fmt::format("tile '{}' is aimed at '{}', but 'tiles: 1' leaves out the paths "
+                                           "over both; remove that limit",
+                                           tile.name, other->name));
         }
         scene.propagation.tiles = scene.propagation.tiles.value_or(2);
         if (tile.recipe.tracks && sends_to(tile, *other)) {
-            scene.warnings.add(tile.where, fmt::format("tile '{}' follows the receivers, so it sends nothing on to '{}'; "
-                                                       "give 'track' to the second tile instead", tile.name, other->name));
+            scene.warnings.add(tile.where,
+                               fmt::format("tile '{}' follows the receivers, so it sends nothing on to '{}'; "
+                                           "give 'track' to the second tile instead",
+                                           tile.name, other->name));
         }
     }
     scene.propagation.tiles = scene.propagation.tiles.value_or(1);
@@ -137,7 +142,8 @@ Tile with_profile(Tile tile, const Value& own, const Value& other, ReadContext& 
     if (!other.is_mapping()) merged.entries.push_back({"type", other.where(), std::make_shared<Node>(other.node())});
     std::ranges::copy_if(other.node().entries, std::back_inserter(merged.entries),
                          [](const Node::Entry& entry) { return lower(entry.key) != "name"; });
-    const bool has_angles = merged.find("incidence") != nullptr && (merged.find("reflection") != nullptr || merged.find("refraction") != nullptr);
+    const bool has_angles = merged.find("incidence") != nullptr &&
+                            (merged.find("reflection") != nullptr || merged.find("refraction") != nullptr);
     const bool has_points = merged.find("from") != nullptr && merged.find("to") != nullptr;
     const Keys steering{"incidence", "reflection", "refraction", "from", "to"};
     for (const std::string& key : type.keys) {
@@ -148,7 +154,8 @@ Tile with_profile(Tile tile, const Value& own, const Value& other, ReadContext& 
                               (type.name == "table" && tile.profile_type != "table") ||
                               (merged.find("layout") != nullptr && key != "states") ||
                               (merged.find("bits") != nullptr && key == "states") ||
- (merged.find("reactance") != nullptr && key == "file") || (merged.find("file") != nullptr && (key == "reactance" || key == "resistance"));
+                              (merged.find("reactance") != nullptr && key == "file") ||
+                              (merged.find("file") != nullptr && (key == "reactance" || key == "resistance"));
         if (kept != nullptr && !replaced && merged.find(key) == nullptr) merged.entries.push_back(*kept);
     }
     if (const std::optional<Bracket> bracket = std::exchange(tile.bracket, std::nullopt)) {

@@ -51,7 +51,8 @@ double beam_widths_off(Dice& dice) {
 }  // namespace
 
 LobeTable::LobeTable(const Surface& surface, bool lit_from_behind, double wavelength, double step)
-    : surface_(surface), lit_from_behind_(lit_from_behind),
+    : surface_(surface),
+      lit_from_behind_(lit_from_behind),
       wavelength_(wavelength),
       step_(step),
       reach_(static_cast<int>(std::ceil(1 / step))),

@@ -117,8 +117,8 @@ TransmitterRays RemainderSolver::rays_from(Index transmitter, TransmitterRays::S
             floor_gain(transmitter), scouting};
 }
 
-void RemainderSolver::for_each_feed(Index variant, Index tile,
-                                    const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit) {
+void RemainderSolver::for_each_feed(
+    Index variant, Index tile, const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit) {
     for (const Supply& supply : fields_.supplies(tile)) {
         if (!supply.serves(variant)) continue;
         std::vector<TileFeed>& feeds = feeds_[&supply];

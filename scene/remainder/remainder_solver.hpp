@@ -66,7 +66,8 @@ private:
     double floor_gain(Index transmitter) const;
     TransmitterRays rays_from(Index transmitter, TransmitterRays::Scouting scouting) const;
     /// Each feed that brings power to one of the variant's tiles, with the rays that it makes of it.
-    void for_each_feed(Index variant, Index tile, const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit);
+    void for_each_feed(Index variant, Index tile,
+                       const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit);
     void converge(Tally& tally, Purpose purpose, const Launch& launch, const Watch& watch, const Yardstick& yardstick,
                   const std::string& stage) const;
 

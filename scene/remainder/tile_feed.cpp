@@ -62,7 +62,8 @@ std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWa
     const Plate& plate = site.faces[face].plate;
     if (supply.variant != no_index) {  // rays do not look for other tiles
         std::vector<TileFeed> feeds;
-        for (Index from = 0; from < scene.transmitters.size(); ++from) feeds.push_back({supply.incoming, from, site, {}});
+        for (Index from = 0; from < scene.transmitters.size(); ++from)
+            feeds.push_back({supply.incoming, from, site, {}});
         return feeds;
     }
     std::vector<Probe> around;

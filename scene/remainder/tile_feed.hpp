@@ -6,8 +6,8 @@
 
 namespace risray {
 
-/// All the power that one transmitter brings to one face of a tile: along exact legs, and along the rays that were launched from
-/// the tile and found the transmitter.
+/// All the power that one transmitter brings to one face of a tile: along exact legs, and along the rays that were
+/// launched from the tile and found the transmitter.
 class TileFeed {
 public:
     /// A piece of that power. Vectors are in the face's frame.

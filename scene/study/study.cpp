@@ -38,8 +38,8 @@ const Study& study_of(const Scene& scene) {
 std::string places_of(const std::vector<Tile>& tiles) {
     Fingerprint digest;
     for (const Tile& tile : tiles)
-        digest.add_values<Vec3>(
-            std::array{tile.position, tile.frame.x, tile.frame.z, Vec3{tile.size().x, tile.size().y, tile.transmits() ? 1.0 : 0}});
+        digest.add_values<Vec3>(std::array{tile.position, tile.frame.x, tile.frame.z,
+                                           Vec3{tile.size().x, tile.size().y, tile.transmits() ? 1.0 : 0}});
     return digest.text();
 }
 

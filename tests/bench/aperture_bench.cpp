@@ -100,8 +100,9 @@ std::vector<float> half_wave_cells() {
         const CVec3 field =
             lag(aperture.wavenumber() * distance) / (distance * side * side) * across(Vec3{1, 0, 0}, ray);
         const Responses responses = solver.solve(ray.xy());
-        const Currents sum = order_currents(true, responses[0], ray, field) +
-                             lag(aperture.wavenumber() * step * point.y) * order_currents(false, responses[1], ray, field);
+        const Currents sum =
+            order_currents(true, responses[0], ray, field) +
+            lag(aperture.wavenumber() * step * point.y) * order_currents(false, responses[1], ray, field);
         for (int at = i / 16 * 128 + i % 16;
              const Complex pair : {Complex{point.x, point.y}, sum.electric.x, sum.electric.y, sum.magnetic.y}) {
             cells[at] = static_cast<float>(pair.real());

@@ -21,6 +21,13 @@ using Named = std::vector<std::pair<const char*, std::vector<double>>>;
 const Aperture aperture{{0.08, 0.1}, 28e9};
 const Named to_seventy{{"incidence", {0}}, {"reflection", {70}}};
 
+const Dielectric laminate{3.55, 0, 8e-4};
+const Named window{{"period", {0.018}},
+                   {"layers", {2, 0, 1}},
+                   {"reactance", {-300, -120, -200}},
+                   {"permittivity", {3.55}},
+                   {"thickness", {8e-4}}};
+
 struct Created {
     explicit Created(const char* kind, const Named& named = {}, double frequency = 28e9) {
         std::vector<risray_parameter> parameters;
@@ -76,6 +83,22 @@ BOOST_AUTO_TEST_CASE(each_kind_is_its_cpp_tile) {
          {to_seventy[0], to_seventy[1], {"cells", {3}}, {"resistance", {2}}},
          synthesized_tile(aperture, {steering, 3, 2})},
         {"elements", elements, element_tile(aperture, two, {2, 1, {0, 1}})},
+        {"impedance",
+         {{"period", {0.018}}, {"reactance", {300, 120, 200}}},
+         impedance_tile(aperture, 0.018, {{0, 300}, {0, 120}, {0, 200}})},
+        {"layers", window,
+         stack_tile(aperture, 0.018,
+                    {{PatternedSheet{{{0, -300}, {0, -120}}}, laminate, PatternedSheet{{{0, -200}}}}})},
+        {"passive",
+         {{"incidence", {0}},
+          {"refraction", {50}},
+          {"cells", {3}},
+          {"layers", {1, 0}},
+          {"permittivity", {3.55}},
+          {"thickness", {8e-4}}},
+         synthesized_tile(aperture, {.steering = Steering::refracting(0, radians(50)),
+                                     .cells = 3,
+                                     .board = Board{{{PatternedSheet{}, laminate}}, 28e9}})},
     };
     const risray_query query = query_of({0.1, -0.2, 3}, {0.2, 1.5, 1});
     for (const auto& [kind, named, surface] : kinds) {
@@ -87,6 +110,25 @@ BOOST_AUTO_TEST_CASE(each_kind_is_its_cpp_tile) {
         const CVec3 expected = lit->field(std::vector{from_c(query.observer)})[0];
         BOOST_TEST(squared_norm(from_c(fields[0].electric) - expected) < 1e-10 * squared_norm(expected), kind);
     }
+}
+
+BOOST_AUTO_TEST_CASE(a_stack_without_a_ground_has_two_sides) {
+    Created created("layers", window);
+    for (const double incidence : {0, 180}) {
+        const risray_plane_wave wave{incidence, 0, RISRAY_TE};
+        std::array<risray_order, 6> orders{};
+        std::size_t count = 0;
+        BOOST_TEST(risray_tile_orders(created.tile, &wave, orders.data(), orders.size(), &count, nullptr) == RISRAY_OK);
+        BOOST_TEST(count == 6U);
+        BOOST_TEST(orders[1].direction[2] == -orders[4].direction[2]);
+        double total = 0;
+        for (const risray_order& order : orders) total += order.power_fraction;
+        CHECK_NEAR(total, 1, 1e-9);
+    }
+    std::vector<risray_field> fields;
+    BOOST_TEST(created.evaluate({query_of({0, 0, 3}, {0, 0, -4}), query_of({0, 0, -4}, {0, 0, 3})}, fields) ==
+               RISRAY_OK);
+    CHECK_NEAR(std::abs(from_c(fields[0].electric).x / from_c(fields[1].electric).x - 1.0), 0, 0.03);
 }
 
 BOOST_AUTO_TEST_CASE(orders_are_counted_before_they_are_written) {

@@ -47,7 +47,22 @@ const std::vector<Model>& models() {
     static const Steering steering = Steering::between_angles(radians(10), radians(55));
     static const ElementStates two_bits{4, [](int state, double, double) { return 0.9 * lag(state * pi / 2); }};
     static const Steering lens = Steering::focusing({0, -1, 6}, {0, 5, 4});
+    static const Dielectric laminate{3.55, 0, 0.8e-3};
+    static const PatternedSheet patches{{{0, -150}, {0, -260}, {0, -900}}};
+    static const Board clear{{{PatternedSheet{}, laminate}}, aperture.frequency};
     static const std::vector<Model> all{
+        {"impedance", impedance_tile(aperture, 0.018, {{0, 500}, {0, 380}, {0, 120}, {0, 300}}), Power::conserved},
+        {"board", stack_tile(aperture, 0.018, {{patches, laminate}, true}), Power::conserved},
+        {"window", stack_tile(aperture, 0.018, {{patches, laminate, PatternedSheet{{{0, -400}}}}}), Power::conserved},
+        {"passive window",
+         synthesized_tile(aperture, {.steering = Steering::refracting(0.1, 0.9),
+                                     .cells = 3,
+                                     .resistance = 2,
+                                     .max_reactance = 0,
+                                     .board = clear}),
+         Power::absorbed},
+        {"lens of cells", cut_tile(aperture, cotangent_profile, lens, {4, 4}), Power::conserved},
+        {"passive lens", synthesized_tile(aperture, {lens, 3, 2}), Power::absorbed},
         {"metal", metal_tile(aperture), Power::conserved},
         {"cotangent", paper_tile(aperture, cotangent_profile(steering)), Power::conserved},
         {"geometric", paper_tile(aperture, geometric_profile(steering)), Power::active},
@@ -83,6 +98,16 @@ Complex received(const Surface& surface, const Wave& source, const Wave& observe
     return amplitude;
 }
 
+double sent_fraction(const Scattering& scattering) {
+    return scattering.reflected_fraction + scattering.transmitted_fraction;
+}
+
+std::vector<Harmonic> on_both_sides(const Scattering& scattering) {
+    std::vector<Harmonic> all = scattering.harmonics;
+    all.insert(all.end(), scattering.transmitted_harmonics.begin(), scattering.transmitted_harmonics.end());
+    return all;
+}
+
 // For a surface without orders, the peak of its far field stands in.
 Harmonic strongest(const Scattering& scattering) {
     Harmonic peak;
@@ -95,7 +120,7 @@ Harmonic strongest(const Scattering& scattering) {
         if (squared_norm(field) > squared_norm(peak.field)) peak = {0, direction, field};
     }
     if (scattering.harmonics.empty()) return peak;
-    return std::ranges::max(scattering.harmonics, {}, &Harmonic::power_fraction);
+    return std::ranges::max(on_both_sides(scattering), {}, &Harmonic::power_fraction);
 }
 
 double radiated_share(const Scattering& scattering, const PlaneWave& wave) {
@@ -106,7 +131,9 @@ double radiated_share(const Scattering& scattering, const PlaneWave& wave) {
             const double a = pi * ((i + 0.5) / steps - 0.5);
             const double b = pi * ((j + 0.5) / steps - 0.5);
             const Vec3 direction{std::sin(a), std::cos(a) * std::sin(b), std::cos(a) * std::cos(b)};
-            radiated += squared_norm(scattering.far_field(direction)) * std::cos(a) * square(pi / steps);
+            radiated +=
+                (squared_norm(scattering.far_field(direction)) + squared_norm(scattering.far_field(-direction))) *
+                std::cos(a) * square(pi / steps);
         }
     }
     return radiated / (aperture.size.x * aperture.size.y * std::cos(wave.incidence));
@@ -126,8 +153,7 @@ BOOST_AUTO_TEST_CASE(the_lobes_carry_the_beam_and_its_power) {
         const Scattering scattering = model.surface->scatter(wave);
         double power = 0;
         for (const Lobe& lobe : lobes) power += squared_norm(lobe.te);
-        CHECK_NEAR(power,
-                   scattering.harmonics.empty() ? radiated_share(scattering, wave) : scattering.reflected_fraction,
+        CHECK_NEAR(power, scattering.harmonics.empty() ? radiated_share(scattering, wave) : sent_fraction(scattering),
                    0.03);
         const Lobe beam = std::ranges::max(lobes, {}, [](const Lobe& lobe) { return squared_norm(lobe.te); });
         CHECK_NEAR(length(wave.direction().xy() + beam.shift - strongest(scattering).direction.xy()), 0, 0.04);
@@ -139,11 +165,12 @@ BOOST_AUTO_TEST_CASE(power_balances) {
         for (int trial = 0; trial < 6; ++trial) {
             const PlaneWave wave = model.name == "table" ? model.surface->summary().design : random_wave(random);
             const Scattering scattering = model.surface->scatter(wave);
-            if (model.power == Power::conserved) CHECK_NEAR(scattering.reflected_fraction, 1, 1e-8);
+            if (model.power == Power::conserved) CHECK_NEAR(sent_fraction(scattering), 1, 1e-8);
             if (model.power == Power::absorbed || model.power == Power::bounded)
-                BOOST_TEST(scattering.reflected_fraction < 1);
-            for (const Harmonic& h : scattering.harmonics) {
-                CHECK_NEAR(h.power_fraction, squared_norm(h.field) * h.direction.z / std::cos(wave.incidence), 1e-9);
+                BOOST_TEST(sent_fraction(scattering) < 1);
+            for (const Harmonic& h : on_both_sides(scattering)) {
+                CHECK_NEAR(h.power_fraction, squared_norm(h.field) * std::abs(h.direction.z) / std::cos(wave.incidence),
+                           1e-9);
                 CHECK_NEAR(std::abs(dot(h.field, h.direction)), 0, 1e-9);
             }
         }
@@ -156,9 +183,9 @@ BOOST_AUTO_TEST_CASE(the_far_field_carries_the_reflected_power) {
         const PlaneWave wave{radians(-3)};
         const Scattering scattering = model.surface->scatter(wave);
         const double radiated = radiated_share(scattering, wave);
-        BOOST_TEST(radiated < scattering.reflected_fraction + 0.03);
+        BOOST_TEST(radiated < sent_fraction(scattering) + 0.03);
         // Steps between elements also feed evanescent waves, whose power their local model does not give back.
-        BOOST_TEST(radiated > scattering.reflected_fraction - (model.name == "elements" ? 0.35 : 0.03));
+        BOOST_TEST(radiated > sent_fraction(scattering) - (model.name == "elements" ? 0.35 : 0.03));
     });
 }
 
@@ -174,9 +201,9 @@ BOOST_AUTO_TEST_CASE(orders_are_reciprocal) {
                                      random_wave(random).polarization};
             const Scattering backward = model.surface->scatter(retraced);
             const Harmonic back = std::ranges::min(
-                backward.harmonics, {}, [&](const Harmonic& h) { return length(h.direction + wave.direction()); });
-            const Complex there = out.direction.z * dot(retraced.electric_field(), out.field);
-            const Complex home = back.direction.z * dot(wave.electric_field(), back.field);
+                on_both_sides(backward), {}, [&](const Harmonic& h) { return length(h.direction + wave.direction()); });
+            const Complex there = std::abs(out.direction.z) * dot(retraced.electric_field(), out.field);
+            const Complex home = std::abs(back.direction.z) * dot(wave.electric_field(), back.field);
             // The two solves drop different orders, so they agree only as far as the truncation has settled.
             CHECK_NEAR(std::abs(there - home), 0, 1e-9 + 10 * (forward.truncation_error + backward.truncation_error));
         }
@@ -198,6 +225,7 @@ BOOST_AUTO_TEST_CASE(the_near_field_tends_to_the_far_field) {
                        0, 5e-3);
         }
         CHECK_NEAR(lit->reflected_fraction(), scattering.reflected_fraction, 2e-3);
+        CHECK_NEAR(lit->transmitted_fraction(), scattering.transmitted_fraction, 2e-3);
     });
 }
 
@@ -213,7 +241,7 @@ BOOST_AUTO_TEST_CASE(a_link_in_the_beam_is_reciprocal) {
     });
 }
 
-BOOST_AUTO_TEST_CASE(batches_do_not_matter_and_the_back_is_dark) {
+BOOST_AUTO_TEST_CASE(batches_do_not_matter_and_an_opaque_back_is_dark) {
     for_each_model([](const Model& model, Random& random) {
         const Wave source{2.0 * random.direction(1), CVec3{1, 0, 0}};
         std::vector<Wave> observers;
@@ -223,7 +251,8 @@ BOOST_AUTO_TEST_CASE(batches_do_not_matter_and_the_back_is_dark) {
         model.surface->illuminate(source)->receive(observers, together);
         for (std::size_t i = 0; i < observers.size(); ++i)
             BOOST_TEST(received(*model.surface, source, observers[i]) == together[i]);
-        BOOST_TEST(together.back() == Complex{});
+        BOOST_TEST((together.back() != Complex{}) == model.surface->summary().transmits);
+        if (model.surface->summary().transmits) return;
         BOOST_CHECK_THROW(model.surface->illuminate({{0, 0, -1}, CVec3{1, 0, 0}}), std::invalid_argument);
     });
 }

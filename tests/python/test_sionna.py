@@ -80,3 +80,29 @@ def test_the_example_agrees_within_half_a_decibel(workspace):
     printed = subprocess.check_output([sys.executable, workspace.root / "examples/sionna_link.py"], text=True)
     differences = [float(number) for number in re.findall(r"(\S+) dB$", printed, re.MULTILINE)]
     assert differences == pytest.approx([0, 0], abs=0.5)
+
+
+def test_ports_have_sionnas_layout_and_its_spherical_waves():
+    def array(columns, rows, **more):
+        return {"type": "array", "elements": [columns, rows], "spacing": "2 wavelengths", "ports": True} | more
+
+    source, target, velocity = [0, 0, 0], [2, 0.7, 0.4], [3, -4, 1]
+    channel = risray.Scene(
+        {
+            "frequency": 10e9,
+            "transmitters": [{"position": source, "antenna": array(3, 2)}],
+            "receivers": [{"position": target, "velocity": velocity, "antenna": array(2, 2, polarization="both")}],
+        }
+    ).channel()
+    theirs = rt.load_scene()
+    theirs.frequency = 10e9
+    spacing = {"vertical_spacing": 2, "horizontal_spacing": 2, "pattern": "iso"}
+    theirs.tx_array = rt.PlanarArray(num_rows=2, num_cols=3, polarization="V", **spacing)
+    theirs.rx_array = rt.PlanarArray(num_rows=2, num_cols=2, polarization="VH", **spacing)
+    theirs.add([rt.Transmitter("tx", source), rt.Receiver("rx", target, velocity=velocity)])
+    paths = rt.PathSolver()(theirs, max_depth=0, synthetic_array=False)
+    a, tau = paths.cir(normalize_delays=False, out_type="numpy")
+    assert (channel.a.shape, channel.tau.shape) == (a.shape, tau.shape)
+    assert channel.a == pytest.approx(a, abs=1e-3 * np.abs(a).max())
+    assert channel.tau == pytest.approx(tau, 1e-6, 0)
+    assert channel.doppler == pytest.approx(paths.doppler.numpy(), 1e-4)

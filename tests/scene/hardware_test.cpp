@@ -1,5 +1,6 @@
 #include "scene/output/bistatic_files.hpp"
 #include "scene/output/design_files.hpp"
+#include "scene/patterns/designs.hpp"
 #include "scene/patterns/sweeps.hpp"
 #include "tests/scene/scenes.hpp"
 
@@ -207,7 +208,7 @@ BOOST_AUTO_TEST_CASE(a_design_can_be_pasted) {
         parse_scene(one_tile("0.1", "{type: passive, from: tx, to: rx, cells: 3, resistance: 2}") + devices);
     std::string pasted =
         "frequency: 28 GHz\n" + devices + "ris:\n- position: [0, 0, 0]\n  normal: [1, 0, 0]\n  size: 0.1\n  ";
-    for (const char c : design_text(designed_tiles(scene))) pasted += c == '\n' ? "\n  " : std::string(1, c);
+    for (const char c : to_text(compute_designs(scene, no_progress))) pasted += c == '\n' ? "\n  " : std::string(1, c);
     CHECK_NEAR(link_of(pasted).ris_dbm, link_of(scene).ris_dbm, 1e-3);
     check_mentions(refusal_of(one_tile("0.1", "{type: passive, incidence: 0, reflection: 70, split: {2: 50 %}}")),
                    {"order 2 does not propagate"});

@@ -27,7 +27,8 @@ std::string wave_text(std::span<const TilePattern> patterns, const std::string& 
 }
 
 bool any_transmits(std::span<const TilePattern> patterns) {
-    return std::ranges::any_of(patterns, [](const TilePattern& pattern) { return !pattern.transmitted_rcs_dbsm.empty(); });
+    return std::ranges::any_of(patterns,
+                               [](const TilePattern& pattern) { return !pattern.transmitted_rcs_dbsm.empty(); });
 }
 
 void draw_bars(Canvas& canvas, const Area& area, std::span<const TilePattern> patterns, const PatternStyle& style,
@@ -61,7 +62,8 @@ struct PolarGrid {
     Interval levels;
 
     Vec2 place(double angle_deg, double share) const {
-        return centre + radius * std::max(share, 0.0) * Vec2{std::sin(radians(angle_deg)), -std::cos(radians(angle_deg))};
+        return centre +
+               radius * std::max(share, 0.0) * Vec2{std::sin(radians(angle_deg)), -std::cos(radians(angle_deg))};
     }
 
     // The far side's angles count from its own normal.
@@ -70,7 +72,8 @@ struct PolarGrid {
     void draw(Canvas& canvas, bool is_far_side) const {
         for (const double level : {levels.high - 30, levels.high - 20, levels.high - 10, levels.high}) {
             std::vector<Vec2> arc;
-            for (int angle = -90; angle <= 90; ++angle) arc.push_back(place(turn(angle, is_far_side), levels.share(level)));
+            for (int angle = -90; angle <= 90; ++angle)
+                arc.push_back(place(turn(angle, is_far_side), levels.share(level)));
             canvas.line(arc, {level == levels.high ? ink : faint, 0.8});
             for (const Vec2 end : {arc.front(), arc.back()})
                 canvas.text(end + Vec2{0, 7}, tick_label(level), {.anchor = {0.5, 0}, .size = 10, .halo = is_far_side});
@@ -97,7 +100,8 @@ std::vector<std::vector<Complex>> impedance_curves(const SurfaceSummary& summary
     std::vector<std::vector<Complex>> curves;
     for (const PatternedSheet& sheet : summary.stack->sheets()) {
         std::vector<Complex>& curve = curves.emplace_back();
-        for (std::size_t i = 0; i < samples; ++i) curve.push_back(sheet.impedances[i * sheet.impedances.size() / samples]);
+        for (std::size_t i = 0; i < samples; ++i)
+            curve.push_back(sheet.impedances[i * sheet.impedances.size() / samples]);
     }
     return curves;
 }
@@ -110,10 +114,12 @@ Canvas plot_orders(std::span<const TilePattern> patterns, const PatternStyle& st
     draw_title(canvas, "Propagating orders", wave_text(patterns, style.subject));
     for (int side = 0; side < sides; ++side) {
         const auto orders = side == 0 ? &Scattering::harmonics : &Scattering::transmitted_harmonics;
-        draw_bars(canvas, {64, 58.0 + 300 * side, 280, 240}, patterns, style, "magnitude |Bₙ|",
-                  [](const Harmonic& h) { return std::sqrt(squared_norm(h.field)); }, orders);
-        draw_bars(canvas, {414, 58.0 + 300 * side, 280, 240}, patterns, style, "share of the incident power (%)",
-                  [](const Harmonic& h) { return 100 * h.power_fraction; }, orders);
+        draw_bars(
+            canvas, {64, 58.0 + 300 * side, 280, 240}, patterns, style, "magnitude |Bₙ|",
+            [](const Harmonic& h) { return std::sqrt(squared_norm(h.field)); }, orders);
+        draw_bars(
+            canvas, {414, 58.0 + 300 * side, 280, 240}, patterns, style, "share of the incident power (%)",
+            [](const Harmonic& h) { return 100 * h.power_fraction; }, orders);
     }
     draw_legend(canvas, {708, 58}, names_of(patterns), 150, style.series);
     return canvas;
@@ -132,9 +138,11 @@ Canvas plot_polar_patterns(std::span<const TilePattern> patterns, const PatternS
     grid.draw(canvas, false);
     if (transmits) grid.draw(canvas, true);
     canvas.text(PolarGrid::centre + Vec2{0, transmits ? 328.0 : 26.0},
-                transmits ? "cross-section (dBsm): reflected above, transmitted below" : "cross-section (dBsm)", {{0.5, 0}});
+                transmits ? "cross-section (dBsm): reflected above, transmitted below" : "cross-section (dBsm)",
+                {{0.5, 0}});
     for (std::size_t i = 0; i < patterns.size(); ++i) {
-        for (const bool is_far_side : {false, true}) grid.plot(canvas, patterns[i], is_far_side, series_pen(style.pen_of(i)));
+        for (const bool is_far_side : {false, true})
+            grid.plot(canvas, patterns[i], is_far_side, series_pen(style.pen_of(i)));
     }
     draw_legend(canvas, {664, 70}, names_of(patterns), 150, style.series);
     return canvas;

@@ -70,7 +70,8 @@ public:
             const auto towards = [&](const Knot& other) { return unit(section_.at(other.place) - knot); };
             const Vec3 point = nearest_on(wedge, knot);
             if (length(point - last) < 10 * string_clearance) continue;
-            if (!holds_the_string(wedge, cut_.normal, towards(string[i - 1]), towards(string[i + 1]))) return std::nullopt;
+            if (!holds_the_string(wedge, cut_.normal, towards(string[i - 1]), towards(string[i + 1])))
+                return std::nullopt;
             bends.push_back(
                 {index, point, 0, string[i].side, true, 0, opacity_of(site_, loss_, wedge, unit(point - last))});
             last = point;

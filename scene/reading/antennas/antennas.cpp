@@ -74,7 +74,8 @@ RadiationPattern read_array(AntennaReader& reader) {
         constexpr int max_ports = 1024;
         if (!v.boolean()) return;
         if (array.columns * array.rows > max_ports) throw v.error("at most 1024 elements can be ports");
-        reader.antenna.array = std::make_shared<const ArrayPorts>(ArrayPorts{element, element_offsets(array, wavelength)});
+        reader.antenna.array =
+            std::make_shared<const ArrayPorts>(ArrayPorts{element, element_offsets(array, wavelength)});
     });
     return array_pattern(element, array);
 }

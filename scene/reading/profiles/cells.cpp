@@ -83,7 +83,8 @@ ProfilePlan read_impedance_profile(Fields& fields, const Tile& /*tile*/, ReadCon
     } else {
         samples = read_impedances(fields);
     }
-    if (samples.size() <= max_impedance_samples) warn_about_ringing(samples, fields.value().where(), context.scene.warnings);
+    if (samples.size() <= max_impedance_samples)
+        warn_about_ringing(samples, fields.value().where(), context.scene.warnings);
     return {period, {}, {ImpedanceProfile{period, axis, samples, read_dispersion(fields)}}};
 }
 

@@ -111,7 +111,8 @@ std::vector<std::pair<std::string, Vec3>> read_codebook(const Value& list, const
 ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext& context) {
     const ElementStates states = read_states(fields, context);
     if (const std::optional<Value> given = fields.find("layout")) {
-        if (has_steering(fields) || fields.has("grid") || fields.has("focus") || fields.has("track") || fields.has("codebook")) {
+        if (has_steering(fields) || fields.has("grid") || fields.has("focus") || fields.has("track") ||
+            fields.has("codebook")) {
             throw given->error("a layout fixes every element; leave out the steering and 'grid', or else the layout");
         }
         const ElementLayout layout = read_layout(*given, states.count, context);

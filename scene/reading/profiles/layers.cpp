@@ -35,7 +35,8 @@ Stack read_stack(const Value& list, bool is_to_be_designed, ReadContext& context
         } else if (entry.choice({"sheet", "ground"}) == "ground") {
             stack.grounded = true;
         } else {
-            if (!is_to_be_designed) throw entry.error("give the sheet its 'reactance', or have 'type: passive' find it");
+            if (!is_to_be_designed)
+                throw entry.error("give the sheet its 'reactance', or have 'type: passive' find it");
             stack.layers.emplace_back(PatternedSheet{});
         }
     }
@@ -44,7 +45,8 @@ Stack read_stack(const Value& list, bool is_to_be_designed, ReadContext& context
 
 ProfilePlan read_layers_profile(Fields& fields, const Tile& /*tile*/, ReadContext& context) {
     LayersProfile profile{.axis = read_axis(fields)};
-    fields.optional("period", [&](const Value& v) { profile.period = v.length_or_multiple({context.scene.wavelength()}); });
+    fields.optional("period",
+                    [&](const Value& v) { profile.period = v.length_or_multiple({context.scene.wavelength()}); });
     fields.required("layers", [&](const Value& v) { profile.stack = read_stack(v, false, context); });
     fields.finish();
     profile.dispersion = read_dispersion(fields);

@@ -36,10 +36,10 @@ void read_cell_options(Fields& fields, DesignGoal& goal) {
         goal.max_reactance = ends[1].number(Dimension::impedance, ohms);
     });
     fields.exclusive("bits", "reactances");
-    fields.optional("bits",
-                    [&](const Value& v) {
+    fields.optional("bits", [&](const Value& v) {
         if (goal.board) throw v.error("on a board, the phases depend on the layers; list the states as 'reactances'");
-        goal.states = evenly_phased_states(v.integer(1, 3), goal.steering); });
+        goal.states = evenly_phased_states(v.integer(1, 3), goal.steering);
+    });
     fields.optional("reactances", [&](const Value& v) {
         for (const Value& state : v.items()) goal.states.push_back(state.number(Dimension::impedance, ohms));
         if (goal.states.size() < 2 || goal.states.size() > 16) throw v.error("give 2 to 16 states");
@@ -77,7 +77,8 @@ ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& 
     std::optional<Board> board;
     if (fields.has("layers")) board = {read_stack(fields["layers"], true, context), context.scene.frequency};
     Recipe recipe = read_steering(fields, tile, context, board && !board->stack.grounded ? Faces::both : Faces::front);
-    PassiveProfile profile{{.steering = *recipe.steering, .board = board, .is_phased = !tile.panel.empty() && recipe.from}};
+    PassiveProfile profile{
+        {.steering = *recipe.steering, .board = board, .is_phased = !tile.panel.empty() && recipe.from}};
     DesignGoal& goal = profile.goal;
     read_cell_options(fields, goal);
     read_wave_options(fields, context.scene.frequency, goal);
@@ -89,7 +90,8 @@ ProfilePlan read_passive_profile(Fields& fields, const Tile& tile, ReadContext& 
     });
     fields.finish();
     if (recipe.tracks && !can_track({profile}, recipe))
-        throw fields["track"].error("a tile that follows the receiver cannot hold a split, a band or a range of angles");
+        throw fields["track"].error(
+            "a tile that follows the receiver cannot hold a split, a band or a range of angles");
     recipe.cells = goal.cells;
     profile.in_haste = quick_cells(goal);
     return {context.scene.wavelength() / goal.steering.order_step(), recipe, {profile}};

@@ -14,7 +14,8 @@ Steering between_points(Fields& fields, const Tile& tile, ReadContext& context, 
     fields.optional("focus", [&](const Value& v) { focus = v.boolean(); });
     fields.finish();
     // A mirror's angles need no gradient, but the slightest one serves, and keeps the profile's type.
-    const Steering steering = focus ? Steering::focusing(from, to, faces) : Steering::towards(from, to, Steering::slightest_step, faces);
+    const Steering steering =
+        focus ? Steering::focusing(from, to, faces) : Steering::towards(from, to, Steering::slightest_step, faces);
     return tile.panel.empty() ? steering : steering.delayed(-length(from) - length(to));
 }
 
@@ -24,12 +25,14 @@ Steering between_angles(Fields& fields, const Tile& tile, const ReadContext& con
     fields.required("incidence", [&](const Value& v) { incidence = v.number(Dimension::angle, {-90, 90}); });
     const bool refracts = fields.has("refraction");
     fields.exclusive("reflection", "refraction");
-    fields.required(refracts ? "refraction" : "reflection", [&](const Value& v) { reflection = v.number(Dimension::angle, {-90, 90}); });
+    fields.required(refracts ? "refraction" : "reflection",
+                    [&](const Value& v) { reflection = v.number(Dimension::angle, {-90, 90}); });
     fields.optional("focus", [&](const Value& v) {
         if (v.boolean()) throw v.error("a lens needs distances, so steer with 'from' and 'to'");
     });
     fields.finish();
-    const Steering steering = (refracts ? Steering::refracting : Steering::between_angles)(radians(incidence), radians(reflection));
+    const Steering steering =
+        (refracts ? Steering::refracting : Steering::between_angles)(radians(incidence), radians(reflection));
     const auto first = std::ranges::find(context.scene.tiles, tile.panel, &Tile::panel);
     if (tile.panel.empty() || first == context.scene.tiles.end()) return steering;
     return steering.delayed(-steering.added_path(tile.to_local(first->position).xy()).value);  // one gradient runs on
@@ -44,7 +47,8 @@ bool has_steering(const Fields& fields) {
 
 bool steers_by_points(const Fields& fields) {
     const bool by_points = fields.has("from") || fields.has("to");
-    if (by_points != (fields.has("incidence") || fields.has("reflection") || fields.has("refraction"))) return by_points;
+    if (by_points != (fields.has("incidence") || fields.has("reflection") || fields.has("refraction")))
+        return by_points;
     fields.finish();
     throw fields.value().error("steer with 'incidence' and 'reflection', or else with 'from' and 'to'");
 }

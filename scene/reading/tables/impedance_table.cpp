@@ -29,7 +29,8 @@ double align(const CsvTable& table, const CsvTable::Column& y, double period, st
     constexpr double rounding = 0.1;  // of a step
     const double first = table.coordinate(0, y);
     const std::size_t last = samples.size() - 1;
-    if (last > 0 && std::abs(table.coordinate(last, y) - first - period) < rounding * period / static_cast<double>(last)) {
+    if (last > 0 &&
+        std::abs(table.coordinate(last, y) - first - period) < rounding * period / static_cast<double>(last)) {
         if (std::abs(samples[last] - samples[0]) > 1e-3 * std::abs(samples[0]) + 1e-6)
             throw InputError(table.where(last), "this is one period after the first row, but has another impedance");
         samples.pop_back();
@@ -56,12 +57,14 @@ std::vector<Complex> parse_impedance_csv(std::string_view text, const Location& 
         throw InputError(table.header(), fmt::format("a period takes 1 to {} rows", max_impedance_samples));
     std::vector<Complex> samples;
     for (std::size_t row = 0; row < table.size(); ++row)
-        samples.emplace_back(resistance ? ohms_at(table, row, *resistance) : 0, ohms_at(table, row, table.column(reactance_names)));
+        samples.emplace_back(resistance ? ohms_at(table, row, *resistance) : 0,
+                             ohms_at(table, row, table.column(reactance_names)));
     const auto y = table.find({"y", "position"});
     const double offset = y ? align(table, *y, period, samples) : 0;
     if (offset == 0) return samples;
     const FourierSeries series(samples, offset);
-    for (std::size_t i = 0; i < samples.size(); ++i) samples[i] = series(static_cast<double>(i) / static_cast<double>(samples.size()));
+    for (std::size_t i = 0; i < samples.size(); ++i)
+        samples[i] = series(static_cast<double>(i) / static_cast<double>(samples.size()));
     return samples;
 }
 
