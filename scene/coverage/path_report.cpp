@@ -81,10 +81,8 @@ void add_tiles(const Scene& scene, const Medium& medium, const Arrival& arrival,
         if (i > 0) {
             const Walk between = walk(scene, medium, *arrival.legs[i], {}, 0, true);
             path.interactions.insert(path.interactions.end(), between.points.begin(), between.points.end());
-            budget.push_back(
-                free_space(medium, " between the tiles",
-                           length(tile.position - path.interactions.back().position) +
-                               (between.points.empty() ? 0 : arrival.legs[i]->interactions.back().travelled)));
+            budget.push_back(free_space(medium, " between the tiles",
+                                        arrival.length - arrival.legs[0]->length - arrival.legs.back()->length));
             budget.insert(budget.end(), between.losses.begin(), between.losses.end());
         }
         path.interactions.push_back({"ris", tile.panel.empty() ? tile.name : tile.panel, tile.position});

@@ -30,7 +30,9 @@ public:
         whole.length = source_.leg->length;
         for (const HopPiece& piece : hop) {
             whole.image += piece.leg.image / static_cast<double>(hop.size());
-            whole.length += piece.leg.length / static_cast<double>(hop.size());
+            const double lift =
+                Plate::mounting_gap * dot(piece.leg.parts[0].leg.departure, site_.faces[from_].plate.frame.z);
+            whole.length += (piece.leg.length + lift) / static_cast<double>(hop.size());
             for (const LegPart& part : piece.leg.parts) add(piece, part, handed);
         }
         return handed;

@@ -176,6 +176,9 @@ void IncomingWaves::add_warnings(const Scene& scene, const Tile& tile, const Lig
                                                  "both may be far off; move them apart, or make them of smaller tiles",
                                                  tile.name));
         }
+        if (share == 1 && source.handed == nullptr)
+            warn_about_resonance(tile, is_back_ ? flipped(waves_[source.first_wave]) : waves_[source.first_wave],
+                                 warnings);
         const double returned = lit.reflected_fraction() + lit.transmitted_fraction();
         if (returned <= worst.reflected_fraction) continue;
         worst.reflected_fraction = returned;

@@ -82,9 +82,11 @@ Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, con
         return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
     }
     const RayFan fan{medium, tile, whole.image, part.leg};
+    // The source's rim turns the phase by so much for each unit of spread, and a series follows 2 rad for each of
+    // variation.
     const double ripple =
         medium.wavenumber() * source.half_size * std::max(tile.size.x, tile.size.y) / length(tile.size);
-    const double variation = std::min(fan.spread() * (ripple + 1 / fan.detail(1)), WideSource::max_variation);
+    const double variation = std::min(fan.spread() * (ripple / 2 + 1 / fan.detail(1)), WideSource::max_variation);
     const auto sent = [&](const Vec3& departure, Vec2 point) {
         return source.pattern(departure, length(Vec3{point.x, point.y, 0} - whole.image));
     };

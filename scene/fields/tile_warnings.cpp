@@ -2,7 +2,62 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace risray {
+
+namespace {
+
+struct SentBeam {
+    Lobe lobe;
+    CVec3 field;
+};
+
+std::vector<SentBeam> beams_under(const Surface& surface, const Vec3& direction, const CVec3& field) {
+    const auto part = [&](Polarization kind) { return dot(field, PlaneWave::along(direction, kind).electric_field()); };
+    std::vector<SentBeam> beams;
+    for (const Lobe& lobe : surface.lobes(direction))
+        beams.push_back({lobe, part(Polarization::te) * lobe.te + part(Polarization::tm) * lobe.tm});
+    return beams;
+}
+
+}  // namespace
+
+void warn_about_resonance(const Tile& tile, const Wave& wave, Messages& warnings) {
+    constexpr double notable_bend = 0.15;  // of the incident field
+    const SurfaceSummary& summary = tile.surface->summary();
+    const Vec3 direction = -unit(wave.origin);
+    const CVec3 field = across(wave.pattern({}), direction);
+    if (!summary.stack || !(squared_norm(field) > 0)) return;
+    // The spread of angles in the first Fresnel zone, or in the tile if that is smaller.
+    const double wavelength = speed_of_light / tile.frequency;
+    const double spread =
+        std::max(wavelength / std::max(summary.size.x, summary.size.y), std::sqrt(wavelength / length(wave.origin))) /
+        2;
+    std::array<std::vector<SentBeam>, 3> beams;
+    for (int i = 0; i < 3; ++i) {
+        const Vec2 cosines = direction.xy() + (i - 1) * spread * summary.axis;
+        if (length(cosines) >= 1) return;
+        const Vec3 turned{cosines.x, cosines.y, std::copysign(std::sqrt(1 - dot(cosines, cosines)), direction.z)};
+        beams[i] = beams_under(*tile.surface, turned, field / std::sqrt(squared_norm(field)));
+    }
+    double bend = 0;
+    for (const SentBeam& own : beams[1]) {
+        const auto is_the_same = [&](const SentBeam& other) {
+            return other.lobe.shift == own.lobe.shift && other.lobe.transmitted == own.lobe.transmitted;
+        };
+        const auto before = std::ranges::find_if(beams[0], is_the_same);
+        const auto after = std::ranges::find_if(beams[2], is_the_same);
+        if (before != beams[0].end() && after != beams[2].end())
+            bend = std::max(bend, std::sqrt(squared_norm(own.field - (before->field + after->field) / 2)));
+    }
+    if (bend <= notable_bend) return;
+    warnings.add(tile.where,
+                 fmt::format("tile '{}' resonates near the angle of its strongest wave: its orders' fields bend "
+                             "by {:.0f} % within {:.1f} degrees, so its beams may be off by a few decibels; try "
+                             "another 'seed' or board, and see 'sweep --over incidence'",
+                             tile.name, 100 * bend, degrees(spread)));
+}
 
 void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings) {
     if (state.reflected_fraction > doubtful_reflected_fraction) {

@@ -18,4 +18,8 @@ struct TileState {
 /// Adds a warning if the tile amplifies, if its orders have not settled or are ill-conditioned, or if it lacks data.
 void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings);
 
+/// Adds a warning if a stack's response to `wave`, which is in its frame, bends too sharply with the angle for each
+/// point to answer by itself. A wave that its board guides does that.
+void warn_about_resonance(const Tile& tile, const Wave& wave, Messages& warnings);
+
 }  // namespace risray

@@ -107,8 +107,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
     parser.add_argument("frequency", type=float, help="Hz")
-    parser.add_argument("--edge", type=float, default=0.05, help="the mesh's size at the copper's edges")
-    parser.add_argument("--degree", type=int, default=2)
+    parser.add_argument("--edge", type=float, default=0.04, help="the mesh's size at the copper's edges")
+    parser.add_argument("--degree", type=int, default=3)
     options = parser.parse_args()
     design = json.loads((options.folder / "design.json").read_text())["ris"][0]
     layers = next(yaml.safe_load_all((options.folder / "design.yaml").read_text()))["profile"]["layers"]

@@ -71,6 +71,7 @@ BOOST_AUTO_TEST_CASE(the_matrices_give_the_link_for_any_states) {
 }
 
 // An element of area S at a distance r takes S cos / (4 pi r^2) of an isotropic source's power.
+// A vertical field points down, against the tile's x.
 BOOST_AUTO_TEST_CASE(one_source_needs_one_term_which_is_the_wave_on_the_element) {
     const Scene scene = parse_scene(header + pair_of({1, 1, 1.5}, {6, 2, 1}) +
                                     element_tile("bits: 1, from: tx, to: rx, grid: [12, 8]"));
@@ -81,7 +82,7 @@ BOOST_AUTO_TEST_CASE(one_source_needs_one_term_which_is_the_wave_on_the_element)
         const Vec3 ray = Vec3{at[0], at[1], at[2]} - scene.transmitters[0].position;
         const Complex wave =
             std::sqrt(25e-6 * unit(ray).y / (4 * pi)) / length(ray) * lag(2 * pi * length(ray) / wavelength);
-        CHECK_NEAR(std::abs(parts.to_elements.values[element] / wave - 1.0), 0, 1e-3);
+        CHECK_NEAR(std::abs(parts.to_elements.values[element] / wave + 1.0), 0, 1e-3);
     }
 }
 

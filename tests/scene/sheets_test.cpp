@@ -8,9 +8,15 @@ namespace {
 
 const std::string header = "frequency: 28 GHz\n";
 const std::string wall_corners = "polygon: [[0, -20, -20], [0, 20, -20], [0, 20, 20], [0, -20, 20]]";
-const std::string grating =
-    "{type: layers, period: 16 mm, layers: [{reactance: [-180, -420, -900]}, {permittivity: 3.55, thickness: 0.8 mm}, "
-    "{reactance: [-90, -700]}]}";
+
+std::string grating_over(const char* second_sheet) {
+    return fmt::format(
+        "{{type: layers, period: 16 mm, layers: [{{reactance: [-180, -420, -900]}}, "
+        "{{permittivity: 3.55, thickness: 0.8 mm}}, {{reactance: {}}}]}}",
+        second_sheet);
+}
+
+const std::string grating = grating_over("[-400, -2000]");
 
 std::string tile_of(const std::string& profile, double size = 0.3) {
     return fmt::format("ris: [{{name: t, position: [0, 0, 0], normal: [1, 0, 0], size: {}, profile: {}}}]\n", size,
@@ -58,11 +64,22 @@ BOOST_AUTO_TEST_CASE(a_clear_tile_is_an_opening_in_an_opaque_wall) {
     CHECK_NEAR(link.coherent_dbm, db(square(0.01 * 0.8 / (4 * pi * 30 * 40))), 0.02);
 }
 
+// Physical optics is reciprocal in a beam, once the tile is so large that the other orders' side lobes are weak there.
 BOOST_AUTO_TEST_CASE(a_refracted_link_is_reciprocal) {
-    const Vec3 front{5, 0, 0};
-    const Vec3 behind{-4.46, 4.015, 0};  // order -1 or 1, at asin(10.7 / 16)
-    CHECK_NEAR(by_the_tile(grating, front, behind, 0.2), by_the_tile(grating, behind, front, 0.2), 0.2);
-    BOOST_TEST(by_the_tile(grating, front, behind, 0.2) > by_the_tile(grating, front, {-5.6, 2.2, 0}, 0.2) + 15);
+    const Vec3 front{50, 0, 0};
+    const Vec3 behind{-44.6, 40.15, 0};  // at asin(10.7 / 16)
+    CHECK_NEAR(by_the_tile(grating, front, behind, 0.6), by_the_tile(grating, behind, front, 0.6), 0.2);
+    BOOST_TEST(by_the_tile(grating, front, behind, 0.6) > by_the_tile(grating, front, {-56, 22, 0}, 0.6) + 15);
+}
+
+// With the heavier sheet, the board guides order 2, and a link this near differs by 4 dB from its reverse.
+BOOST_AUTO_TEST_CASE(a_sharp_resonance_is_warned_of) {
+    const auto warnings = [](const std::string& profile) {
+        return joined(compute_links(parse_scene(header + pair_of({5, 0, 0}, {-4.46, 4.015, 0}) + tile_of(profile, 0.6)))
+                          .warnings);
+    };
+    check_mentions(warnings(grating_over("[-90, -700]")), {"'t' resonates"});
+    BOOST_TEST(warnings(grating).empty());
 }
 
 BOOST_AUTO_TEST_CASE(rays_carry_a_windows_deep_paths) {

@@ -64,14 +64,14 @@ BOOST_AUTO_TEST_CASE(near_each_other_they_follow_the_double_integral) {
 
 // A horn's beam that stays well inside both plates sees two endless mirrors.
 BOOST_AUTO_TEST_CASE(large_plates_are_two_mirrors) {
-    Scene scene = parse_scene(periscope(0.8, 2, 1, 1) + limits());
+    Scene scene = parse_scene(periscope(0.4, 1.2, 0.4, 0.4) + limits());
     const Scene horns =
         parse_scene(header +
-                    "transmitters: [{position: [-1, 0, 0], power: 0, antenna: {type: horn, gain: 28}}]\n"
-                    "receivers: [{position: [1, 2, 0], antenna: {type: horn, gain: 28, azimuth: 180}}]\n");
+                    "transmitters: [{position: [-0.4, 0, 0], power: 0, antenna: {type: horn, gain: 22}}]\n"
+                    "receivers: [{position: [0.4, 1.2, 0], antenna: {type: horn, gain: 22, azimuth: 180}}]\n");
     scene.transmitters = horns.transmitters;
     scene.receivers = horns.receivers;
-    CHECK_NEAR(over_both(link_of(scene)).power_dbm, friis_db(4, 28e9) + 56, 0.1);
+    CHECK_NEAR(over_both(link_of(scene)).power_dbm, friis_db(2, 28e9) + 44, 0.1);
 }
 
 BOOST_AUTO_TEST_CASE(a_wall_between_them_takes_what_it_takes_from_a_ray) {
