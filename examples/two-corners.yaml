@@ -16,14 +16,14 @@ receivers:
 
 ris:
   - name: first
-    position: [12, 0.6, 1.5]
-    normal: [-1, 0, 0]
-    size: 0.4
+    position: [11.6, 1, 1.5]
+    normal: [-1, 0.4, 0]
+    size: 0.3
     profile: {type: passive, from: ap, to: second}
   - name: second
-    position: [10.2, 10, 1.5]
-    normal: [0, -1, 0]
-    size: 0.4
+    position: [11, 9.6, 1.5]
+    normal: [-0.4, -1, 0]
+    size: 0.3
     profile: {type: passive, from: first, to: user}
 
-map: {area: [[0, 0], [12, 10]], cell: 0.1, height: 1.5}
+map: {area: [[0, 0], [12, 10]], cell: 0.2, height: 1.5}

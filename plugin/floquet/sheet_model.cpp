@@ -74,6 +74,11 @@ public:
         if (step_ == 0 && !is_uniform()) throw std::invalid_argument("a sheet with unlike cells needs a 'period'");
         if (step_ != 0 && !(step_ >= 1.0 / 50 && step_ <= 1000))
             throw std::invalid_argument("the period must lie between 0.001 and 50 wavelengths");
+        const auto is_too_fine = [&](const SheetProfile& sheet) {
+            return std::max<double>(sheet.detail(), 2 / step_ + 8) > highest_truncation();
+        };
+        if (!is_uniform() && std::ranges::any_of(sheets_, is_too_fine))
+            throw std::invalid_argument("so many sheets need fewer cells, or a shorter period");
     }
 
     double order_step() const override { return step_; }
@@ -111,20 +116,18 @@ public:
         };
         int truncation = std::max(20, orders.reach() + 8);
         for (const SheetProfile& sheet : sheets_) truncation = std::max(truncation, sheet.detail());
-        const int highest = std::min(max_truncation, max_truncations_together / substrate_.sheets());
-        if (sheets_.size() > 1 && truncation > highest)
-            throw std::invalid_argument("so many sheets need fewer cells, or a shorter period");
         Responses responses = solve_at(truncation);
         double error = 1;
         do {
             Responses finer = solve_at(truncation *= 2);
             error = largest_power_change(responses, finer, incidence);
             responses = std::move(finer);
-        } while (error > tolerance && 2 * truncation <= highest);
+        } while (error > tolerance && 2 * truncation <= highest_truncation());
         return solver_of(std::move(system), orders, truncation, error, condition);
     }
 
 private:
+    int highest_truncation() const { return std::min(max_truncation, max_truncations_together / substrate_.sheets()); }
     bool is_uniform() const { return std::ranges::all_of(sheets_, &SheetProfile::is_uniform); }
 
     SheetSystem system_of(OrderRange orders) const {

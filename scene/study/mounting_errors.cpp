@@ -8,6 +8,8 @@ namespace {
 
 // About the edge that stays on the wall, so that no part sinks into it.
 Transform turn_of(const Tile& tile, const std::vector<Tile>& all, const Vec3& lifted_side) {
+    if (tile.transmits())
+        return Transform::translation({});  // out of its wall's plane, it would have the wall behind it
     double back = 0;
     for (const Tile& other : all) {
         if (&other != &tile && (tile.panel.empty() || other.panel != tile.panel)) continue;

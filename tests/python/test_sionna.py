@@ -96,13 +96,13 @@ def test_ports_have_sionnas_layout_and_its_spherical_waves():
     ).channel()
     theirs = rt.load_scene()
     theirs.frequency = 10e9
-    spacing = {"vertical_spacing": 2, "horizontal_spacing": 2, "pattern": "iso"}
+    spacing = {"vertical_spacing": 2.0, "horizontal_spacing": 2.0, "pattern": "iso"}
     theirs.tx_array = rt.PlanarArray(num_rows=2, num_cols=3, polarization="V", **spacing)
     theirs.rx_array = rt.PlanarArray(num_rows=2, num_cols=2, polarization="VH", **spacing)
     theirs.add([rt.Transmitter("tx", source), rt.Receiver("rx", target, velocity=velocity)])
     paths = rt.PathSolver()(theirs, max_depth=0, synthetic_array=False)
     a, tau = paths.cir(normalize_delays=False, out_type="numpy")
     assert (channel.a.shape, channel.tau.shape) == (a.shape, tau.shape)
-    assert channel.a == pytest.approx(a, abs=1e-3 * np.abs(a).max())
+    assert channel.a == pytest.approx(a, abs=1e-3 * float(np.abs(a).max()))
     assert channel.tau == pytest.approx(tau, 1e-6, 0)
     assert channel.doppler == pytest.approx(paths.doppler.numpy(), 1e-4)
