@@ -48,19 +48,23 @@ std::pair<int, bool> strongest_order(const Surface& surface) {
     return {beam.order, beam.direction.z * surface.summary().design.direction().z > 0};
 }
 
-Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& request, double value) {
-    Recipe recipe = tile.recipe;
-    std::shared_ptr<const Surface> surface = tile.surface;
-    const double frequency = request.axis == SweepAxis::frequency ? value : design_frequency;
-    if (request.axis == SweepAxis::frequency) surface = surface->at_frequency(value);
-    if (request.axis == SweepAxis::reflection || request.axis == SweepAxis::cells) {
-        if (!recipe.steering) throw std::invalid_argument("it has no steering to design it by");
-        if (request.axis == SweepAxis::cells) recipe.cells = static_cast<int>(value);
-        if (request.axis == SweepAxis::reflection)
-            recipe.steering = (recipe.steering->crosses() ? Steering::refracting : Steering::between_angles)(
-                surface->summary().design.incidence, radians(value));
-        surface = tile.rebuilt(recipe);
+// Changes `recipe` where the tile is designed anew.
+std::shared_ptr<const Surface> surface_at(const Tile& tile, SweepAxis axis, double value, Recipe& recipe) {
+    if (axis == SweepAxis::frequency) return tile.surface->at_frequency(value);
+    if (axis == SweepAxis::incidence) return tile.surface;
+    if (!recipe.steering) throw std::invalid_argument("it has no steering to design it by");
+    if (axis == SweepAxis::cells) recipe.cells = static_cast<int>(value);
+    if (axis == SweepAxis::reflection) {
+        const auto between = recipe.steering->crosses() ? Steering::refracting : Steering::between_angles;
+        recipe.steering = between(tile.surface->summary().design.incidence, radians(value));
     }
+    return tile.rebuilt(recipe);
+}
+
+Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& request, double value) {
+    const double frequency = request.axis == SweepAxis::frequency ? value : design_frequency;
+    Recipe recipe = tile.recipe;
+    const std::shared_ptr<const Surface> surface = surface_at(tile, request.axis, value, recipe);
     const SurfaceSummary& summary = surface->summary();
     PlaneWave wave{summary.design.incidence, summary.design.azimuth, request.polarization};
     if (request.axis == SweepAxis::incidence)
