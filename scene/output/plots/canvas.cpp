@@ -21,6 +21,12 @@ void check(cairo_status_t status) {
         throw std::runtime_error(std::string("cannot draw: ") + cairo_status_to_string(status));
 }
 
+// The SVG writer of Cairo 1.16 never lets go of a recording, so its commands would stay in memory.
+void finish_and_destroy(cairo_surface_t* recording) {
+    cairo_surface_finish(recording);
+    cairo_surface_destroy(recording);
+}
+
 cairo_status_t append(void* bytes, const unsigned char* data, unsigned length) {
     static_cast<std::string*>(bytes)->append(reinterpret_cast<const char*>(data), length);
     return CAIRO_STATUS_SUCCESS;
@@ -86,7 +92,7 @@ struct Canvas::Cairo {
 
 Canvas::Canvas(double width, double height) : size_{std::ceil(width), std::ceil(height)} {
     const cairo_rectangle_t extents{0, 0, size_.x, size_.y};
-    SurfaceHandle recording(cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &extents), cairo_surface_destroy);
+    SurfaceHandle recording(cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &extents), finish_and_destroy);
     ContextHandle context(cairo_create(recording.get()), cairo_destroy);
     cairo_font_options_t* options = cairo_font_options_create();
     cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
