@@ -13,8 +13,19 @@ function(add_suites folder)
         get_filename_component(name ${file} NAME_WE)
         string(REGEX REPLACE "_test$" "" suite ${name})
         add_test(NAME ${folder}.${suite} COMMAND ${folder}_tests --run_test=${suite}_suite)
+        file(STRINGS ${file} own REGEX "^#include")
+        list(APPEND includes ${own})
     endforeach()
+    # Headers cost more than most suites, so several compile as one. Each gets a namespace, with the includes in front.
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${suites})
+    list(REMOVE_DUPLICATES includes)
+    list(JOIN includes "\n" includes)
+    set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ${RISRAY_UNITY} UNITY_BUILD_BATCH_SIZE 6
+        UNITY_BUILD_UNIQUE_ID SUITE UNITY_BUILD_CODE_BEFORE_INCLUDE "${includes}\nnamespace SUITE {"
+        UNITY_BUILD_CODE_AFTER_INCLUDE "}")
 endfunction()
+
+set_source_files_properties(scene/scenes.cpp fuzz/parse_any.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_suites(plugin plugin_core Eigen3::Eigen)
 add_suites(c risray::c plugin_core)

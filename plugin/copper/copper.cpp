@@ -189,6 +189,8 @@ private:
         Copper copper{lattice_.cell.y, lattice_.cell.x, lattice_.columns, shapes};
         coarse.solve(shapes);
         fine.solve(shapes);
+        if (fine.condition() > doubtful_condition)
+            throw std::invalid_argument("its system is ill-conditioned; try a larger 'smallest_gap'");
         const HeldWave& own = aims_.waves()[0];
         const OrderRange orders = propagating_orders(own.incidence, own.order_step);
         for (int order = orders.first; order <= orders.last; ++order) {

@@ -136,8 +136,8 @@ void CopperSolver::solve(std::span<const CopperShape> shapes) {
     }
     matrix_.resize(count, count);
     fill_matrix();
-    double condition = 1;  // terms that hardly radiate make it large, so two details are compared instead
-    unknowns_ = dense_solve(matrix_, tested(incident_, true), condition);
+    condition_ = 1;
+    unknowns_ = dense_solve(matrix_, tested(incident_, true), condition_);
     currents_ = summed(unknowns_, false);
 }
 
@@ -183,8 +183,8 @@ void CopperSolver::add_gradient(const Weights& weights, std::span<Vec2> gradient
                 adjoint_field[a](lattice_.detail.orders.x, lattice_.detail.orders.y + outlet.order) += pull[a];
         }
     }
-    double condition = 1;
-    const VectorXcd adjoint = dense_solve(matrix_.transpose(), tested(adjoint_field, false), condition);
+    double of_the_transpose = 1;
+    const VectorXcd adjoint = dense_solve(matrix_.transpose(), tested(adjoint_field, false), of_the_transpose);
     const Spectra adjoint_currents = summed(adjoint, true);
     Spectra field = incident_;
     for (int at = 0; at < planes() * planes(); ++at) {

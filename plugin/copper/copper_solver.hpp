@@ -13,6 +13,8 @@ public:
 
     void solve(std::span<const CopperShape> shapes);
 
+    /// Estimated, of the last solve.
+    double condition() const { return condition_; }
     /// As a Line has it.
     Complex amplitude(Outlet outlet, Polarization polarization) const;
     /// Zero for an order that does not propagate.
@@ -52,6 +54,7 @@ private:
     Eigen::MatrixXcd matrix_;
     Eigen::VectorXcd unknowns_;
     Spectra currents_;
+    double condition_ = 1;
 };
 
 }  // namespace risray

@@ -48,6 +48,7 @@ public:
             const Vec3 direction = from_c(order.direction);
             const CVec3 field = from_c(order.field);
             require_finite(length(direction) + squared_norm(field) + order.power_fraction + order.error);
+            if (direction.z < 0) continue;  // to a scene, an external model is opaque
             result.harmonics.push_back(
                 {order.number, direction, field, dot(field, copolar_direction(direction, wave)), order.power_fraction});
             result.reflected_fraction += order.power_fraction;

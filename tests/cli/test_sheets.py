@@ -127,3 +127,12 @@ def test_a_route_is_written_and_its_absence_named(risray):
     assert [float(row["tracking_dbm"]) for row in rows] == pytest.approx(route["tracking_dbm"], abs=1e-4)
     assert rows[0]["route"] == "'=walk"
     assert np.mean(route["tracking_dbm"]) > np.mean(route["fixed_dbm"]) + 10
+
+
+@pytest.mark.parametrize(("example", "tiles"), [("window", ["pane"]), ("two-corners", ["first", "second"])])
+def test_an_examples_tiles_carry_its_link(risray, example, tiles):
+    (link,) = risray.json("link", risray.root / f"examples/{example}.yaml")["links"]
+    beam = link["paths"][0]
+    assert [point["name"] for point in beam["interactions"]] == tiles
+    others = [p["power_dbm"] for p in link["paths"] if all(point["kind"] != "ris" for point in p["interactions"])]
+    assert beam["power_dbm"] > max(others) + 20
