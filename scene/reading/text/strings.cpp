@@ -132,7 +132,7 @@ std::string listed(const std::vector<std::string>& names, std::size_t most) {
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices) {
-    constexpr std::size_t max_listed = 24;
+    constexpr std::size_t max_listed = 32;
     constexpr std::size_t max_compared = 64;
     if (choices.empty()) return "there is none to choose from";
     const std::string typed = lower(word.substr(0, max_compared));
