@@ -1,10 +1,10 @@
 """One timed job for a peer, in that peer's own environment. speed.py starts it, and reads the JSON that it prints."""
 
 import json
-import resource
 import statistics
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -18,46 +18,120 @@ def timed(work, runs):
     return statistics.median(times), result
 
 
-def munich(transmitter):
+def triangles_of(entry):
+    """Of a convex `polygon`, or of a `mesh` that is an OBJ file of triangles."""
+    if "polygon" in entry:
+        corners = entry["polygon"]
+        return np.array([[corners[0], *corners[i : i + 2]] for i in range(1, len(corners) - 1)])
+    lines = [line.split() for line in Path(entry["mesh"]).read_text().splitlines()]
+    corners = np.array([line[1:] for line in lines if line[0] == "v"], float)
+    return corners[np.array([line[1:] for line in lines if line[0] == "f"], int) - 1]
+
+
+def built(rt, site):
+    """One object for each of a risray scene's materials. An opaque one is a thick slab."""
+    import mitsuba as mi
+
+    scene = rt.load_scene()
+    objects = []
+    for name, keys in site["materials"].items():
+        corners = np.concatenate([triangles_of(entry) for entry in site["geometry"] if entry["material"] == name])
+        mesh = mi.Mesh(name, 3 * len(corners), len(corners))
+        buffers = mi.traverse(mesh)
+        buffers["vertex_positions"] = mi.Float(corners.astype(np.float32).ravel())
+        buffers["faces"] = mi.UInt(np.arange(3 * len(corners), dtype=np.uint32))
+        buffers.update()
+        material = rt.RadioMaterial(
+            f"{name}-material",
+            thickness=keys.get("thickness", 10),
+            relative_permittivity=keys["permittivity"],
+            conductivity=keys["conductivity"],
+            scattering_coefficient=keys.get("scattering", 0),
+        )
+        objects.append(rt.SceneObject(mi_mesh=mesh, name=name, radio_material=material))
+    scene.edit(add=objects)
+    return scene
+
+
+def lit(transmitter, site=None):
+    """Munich, unless a risray scene is given."""
     import sionna.rt as rt
 
-    scene = rt.load_scene(rt.scene.munich)
-    scene.frequency = 3.5e9
+    scene = built(rt, site) if site else rt.load_scene(rt.scene.munich)
+    scene.frequency = site["frequency"] if site else 3.5e9
     scene.tx_array = scene.rx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="iso", polarization="V")
     scene.add(rt.Transmitter("tx", transmitter))
     return rt, scene
 
 
-def radio_map(transmitter, diffraction, runs):
-    rt, scene = munich(transmitter)
+def radio_map(transmitter, depth, runs, refraction=False, diffraction=False):
+    rt, scene = lit(transmitter)
     solver = rt.RadioMapSolver()
 
     def trace(rays):
         area = {"center": [0, 0, 1.5], "orientation": [0, 0, 0], "size": [1000, 1000], "cell_size": [1, 1]}
-        effects = {"refraction": False, "diffraction": diffraction, "edge_diffraction": diffraction}
-        return solver(scene, **area, **effects, max_depth=3, samples_per_tx=rays).path_gain.numpy()
+        effects = {"refraction": refraction, "diffraction": diffraction, "edge_diffraction": diffraction}
+        return solver(scene, **area, **effects, max_depth=depth, samples_per_tx=rays).path_gain.numpy()
 
     trace(10**5)  # compiles the kernels
-    results = {}
-    for power in (7, 8):
-        seconds, gain = timed(lambda power=power: trace(10**power), runs)
-        results[f"1e{power}"] = {"seconds": seconds, "empty": float(np.mean(gain == 0))}
-    return results
+    seconds, gain = timed(lambda: trace(10**8), runs)
+    return {"seconds": seconds, "empty": float(np.mean(gain == 0))}
 
 
-def paths(transmitter, receivers, runs):
-    rt, scene = munich(transmitter)
+def converged_map(site, reference, runs, patience=100):
+    """The quickest rays and depth that put 90 % of the cells within 1 dB. It gives up on a map of `patience` seconds."""
+    transmitter, grid = site["transmitters"][0], site["map"]
+    rt, scene = lit(transmitter["position"], site)
+    solver = rt.RadioMapSolver()
+    wanted = 10 ** ((np.array(reference) - transmitter["power"]) / 10)
+    low, high = np.array(grid["area"], float)
+    keys = {
+        "center": [*((low + high) / 2).tolist(), grid["height"]],
+        "orientation": [0, 0, 0],
+        "size": (high - low).tolist(),
+        "cell_size": [grid["cell"]] * 2,
+        "refraction": any("thickness" in material for material in site["materials"].values()),
+        "diffuse_reflection": any("scattering" in material for material in site["materials"].values()),
+    }
+
+    def trace(rays, depth):
+        return solver(scene, **keys, max_depth=depth, samples_per_tx=rays).path_gain.numpy()[0]
+
+    def within(gain, block=1):
+        means = [each.reshape(len(each) // block, block, -1, block).mean(axis=(1, 3)) for each in (gain, wanted)]
+        return float(np.mean(np.abs(np.log10(means[0] / means[1] + 1e-30)) <= 0.1))
+
+    def fewest_rays(depth, seconds_to_beat):
+        rays = 250_000
+        while True:
+            seconds, gain = timed(lambda rays=rays: trace(rays, depth), runs)
+            found = {"seconds": seconds, "within": within(gain), "settings": f"{rays:.2g} rays at depth {depth}"}
+            print(found, f"in blocks {within(gain, 4):.2f}", file=sys.stderr)
+            # Blocks of 16 cells show what 16 times the rays would give. Where they stay off, the depth is too low.
+            if found["within"] >= 0.9 or seconds > seconds_to_beat or (rays >= 4e6 and within(gain, 4) < 0.9):
+                return found
+            rays *= 2
+
+    best = {"seconds": patience, "within": 0}
+    for depth in (8, 12, 16, 24, 32, 48):
+        trace(1000, depth)
+        found = fewest_rays(depth, best["seconds"] if best["within"] >= 0.9 else patience)
+        if best["within"] >= 0.9 and found["seconds"] >= best["seconds"]:
+            break
+        if found["within"] >= min(0.9, best["within"]):
+            best = found
+    return best
+
+
+def paths(transmitter, receivers, runs, site=None):
+    rt, scene = lit(transmitter, site)
     for i, position in enumerate(receivers):
         scene.add(rt.Receiver(f"rx{i}", position))
     solver = rt.PathSolver()
 
     def trace(rays):
-        return float(
-            sum(
-                (part.numpy() ** 2).sum()
-                for part in solver(scene, max_depth=3, refraction=False, samples_per_src=rays).a
-            )
-        )
+        parts = solver(scene, max_depth=3, refraction=False, samples_per_src=rays).a
+        return float(sum((part.numpy() ** 2).sum() for part in parts))
 
     trace(10**3)
     seconds, power = timed(lambda: trace(10**6), runs)  # the solver's default
@@ -96,5 +170,5 @@ def ris_links(transmitter, target, receivers, runs):
 
 if __name__ == "__main__":
     job = json.load(sys.stdin)
-    result = {"radio_map": radio_map, "paths": paths, "ris_links": ris_links}[job.pop("job")](**job)
-    print(json.dumps({**result, "memory": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}))
+    jobs = {each.__name__: each for each in (radio_map, converged_map, paths, ris_links)}
+    print(json.dumps(jobs[job.pop("job")](**job)))

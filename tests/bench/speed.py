@@ -4,13 +4,10 @@
 """
 
 import argparse
-import copy
-import csv
-import json
-import statistics
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import peers
@@ -18,24 +15,18 @@ import peers
 peers.continue_with("sionna-rt")
 
 import numpy as np  # noqa: E402
-from measure import MUNICH, RAYS, ROOM, grid_city, run  # noqa: E402
+import sites  # noqa: E402
+from runs import Folder, Run, in_turns, peer  # noqa: E402
 
-TRANSMITTERS = {"street level": [45, 90, 6], "above the roofs": [8.5, 21, 45]}
-RANDOM = np.random.default_rng(1)
+HEIGHTS = {"street level": [45, 90, 6], "above the roofs": [8.5, 21, 45]}
 
 
 def row(*cells):
-    print("| " + " | ".join(cells) + " |", flush=True)
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def ratio_row(name, seconds, base, error):
-    row(name, f"{seconds:.2f} s", f"{base:.2f} s", f"{seconds / base:.2f}x the time", error)
-
-
-def in_turns(*timings, turns=5):
-    """The median of each. Taking turns spreads the machine's slow spells over all of them."""
-    rounds = [[timing() for timing in timings] for _ in range(turns)]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+def race(name, ours, theirs, remark):
+    row(name, ours, f"{theirs:.3g} s", f"{theirs / ours.seconds:.1f}x as fast", remark)
 
 
 def processor_ticks():
@@ -44,171 +35,176 @@ def processor_ticks():
     return np.array([sum(ticks), ticks[7]])
 
 
+def limited_munich(position, diffraction=False):
+    # Sionna's radio map diffracts only what comes straight from the transmitter.
+    edges = {"diffraction": diffraction, "diffractions": int(diffraction), "reflected_diffraction": False}
+    return sites.MUNICH | {"transmitters": [{"position": position}], "propagation": sites.THREE_REFLECTIONS | edges}
+
+
 class Bench:
+    """Each public method is a group of rows. Work of over a minute runs `runs` times, and shorter work more often."""
+
     def __init__(self, folder, runs):
-        self.folder, self.runs = Path(folder), runs
+        self.folder, self.runs = Folder(folder), runs
 
-    def ours(self, command, scene, *flags):
-        """The whole process: median seconds, and peak MiB."""
-        results = [run(command, scene, self.folder, *flags) for _ in range(3)]
-        return statistics.median(seconds for seconds, _ in results), max(memory for _, memory in results)
+    def _ours(self, command, scene, turns=5):
+        return in_turns(partial(self.folder.run, command, scene), turns=turns)[0]
 
-    def peer(self, requirement, **job):
-        command = [peers.python_with(requirement), Path(__file__).with_name("peer_runs.py")]
-        result = subprocess.run(
-            command, input=json.dumps({**job, "runs": self.runs}), stdout=subprocess.PIPE, text=True, check=True
-        )
-        return json.loads(result.stdout.splitlines()[-1])
+    def _sionna(self, job, **keys):
+        return peer("sionna-rt", job=job, runs=self.runs, **keys)
 
-    def power(self):
-        return np.load(self.folder / "power_dbm.npy")
+    def _ratio(self, name, scene, reference, turns=5, against_links=True):
+        base, run = in_turns(*(partial(self.folder.run, "map", each) for each in (reference, scene)), turns=turns)
+        error = self.folder.agreement(scene) if against_links else self.folder.stated_error()
+        row(name, run, base, f"{run.seconds / base.seconds:.2f}x the time", error)
 
-    def links(self, field):
-        with (self.folder / "links.csv").open() as file:
-            return np.array([float(link[field] or "-inf") for link in csv.DictReader(file)])
+    def converged(self):
+        for name, scene in sites.deep_sites().items():
+            finer = {"map": scene["map"] | {"samples": 3}, "propagation": scene["propagation"] | {"tolerance": 0.15}}
+            self.folder.run("map", scene | finer)
+            reference = self.folder.layer()
+            ours = self._ours("map", scene)
+            within = np.mean(np.abs(self.folder.layer() - reference) <= 1)
+            theirs = self._sionna("converged_map", site=scene, reference=reference.tolist())
+            remark = f"within 1 dB: {within:.0%}, theirs {theirs['within']:.0%} with {theirs['settings']}"
+            race(f"Converged map, {name}", ours, theirs["seconds"], remark)
 
-    def agreement(self, scene):
-        """The map that was last made, against links to 300 of the cells that it reaches."""
-        power, stated, grid = self.power(), np.load(self.folder / "error_db.npy"), scene["map"]
-        cells = RANDOM.choice(np.argwhere(np.isfinite(power)), 300)
-        centres = grid["area"][0] + (cells[:, ::-1] + 0.5) * grid["cell"]
-        run("link", {**scene, "receivers": [{"position": [x, y, 1.5]} for x, y in centres.tolist()]}, self.folder)
-        error = np.abs(self.links("incoherent_dbm") - power[cells[:, 0], cells[:, 1]])
-        allowed = np.hypot(stated[cells[:, 0], cells[:, 1]], self.links("error_db")) + 1e-4  # the CSV's digits
-        return f"{np.mean(error <= allowed):.1%} of cells within their error of link, at worst {error.max():.4f} dB"
+    def _munich(self, name, scene, turns, **effects):
+        ours = self._ours("map", scene, turns)
+        empty = np.mean(np.isinf(self.folder.layer()))
+        error = self.folder.agreement(scene) if "propagation" in scene else self.folder.stated_error()
+        theirs = self._sionna("radio_map", transmitter=scene["transmitters"][0]["position"], **effects)
+        race(name, ours, theirs["seconds"], f"{error}; empty {empty:.1%}, theirs {theirs['empty']:.1%}")
 
-    def city_maps(self, diffraction):
-        for name, position in TRANSMITTERS.items():
-            # Sionna's radio map diffracts only what comes straight from the transmitter.
-            propagation = {
-                **RAYS,
-                "diffraction": diffraction,
-                "diffractions": int(diffraction),
-                "reflected_diffraction": False,
-            }
-            scene = {**MUNICH, "transmitters": [{"position": position}], "propagation": propagation}
-            seconds, memory = self.ours("map", scene)
-            empty = np.mean(np.isinf(self.power()))
-            peer = self.peer("sionna-rt", job="radio_map", transmitter=position, diffraction=diffraction)
-            few, many = peer["1e7"], peer["1e8"]
-            row(
-                f"Munich map, {name}{', diffraction' * diffraction}",
-                f"{seconds:.2f} s, {memory:.0f} MiB",
-                f"{many['seconds']:.1f} s, {peer['memory']:.0f} MiB",
-                f"{many['seconds'] / seconds:.1f}x; {few['seconds'] / seconds:.1f}x at 1e7 rays",
-                f"{self.agreement(scene)}; empty {empty:.1%}, theirs {many['empty']:.1%} and {few['empty']:.1%}",
-            )
-
-    def maps(self):
-        self.city_maps(False)
+    def reflections(self):
+        for name, position in HEIGHTS.items():
+            self._munich(f"Munich, 3 reflections, {name}", limited_munich(position), 5, depth=3)
 
     def diffraction(self):
-        self.city_maps(True)
+        for name, position in HEIGHTS.items():
+            self._munich(f"Munich, one edge too, {name}", limited_munich(position, True), 3, depth=3, diffraction=True)
 
-    def paths(self):
-        receivers = [[*xy, 1.5] for xy in RANDOM.uniform([-60, -40], [170, 260], (1000, 2)).tolist()]
-        position = MUNICH["transmitters"][0]["position"]
-        scene = {**MUNICH, "transmitters": [{"position": position, "power": 0}], "propagation": RAYS}
-        seconds, _ = self.ours("link", {**scene, "receivers": [{"position": point} for point in receivers]})
-        peer = self.peer("sionna-rt", job="paths", transmitter=position, receivers=receivers)
-        share = np.sum(10 ** (self.links("incoherent_dbm") / 10)) / peer["power"]
-        row(
-            "Paths to 1000 receivers",
-            f"{seconds:.2f} s",
-            f"{peer['seconds']:.1f} s",
-            f"{peer['seconds'] / seconds:.1f}x",
-            f"{share:.2%} of their power",
-        )
+    def munich(self):
+        self._munich("Munich at the defaults", sites.MUNICH, self.runs, depth=8, refraction=True, diffraction=True)
 
-    def ris(self):
-        source, target = [10, 0, 0], [8, -4, 0]
-        tile = {
-            "position": [0, 0, 0],
-            "normal": [1, 0, 0],
-            "size": 0.3,
-            "profile": {"type": "optimal", "from": source, "to": target},
-        }
-        receivers = [[3.05 + x / 10, -9.95 + y / 10, 0] for y in range(100) for x in range(100)]
-        scene = {"frequency": 28e9, "transmitters": [{"position": source, "power": 0}], "ris": [tile]}
-        seconds, _ = self.ours("map", {**scene, "map": {"area": [[3, -10], [13, 0]], "cell": 0.1, "height": 0}})
-        ours = np.load(self.folder / "ris_dbm.npy").ravel()
-        peer = self.peer("sionna==0.19.2", job="ris_links", transmitter=source, target=target, receivers=receivers)
-        apart = np.median(np.abs(ours - 10 * np.log10(peer["gains"]))[ours > ours.max() - 10])
-        row(
-            "0.3 m tile, 10 000 receivers",
-            f"{seconds:.3f} s",
-            f"{peer['seconds']:.1f} s",
-            f"{peer['seconds'] / seconds:.0f}x",
-            f"beams {apart:.2f} dB apart",
-        )
+    def munich_tile(self):
+        lit = sites.MUNICH | {"ris": [sites.MUNICH_TILE]}
+        self._ratio("Munich with a 1 m tile, against none", lit, sites.MUNICH, self.runs, against_links=False)
 
-    def map_seconds(self, scene, *flags):
-        return run("map", scene, self.folder, *flags)[0]
-
-    def tracing_seconds(self, scene):
-        command = [peers.RISRAY.with_name("tracing_bench"), peers.write_scene(self.folder / "scene.yaml", **scene)]
-        return float(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
-
-    def ratio(self, name, scene, reference):
-        base, seconds = in_turns(lambda: self.map_seconds(reference), lambda: self.map_seconds(scene))
-        ratio_row(name, seconds, base, self.agreement(scene))
+    def room(self):
+        self._ratio("6 tiles and 6 transmitters, against one of each", sites.room(6), sites.room(), turns=3)
+        self._ratio("elements against cotangent", sites.room(type="elements", bits=2), sites.room(type="cotangent"))
+        self._ratio("track against a fixed tile", sites.room(track=True), sites.room())
 
     def tiles(self):
-        def room(**keys):
-            scene = copy.deepcopy(ROOM)
-            scene["ris"][0].update(keys)
-            return scene
+        cells = sites.room()
+        cells["ris"][0]["profile"] = {"type": "cells", "period": 0.018, "reactance": [-300, 120, 800, -90, 260]}
+        self._ratio("A 1 m tile against 0.1 m", sites.room(size=1), sites.room(size=0.1), turns=3)
+        self._ratio("cotangent against optimal", sites.room(type="cotangent"), sites.room(), turns=3)
+        self._ratio("cells against optimal", cells, sites.room(), turns=3)
 
-        steering = ROOM["ris"][0]["profile"]
-        self.ratio("Room map, 1 m tile against 0.1 m", room(size=1), room(size=0.1))
-        self.ratio("cotangent against optimal", room(profile={**steering, "type": "cotangent"}), ROOM)
-        self.ratio(
-            "cells against optimal",
-            room(profile={"type": "cells", "period": 0.018, "reactance": [-300, 120, 800, -90, 260]}),
-            ROOM,
-        )
+    def hall(self):
+        self._ratio("100 tiles against 10", sites.hall(100), sites.hall(10), self.runs, against_links=False)
 
-    def scaling(self):
-        scene = {**MUNICH, "transmitters": [{"position": TRANSMITTERS["above the roofs"]}], "propagation": RAYS}
+    def _links(self, name, scene, **site):
+        ours = self._ours("link", scene)
+        positions = {"transmitter": scene["transmitters"][0]["position"]}
+        theirs = self._sionna("paths", **positions, receivers=[each["position"] for each in scene["receivers"]], **site)
+        share = np.sum(10 ** (self.folder.links("incoherent_dbm") / 10)) / theirs["power"]
+        race(name, ours, theirs["seconds"], f"{share:.2%} of their power")
+
+    def trees(self):
+        scene = sites.orchard(self.folder.path)
+        self._links("100 links among trees", scene | {"propagation": sites.THREE_REFLECTIONS}, site=scene)
+        run = self._ours("link", scene, self.runs)
+        row("The same at the defaults", run, f"median error {np.median(self.folder.links('error_db')):.2g} dB")
+
+    def paths(self):
+        places = np.random.default_rng(1).uniform([-60, -40], [170, 260], (1000, 2)).tolist()
+        ends = {
+            "transmitters": [sites.MUNICH["transmitters"][0] | {"power": 0}],
+            "receivers": [{"position": [*xy, 1.5]} for xy in places],
+        }
+        self._links("1000 links in Munich", sites.MUNICH | ends | {"propagation": sites.THREE_REFLECTIONS})
+
+    def city(self):
+        scenes = []
+        for side, sectors in ((5000, 21), (1580, 2)):
+            (self.folder.path / str(side)).mkdir()
+            scenes.append(sites.hilly_city(self.folder.path / str(side), side, sectors))
+        self._ratio("A 5 km city, against a tenth", *scenes, self.runs, against_links=False)
+
+    def _sharing(self, name, scene, turns):
         maps = set()
 
-        def with_threads(count):
-            seconds = self.map_seconds(scene, "--threads", count)
-            maps.add(self.power().tobytes())
-            return seconds
+        def mapped(*flags, ranks=1):
+            run = self.folder.run("map", scene, *flags, ranks=ranks)
+            maps.add(self.folder.layer().tobytes())
+            return run
 
         def two_processes():
             with ThreadPoolExecutor() as pool, tempfile.TemporaryDirectory() as other:
-                runs = pool.map(lambda folder: run("map", scene, folder, "--threads", "1"), [self.folder, Path(other)])
-                return statistics.mean(seconds for seconds, _ in runs) / 2
+                runs = pool.map(lambda each: each.run("map", scene, "--threads", "1"), [self.folder, Folder(other)])
+                return Run(sum(run.seconds for run in runs) / 4, 0)
 
-        one, two, shared = in_turns(lambda: with_threads("1"), lambda: with_threads("2"), two_processes, turns=9)
-        ratio_row("One thread against two", one, two, f"same bits: {len(maps) == 1}")
-        ratio_row("The machine's limit: one process against two at once, for each map", one, shared, "")
-        self.ratio("Ten times the cells", scene, {**scene, "map": {**scene["map"], "cell": 10**0.5}})
-        small = {**grid_city(16), "propagation": RAYS, "map": {"area": [[-300, -300], [300, 300]], "cell": 1}}
-        large = {**small, "geometry": grid_city(51)["geometry"]}
-        self.ratio("Ten times the city", large, small)
-        times = in_turns(lambda: self.tracing_seconds(large), lambda: self.tracing_seconds(small))
-        ratio_row("Ten times the city, tracing alone", *times, "the same maps")
+        ways = {
+            "two threads": partial(mapped, "--threads", "2"),
+            "two ranks": partial(mapped, "--threads", "1", ranks=2),
+            "the machine's limit, with two maps at once": two_processes,
+        }
+        one, *shared = in_turns(partial(mapped, "--threads", "1"), *ways.values(), turns=turns)
+        for way, run in zip(ways, shared, strict=True):
+            race(f"{name}: {way}", run, one.seconds, f"same bits: {len(maps) == 1}")
+
+    def cores(self):
+        self._sharing("A room with a tile", sites.room(), 7)
+        self._sharing("A room with six", sites.room(6), self.runs)
+
+    def growth(self):
+        scene = limited_munich(HEIGHTS["above the roofs"])
+        self._ratio("Ten times the cells", scene, scene | {"map": scene["map"] | {"cell": 10**0.5}})
+        same = {"propagation": sites.THREE_REFLECTIONS, "map": {"area": [[-300, -300], [300, 300]], "cell": 1}}
+        self._ratio("Ten times the city", sites.grid_city(51) | same, sites.grid_city(16) | same)
+
+    def studies(self):
+        for count in (1, 8, 24):
+            study = {"sweep": {"ris.0.profile.to": [[8, 7 - i / 50, 1.5] for i in range(count)]}, "range": False}
+            row(f"A room study of {count} steerings", self._ours("study", sites.room() | {"study": study}, 3))
+
+    def ris(self):
+        source, target = [10, 0, 0], [8, -4, 0]
+        profile = {"type": "optimal", "from": source, "to": target}
+        scene = {
+            "frequency": 28e9,
+            "transmitters": [{"position": source, "power": 0}],
+            "ris": [{"position": [0, 0, 0], "normal": [1, 0, 0], "size": 0.3, "profile": profile}],
+            "map": {"area": [[3, -10], [13, 0]], "cell": 0.1, "height": 0},
+        }
+        run = self._ours("map", scene)
+        ours = self.folder.layer("ris_dbm").ravel()
+        receivers = [[3.05 + x / 10, -9.95 + y / 10, 0] for y in range(100) for x in range(100)]
+        ends = {"transmitter": source, "target": target, "receivers": receivers}
+        theirs = peer("sionna==0.19.2", job="ris_links", runs=self.runs, **ends)
+        apart = np.median(np.abs(ours - 10 * np.log10(theirs["gains"]))[ours > ours.max() - 10])
+        race("A 0.3 m tile, 10 000 receivers", run, theirs["seconds"], f"beams {apart:.2f} dB apart")
 
     def kernel(self):
         subprocess.run([peers.RISRAY.with_name("aperture_bench")], check=True)
 
 
 def main():
-    groups = ["maps", "diffraction", "paths", "ris", "kernel", "tiles", "scaling"]
+    groups = [name for name in vars(Bench) if not name.startswith("_")]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3, help="of each peer; risray always runs three times or more")
+    parser.add_argument("--runs", type=int, default=1, help="of each peer, and of work that takes minutes")
     parser.add_argument("groups", nargs="*", default=groups, help=", ".join(groups))
     arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        for group in arguments.groups:
-            before = processor_ticks()
+    for group in arguments.groups:
+        before = processor_ticks()
+        with tempfile.TemporaryDirectory() as folder:
             getattr(Bench(folder, arguments.runs), group)()
-            total, stolen = processor_ticks() - before
-            if stolen > 0.02 * total:
-                print(f"The host took {stolen / total:.0%} of the processor's time during '{group}'.", flush=True)
+        total, stolen = processor_ticks() - before
+        if stolen > 0.02 * total:
+            print(f"The host took {stolen / total:.0%} of the processor's time during '{group}'.", flush=True)
 
 
 if __name__ == "__main__":
