@@ -20,9 +20,9 @@ void check_grid(int columns, int rows, const ElementStates& states) {
 /// Each element's currents are those of a mirror, which radiate with the obliquity (cos in + cos out) / 2. Away from
 /// the mirror direction that creates power, 31 % at 70 degrees. This puts sqrt(cos in cos out) in its place, which
 /// is reciprocal too and never does.
-class PassiveObliquity final : public Reradiation {
+class PassiveObliquity final : public CachingReradiation {
 public:
-    PassiveObliquity(std::unique_ptr<const Reradiation> mirror, Vec2 size, const Vec3& source,
+    PassiveObliquity(std::unique_ptr<const CachingReradiation> mirror, Vec2 size, const Vec3& source,
                      double reflected_fraction)
         : mirror_(std::move(mirror)), size_(size), source_(source), reflected_fraction_(reflected_fraction) {}
 
@@ -38,6 +38,8 @@ public:
 
     double reflected_fraction() const override { return reflected_fraction_; }
     double truncation_error() const override { return 0; }
+    std::size_t cached_bytes() const override { return mirror_->cached_bytes(); }
+    void drop_idle_patches() const override { mirror_->drop_idle_patches(); }
 
 private:
     Wave weighted(const Wave& observer) const {
@@ -52,7 +54,7 @@ private:
         return {observer.origin, AperturePattern(size_, variation, pattern), observer.visible};
     }
 
-    std::unique_ptr<const Reradiation> mirror_;
+    std::unique_ptr<const CachingReradiation> mirror_;
     Vec2 size_;
     Vec3 source_;
     double reflected_fraction_;

@@ -1,6 +1,7 @@
 #include "plugin/tile/near_field.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <stdexcept>
 
@@ -10,12 +11,14 @@
 namespace risray {
 namespace {
 
-// Patches along the tile's longer side. The coarsest grid fills one SIMD block.
+// Patches along the tile's longer side. The coarsest grid fills the SIMD lanes once.
 constexpr std::array divisions{4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 384};
 constexpr double max_bend = 0.2;            // rad of quadratic phase from a patch's centre to its edge
 constexpr double max_subtense = 0.04;       // a patch's half-size over the observer's distance
 constexpr double current_tolerance = 0.01;  // of the strongest incident field
 constexpr int divisions_when_shadowed = 16;
+constexpr double shadowed_element_divisions = 24;  // since their currents are not linear on a block
+constexpr int least_elements_per_block = 4;
 
 bool contains(const Outline& outline, Vec2 point) {
     Vec2 from = outline.back();
@@ -34,7 +37,7 @@ int divisions_to_follow(const Wave& wave) {
     return std::max(nodes > 2 ? 4 * (nodes - 1) : 1, wave.visible.empty() ? 1 : divisions_when_shadowed);
 }
 
-class LitSurface final : public Reradiation {
+class LitSurface final : public CachingReradiation {
 public:
     /// The far side of a surface that transmits has no incident wave on it.
     LitSurface(LocalSurface surface, Vec2 size, double wavenumber, Wave source, bool is_far_side = false)
@@ -44,6 +47,7 @@ public:
           source_(std::move(source)),
           is_far_side_(is_far_side) {
         if (surface_.elements.x == 0) orders_ = smooth_.emplace(surface_, size, source_.origin).orders();
+        for (std::optional<Level>& level : levels_) level.emplace();
         peak_ = source_.pattern.peak() / clearance(source_);
         // A lens bends the phase of order n by n times its own curvature. Orders beyond the second are weak.
         double lens = 0;
@@ -57,19 +61,21 @@ public:
     void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
         if (observers.size() != amplitudes.size()) throw std::invalid_argument("one amplitude for each observer");
         std::ranges::transform(observers, amplitudes.begin(), [&](const Wave& observer) {
-            return observer.origin.z > 0 && peak_ > 0 ? patches_for(observer).received_by(observer) : 0;
+            Complex sum;
+            for (const PatchSet& patches : patches_for(observer)) sum += patches.received_by(observer);
+            return sum;
         });
     }
 
     void add_by_element(const Wave& observer, std::span<Complex> sums) const override {
         const auto [rows, columns] = surface_.elements;
         if (std::ssize(sums) != rows * columns) throw std::invalid_argument("one sum for each element");
-        if (!(observer.origin.z > 0 && peak_ > 0)) return;
-        const PatchSet& patches = patches_for(observer);
-        std::vector<Complex> parts(patches.count());
-        patches.received_by(observer, parts);
-        for (int i = 0; i < patches.count(); ++i)
-            sums[element_at(patches.centre(i), size_, surface_.elements)] += parts[i];
+        for (const PatchSet& patches : patches_for(observer)) {
+            std::vector<Complex> parts(static_cast<std::size_t>(patches.count()) * patches.parts_per_patch());
+            patches.received_by(observer, parts);
+            for (int i = 0; i < std::ssize(parts); ++i)
+                sums[element_at(patches.centre_of_part(i), size_, surface_.elements)] += parts[i];
+        }
     }
 
     double reflected_fraction() const override {
@@ -86,10 +92,21 @@ public:
     double truncation_error() const override { return surface_.truncation_error; }
     double condition() const override { return surface_.condition; }
 
+    std::size_t cached_bytes() const override { return cached_bytes_; }
+
+    void drop_idle_patches() const override {
+        for (std::optional<Level>& level : levels_) {
+            if (level->is_used.exchange(false)) continue;
+            for (const PatchSet& patches : level->sets) cached_bytes_ -= patches.bytes();
+            level.emplace();
+        }
+    }
+
 private:
     struct Level {
         std::once_flag built;
-        std::optional<PatchSet> patches;
+        std::atomic<bool> is_used;
+        std::vector<PatchSet> sets;
     };
 
     // Inside the model's limit nothing is promised, so patches stop shrinking there.
@@ -97,18 +114,25 @@ private:
         return std::max(distance_to_tile(wave.origin, size_), 10 * pi / wavenumber_);
     }
 
-    const PatchSet& patches_for(const Wave& observer) const {
+    std::span<const PatchSet> patches_for(const Wave& observer) const {
+        if (!(observer.origin.z > 0 && peak_ > 0)) return {};
         const double distance = clearance(observer);
         const double for_phase = std::sqrt(2 * max_bend / (wavenumber_ * (curvature_ + 1 / distance)));
         const double for_amplitude = std::max(max_subtense * distance, pi / (2 * wavenumber_));
         const double needed =
             std::max<double>({std::max(size_.x, size_.y) / (2 * std::min(for_phase, for_amplitude)),
                               1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer)});
-        const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
+        const bool has_shadowed_elements = surface_.elements.x > 0 && !observer.visible.empty();
+        const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1,
+                                             std::max(needed, has_shadowed_elements ? shadowed_element_divisions : 0));
         while (surface_.elements.x > 0 && count != divisions.begin() && grid(count[-1]) == grid(*count)) --count;
-        Level& level = levels_[count - divisions.begin()];
-        std::call_once(level.built, [&] { level.patches = cut(grid(*count)); });
-        return *level.patches;
+        Level& level = *levels_[count - divisions.begin()];
+        std::call_once(level.built, [&] {
+            level.sets = cut(grid(*count));
+            for (const PatchSet& patches : level.sets) cached_bytes_ += patches.bytes();
+        });
+        if (!level.is_used.load(std::memory_order_relaxed)) level.is_used = true;
+        return level.sets;
     }
 
     void respond(Vec2 point, const Vec3& direction, Responses& responses) const {
@@ -119,22 +143,47 @@ private:
         }
     }
 
-    // Patches along x and y: whole ones to each element, if there are elements.
-    Vector2<int> grid(int longer_side) const {
-        const auto count = [&](double side, int elements) {
-            const int step = std::max(1, elements);
-            return step * std::max(1, static_cast<int>(
-                                          std::ceil(longer_side * side / std::max(size_.x, size_.y) / step - 1e-9)));
-        };
-        return {count(size_.x, surface_.elements.x), count(size_.y, surface_.elements.y)};
+    /// Either so many patches along x and y, or blocks of so many elements.
+    struct Grid {
+        Vector2<int> counts, block;
+
+        bool operator==(const Grid&) const = default;
+    };
+
+    // No patch ends within an element.
+    Grid grid(int longer_side) const {
+        const auto whole = [](double count) { return std::max(1, static_cast<int>(std::ceil(count - 1e-9))); };
+        const Vec2 least = longer_side / std::max(size_.x, size_.y) * size_;
+        const auto [rows, columns] = surface_.elements;
+        if (rows == 0) return {{whole(least.x), whole(least.y)}};
+        if (rows >= least.x && columns >= least.y) {
+            const auto side = [&](int elements, double blocks) {
+                const int most = std::min(static_cast<int>(elements / std::max(1.0, blocks)), PatchSet::max_block_side);
+                return whole(1.0 * elements / whole(1.0 * elements / most));
+            };
+            const Vector2<int> block{side(rows, least.x), side(columns, least.y)};
+            if (block.x * block.y >= least_elements_per_block) return {{}, block};
+        }
+        return {{rows * whole(least.x / rows), columns * whole(least.y / columns)}};
     }
 
-    PatchSet cut(Vector2<int> counts) const {
+    bool is_lit(Vec2 point) const {
+        const auto covers = [&](const Outline& outline) { return contains(outline, point); };
+        return source_.visible.empty() || std::ranges::any_of(source_.visible, covers);
+    }
+
+    bool is_partly_lit(const Rectangle& part) const {
+        const Rectangle just_inside{part.centre, (1 - 1e-9) * part.half};
+        int lit = 0;
+        for (int node = 0; node < 9 && !source_.visible.empty(); ++node) lit += is_lit(just_inside.node(node)) ? 1 : 0;
+        return lit > 0 && lit < 9;
+    }
+
+    std::vector<PatchSet> cut(const Grid& plan) const {
         Responses responses;
         const auto sample = [&](Vec2 point, std::span<Currents> currents) {
             std::ranges::fill(currents, Currents{});
-            const auto covers = [&](const Outline& outline) { return contains(outline, point); };
-            if (!source_.visible.empty() && std::ranges::none_of(source_.visible, covers)) return;
+            if (!is_lit(point)) return;
             const Vec3 ray = Vec3{point.x, point.y, 0} - source_.origin;
             const Vec3 direction = unit(ray);
             const CVec3 field = across(source_.pattern(point), direction) / length(ray);
@@ -145,9 +194,16 @@ private:
                     currents[i] = order_currents(orders_[i] == 0 && !is_far_side_, responses[i], direction, field);
             }
         };
-        PatchSet patches(size_, wavenumber_, orders_, peak_);
-        cut_into_patches({sample, surface_.added_path, source_.origin, current_tolerance * peak_}, counts, patches);
-        return patches;
+        const CurrentField field{sample, surface_.added_path, source_.origin, current_tolerance * peak_};
+        std::vector sets{PatchSet(size_, wavenumber_, orders_, peak_)};
+        if (plan.block.x == 0) {
+            cut_into_patches(field, plan.counts, sets[0]);
+        } else {
+            sets.push_back(PatchSet::of_blocks(size_, wavenumber_, plan.block, peak_));
+            cut_into_blocks(field, surface_.elements, std::bind_front(&LitSurface::is_partly_lit, this), sets[1],
+                            sets[0]);
+        }
+        return sets;
     }
 
     LocalSurface surface_;
@@ -159,7 +215,8 @@ private:
     std::vector<int> orders_{0};
     double curvature_ = 0;  // of the currents' phase fronts; 1/m
     double peak_ = 0;
-    mutable std::array<Level, divisions.size()> levels_;  // cut on first use
+    mutable std::array<std::optional<Level>, divisions.size()> levels_;  // cut on first use
+    mutable std::atomic<std::size_t> cached_bytes_ = 0;
 };
 
 LocalSurface far_side_of(LocalSurface surface) {
@@ -172,7 +229,7 @@ LocalSurface far_side_of(LocalSurface surface) {
 }
 
 /// Each side is solved as a front, for the mirror images of whatever lies behind.
-class TwoSidedSurface final : public Reradiation {
+class TwoSidedSurface final : public CachingReradiation {
 public:
     TwoSidedSurface(const LocalSurface& surface, Vec2 size, double wavenumber, const Wave& source)
         : lit_from_behind_(source.origin.z < 0),
@@ -192,6 +249,12 @@ public:
     double transmitted_fraction() const override { return far_.reflected_fraction(); }
     double truncation_error() const override { return near_.truncation_error(); }
     double condition() const override { return near_.condition(); }
+    std::size_t cached_bytes() const override { return near_.cached_bytes() + far_.cached_bytes(); }
+
+    void drop_idle_patches() const override {
+        near_.drop_idle_patches();
+        far_.drop_idle_patches();
+    }
 
 private:
     bool lit_from_behind_;
@@ -200,8 +263,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<const Reradiation> illuminate_surface(LocalSurface surface, Vec2 size, double wavenumber,
-                                                      const Wave& source) {
+std::unique_ptr<const CachingReradiation> illuminate_surface(LocalSurface surface, Vec2 size, double wavenumber,
+                                                             const Wave& source) {
     if (surface.transmits) return std::make_unique<TwoSidedSurface>(surface, size, wavenumber, source);
     return std::make_unique<LitSurface>(std::move(surface), size, wavenumber, source);
 }

@@ -193,17 +193,34 @@ HWY_INLINE Phasor weigh(const CurrentWeights& weights, const float* patch, int f
     return multiply_add(weights.my, {row(patch, first + 6), row(patch, first + 7)}, sum);
 }
 
-HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const Wave& observer,
-                            const WeightedPattern& pattern) {
-    const LinearWeight seen = coverage(observer.visible, patch);
-    if (hn::AllTrue(Tag(), seen.value == all(0))) return zero();
+/// slope_x xi + slope_y eta + bend_x xi^2 + bend_y eta^2 + twist xi eta
+struct Phase {
+    Real slope_x, slope_y, bend_x, bend_y, twist;
+};
+
+// With the source's phase, which is in the first rows of an order.
+HWY_INLINE Phase whole_phase(const Phase& own, const float* order) {
+    return {own.slope_x + row(order, PatchSet::slope_x), own.slope_y + row(order, PatchSet::slope_y),
+            own.bend_x + row(order, PatchSet::bend_x), own.bend_y + row(order, PatchSet::bend_y),
+            own.twist + row(order, PatchSet::twist)};
+}
+
+/// How the observer sees each patch.
+struct Sight {
+    CurrentWeights weights, weights_x, weights_y;  // they are linear on it
+    Phase phase;
+    Real centre_phase;
+    Real inverse_distance;
+};
+
+HWY_INLINE Sight sight_of(const PatchSet& patches, const float* patch, const Vec3& origin,
+                          const WeightedPattern& pattern, const LinearWeight& seen) {
     const Real k = all(patches.wavenumber());
     const Real x = row(patch, PatchSet::centre_x);
     const Real y = row(patch, PatchSet::centre_y);
     const Real half_x = row(patch, PatchSet::half_x);
     const Real half_y = row(patch, PatchSet::half_y);
 
-    const Vec3& origin = observer.origin;
     const Real dx = all(origin.x) - x;
     const Real dy = all(origin.y) - y;
     const Real distance = hn::Sqrt(dx * dx + dy * dy + all(square(origin.z)));
@@ -212,13 +229,12 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
     const Real v = dy * inverse;
     // R - R0 without the cancellation that would cost single precision its phase.
     const Real extra = hn::Neg(x * (dx + all(origin.x)) + y * (dy + all(origin.y))) / (distance + all(length(origin)));
-
     const Real curvature = k * inverse;
-    const Real bend_x = all(0.5) * curvature * (all(1) - u * u) * half_x * half_x;
-    const Real bend_y = all(0.5) * curvature * (all(1) - v * v) * half_y * half_y;
-    const Real twist = hn::Neg(curvature) * u * v * half_x * half_y;
+    const Phase phase{
+        hn::Neg(k) * half_x * u, hn::Neg(k) * half_y * v, all(0.5) * curvature * (all(1) - u * u) * half_x * half_x,
+        all(0.5) * curvature * (all(1) - v * v) * half_y * half_y, hn::Neg(curvature) * u * v * half_x * half_y};
 
-    // The observer's weights are linear on a patch too. Their slopes come from a short step along each axis.
+    // The weights' slopes come from a short step along each axis.
     const Real w = all(origin.z) * inverse;
     const Real to_unit_x = all(2 / patches.size().x);
     const Real to_unit_y = all(2 / patches.size().y);
@@ -232,35 +248,115 @@ HWY_INLINE Phasor integrate(const PatchSet& patches, const float* patch, const W
                             (u - step_x * inverse) * nearer, (v - step_y * inverse) * nearer, w * nearer);
         return blend(moved, all(8) * seen.value * nearer, centre, seen_slope - all(8) * seen.value);
     };
-    const CurrentWeights weights_x = slope(half_x, all(0), seen.along_x);
-    const CurrentWeights weights_y = slope(all(0), half_y, seen.along_y);
-    const CurrentWeights weights = blend(centre, seen.value, centre, all(0));
-
-    Phasor sum = zero();
-    const float* order = patch + PatchSet::geometry_rows * PatchSet::lanes;
-    for (std::size_t i = 0; i < patches.orders(); ++i, order += PatchSet::rows_per_order * PatchSet::lanes) {
-        const Moments across =
-            moments(row(order, PatchSet::slope_x) - k * half_x * u, row(order, PatchSet::bend_x) + bend_x);
-        const Moments along =
-            moments(row(order, PatchSet::slope_y) - k * half_y * v, row(order, PatchSet::bend_y) + bend_y);
-        const Real both_twists = row(order, PatchSet::twist) + twist;
-        const Phasor tilt_x = weigh(weights, order, PatchSet::along_x, weigh(weights_x, order, PatchSet::mean));
-        const Phasor tilt_y = weigh(weights, order, PatchSet::along_y, weigh(weights_y, order, PatchSet::mean));
-        Phasor flat = (all(1) - all(1.0 / 18) * both_twists * both_twists) * (across.even * along.even);
-        flat.im += both_twists * across.odd * along.odd;
-        sum = multiply_add(weigh(weights, order, PatchSet::mean), flat, sum) -
-              times_j(multiply_add(tilt_x, across.odd * along.even, tilt_y * (along.odd * across.even)));
-    }
-    const Real phase = k * extra + all(1.0 / 3) * (bend_x + bend_y);
-    return inverse * (sum * unit_phasor(hn::Neg(phase)));
+    return {blend(centre, seen.value, centre, all(0)),
+            slope(half_x, all(0), seen.along_x),
+            slope(all(0), half_y, seen.along_y),
+            phase,
+            k * extra,
+            inverse};
 }
 
-HWY_INLINE void store(Phasor block, std::span<Complex> values) {
+// Writes the lanes to every `stride`th value.
+HWY_INLINE void store(Phasor lanes, std::span<Complex> values, std::size_t stride) {
     std::array<float, PatchSet::lanes> re;
     std::array<float, PatchSet::lanes> im;
-    hn::StoreU(block.re, Tag(), re.data());
-    hn::StoreU(block.im, Tag(), im.data());
-    for (std::size_t i = 0; i < std::min(values.size(), hn::Lanes(Tag())); ++i) values[i] = {re[i], im[i]};
+    hn::StoreU(lanes.re, Tag(), re.data());
+    hn::StoreU(lanes.im, Tag(), im.data());
+    for (std::size_t i = 0; i < hn::Lanes(Tag()) && i * stride < values.size(); ++i)
+        values[i * stride] = {re[i], im[i]};
+}
+
+HWY_INLINE Phasor integrate_orders(const PatchSet& patches, const float* order, const Sight& sight,
+                                   std::span<Complex> parts) {
+    Phasor sum = zero();
+    for (std::size_t i = 0; i < patches.orders(); ++i, order += PatchSet::rows_per_order * PatchSet::lanes) {
+        const Phase phase = whole_phase(sight.phase, order);
+        const Moments across = moments(phase.slope_x, phase.bend_x);
+        const Moments along = moments(phase.slope_y, phase.bend_y);
+        const Phasor tilt_x =
+            weigh(sight.weights, order, PatchSet::along_x, weigh(sight.weights_x, order, PatchSet::mean));
+        const Phasor tilt_y =
+            weigh(sight.weights, order, PatchSet::along_y, weigh(sight.weights_y, order, PatchSet::mean));
+        Phasor flat = (all(1) - all(1.0 / 18) * phase.twist * phase.twist) * (across.even * along.even);
+        flat.im += phase.twist * across.odd * along.odd;
+        sum = multiply_add(weigh(sight.weights, order, PatchSet::mean), flat, sum) -
+              times_j(multiply_add(tilt_x, across.odd * along.even, tilt_y * (along.odd * across.even)));
+    }
+    const Real mean_phase = sight.centre_phase + all(1.0 / 3) * (sight.phase.bend_x + sight.phase.bend_y);
+    sum = sight.inverse_distance * (sum * unit_phasor(hn::Neg(mean_phase)));
+    if (HWY_UNLIKELY(!parts.empty())) store(sum, parts, 1);
+    return sum;
+}
+
+// Each element radiates as an even rectangle, whose pattern joins the weights.
+HWY_INLINE Sight with_element_pattern(Sight sight, const Phase& whole, Vector2<int> block) {
+    const Real half_x = all(1.0 / block.x);
+    const Real half_y = all(1.0 / block.y);
+    const Moments across = moments(whole.slope_x * half_x, all(0));
+    const Moments along = moments(whole.slope_y * half_y, all(0));
+    const Real value = across.even.re * along.even.re;
+    const Real by_slope_x = hn::Neg(across.odd) * along.even.re * half_x;
+    const Real by_slope_y = hn::Neg(along.odd) * across.even.re * half_y;
+    const Real along_x = all(2) * whole.bend_x * by_slope_x + whole.twist * by_slope_y;
+    const Real along_y = all(2) * whole.bend_y * by_slope_y + whole.twist * by_slope_x;
+    sight.weights_x = blend(sight.weights_x, value, sight.weights, along_x);
+    sight.weights_y = blend(sight.weights_y, value, sight.weights, along_y);
+    sight.weights = blend(sight.weights, value, sight.weights, all(0));
+    return sight;
+}
+
+// Over an element at `place` in a line of `count`.
+HWY_INLINE Phasor lag_of_element(Real place, int count, Real slope, Real bend, Real offset) {
+    return unit_phasor(hn::Neg(offset + place * slope + (place * place + all(1.0 / (3 * count * count))) * bend));
+}
+
+HWY_INLINE Real place_of_element(int index, int count) { return all((2 * index + 1.0) / count - 1); }
+
+// The observer's phase is a factor for each row and one for each column, and its twist a slope of the weights. So an
+// element costs only a product for each of its currents.
+HWY_INLINE Phasor integrate_block(const PatchSet& patches, const float* order, const Sight& bare,
+                                  std::span<Complex> parts) {
+    const auto [rows, columns] = patches.block();
+    const Sight sight = with_element_pattern(bare, whole_phase(bare.phase, order), patches.block());
+    const Phase& phase = sight.phase;
+    std::array<Phasor, PatchSet::max_block_side> by_column;
+    for (int j = 0; j < columns; ++j)
+        by_column[j] = lag_of_element(place_of_element(j, columns), columns, phase.slope_y, phase.bend_y, all(0));
+
+    Phasor sum = zero();
+    for (int i = 0; i < rows; ++i) {
+        const Real xi = place_of_element(i, rows);
+        const Phasor by_row =
+            sight.inverse_distance * lag_of_element(xi, rows, phase.slope_x, phase.bend_x, sight.centre_phase);
+        const CurrentWeights level = blend(sight.weights, all(1), sight.weights_x, xi);
+        const Real turn = hn::Neg(phase.twist) * xi;
+        const auto twisted = [&](Phasor weight, Phasor slope)
+                                 HWY_ATTR { return multiply_add(turn, times_j(weight), slope); };
+        const CurrentWeights tilt{twisted(level.jx, sight.weights_y.jx), twisted(level.jy, sight.weights_y.jy),
+                                  twisted(level.mx, sight.weights_y.mx), twisted(level.my, sight.weights_y.my)};
+        const int first = PatchSet::mean + i * columns * PatchSet::rows_per_element;
+        // The sum of the running sums gives the first moment along the row.
+        const auto along_the_row = [&](int current, Phasor weight, Phasor slope) HWY_ATTR {
+            Phasor running = zero();
+            Phasor summed = zero();
+            for (int j = 0, at = first + 2 * current; j < columns; ++j, at += PatchSet::rows_per_element) {
+                running = running + by_column[j] * Phasor{row(order, at), row(order, at + 1)};
+                summed = summed + running;
+            }
+            return multiply_add(weight, running,
+                                slope * (all(1 + 1.0 / columns) * running - all(2.0 / columns) * summed));
+        };
+        sum = multiply_add(by_row,
+                           along_the_row(0, level.jx, tilt.jx) + along_the_row(1, level.jy, tilt.jy) +
+                               along_the_row(2, level.mx, tilt.mx) + along_the_row(3, level.my, tilt.my),
+                           sum);
+        for (int j = 0; HWY_UNLIKELY(!parts.empty()) && j < columns; ++j) {
+            const CurrentWeights own = blend(level, all(1), tilt, place_of_element(j, columns));
+            store(by_row * by_column[j] * weigh(own, order, first + j * PatchSet::rows_per_element),
+                  parts.subspan(i * columns + j), patches.parts_per_patch());
+        }
+    }
+    return sum;
 }
 
 }  // namespace
@@ -274,11 +370,17 @@ Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weigh
     }
     const WeightedPattern pattern{observer.pattern, patches.size() / 2, weight, terms.data()};
     Phasor sum = zero();
-    // The last block is padded with patches that carry no current.
+    // The last lanes are padded with patches that carry no current.
     for (int index = 0; index < patches.count(); index += static_cast<int>(hn::Lanes(Tag()))) {
-        const Phasor block = integrate(patches, patches.patch(index), observer, pattern);
-        sum = sum + block;
-        if (HWY_UNLIKELY(!parts.empty())) store(block, parts.subspan(index));
+        const float* patch = patches.patch(index);
+        const LinearWeight seen = coverage(observer.visible, patch);
+        if (hn::AllTrue(Tag(), seen.value == all(0))) continue;
+        const Sight sight = sight_of(patches, patch, observer.origin, pattern, seen);
+        const float* order = patch + PatchSet::geometry_rows * PatchSet::lanes;
+        const std::span<Complex> own =
+            parts.empty() ? parts : parts.subspan(static_cast<std::size_t>(index) * patches.parts_per_patch());
+        sum = sum + (patches.has_blocks() ? integrate_block(patches, order, sight, own)
+                                          : integrate_orders(patches, order, sight, own));
     }
     return {hn::GetLane(hn::SumOfLanes(Tag(), sum.re)), hn::GetLane(hn::SumOfLanes(Tag(), sum.im))};
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "plugin/floquet/floquet_model.hpp"
+#include "plugin/tile/caching_reradiation.hpp"
 #include "plugin/tiles.hpp"
 #include "tests/support.hpp"
 
@@ -144,6 +145,52 @@ void check_against_integral(const Case& tile, const Vec3& source, const Vec3& be
     }
 }
 
+/// Two bits, on a grid that no block divides.
+struct Elements {
+    static constexpr Vec2 size{0.16, 0.2};
+    static constexpr int rows = 29;
+    static constexpr int columns = 37;
+
+    ElementStates states{4, [](int state, double, double) { return lag(pi / 2 * state + 0.3); }};
+    ElementLayout layout;
+    std::shared_ptr<const Surface> tile;
+
+    Elements(const Vec3& source, const Vec3& beam)
+        : layout(steered_layout({size, frequency}, states, columns, rows, Steering::between_points(source, beam))),
+          tile(element_tile({size, frequency}, states, layout)) {}
+
+    static Outline lit_part() { return {{-0.08, -0.1}, {0.08, -0.1}, {0.08, 0.061}, {-0.08, -0.011}}; }
+    static double shadow(Vec2 p) { return p.y < 0.025 + 0.45 * p.x ? 1 : 0; }
+
+    // Each is a mirror times its coefficient, with the obliquity sqrt(cos in cos out). Six by six points on each.
+    CVec3 integral(const Vec3& source, const CVec3& polarization, const Vec3& observer, const Weight& weight) const {
+        constexpr int steps = 6;
+        const Vec3 normal{0, 0, 1};
+        CVec3 sum;
+        for (int i = 0; i < steps * rows; ++i) {
+            for (int j = 0; j < steps * columns; ++j) {
+                const auto node = [](int n) {  // of two-point Gauss rules
+                    return n - n % 2 + 1 + (n % 2 == 0 ? -1 : 1) / std::sqrt(3.0);
+                };
+                const Vec3 point{size.x * (0.5 - node(i) / (steps * rows)),
+                                 size.y * (node(j) / (steps * columns) - 0.5), 0};
+                const Vec3 in = unit(point - source);
+                const Vec3 out = unit(observer - point);
+                const Complex gamma = states.reflection(layout.states[i / steps * columns + j / steps], 0, 0);
+                const CVec3 incident = across(polarization, in);
+                const CVec3 reflected = gamma * CVec3{incident.x, incident.y, -incident.z};
+                const CVec3 current = cross(normal, cross(in, incident) + cross(Vec3{in.x, in.y, -in.z}, reflected));
+                const double near = length(point - source);
+                const double far = length(observer - point);
+                sum += weight(point.xy()) * 2 * std::sqrt(-in.z * out.z) / (out.z - in.z) / (near * far) *
+                       lag(k * (near + far)) *
+                       (cross(out, cross(out, current)) + cross(out, cross(incident + reflected, normal)));
+            }
+        }
+        return imaginary_unit * (k / (4 * pi) * size.x * size.y / (steps * steps * rows * columns)) * sum;
+    }
+};
+
 Vec3 in_plane(double angle_deg) { return {0, std::sin(radians(angle_deg)), std::cos(radians(angle_deg))}; }
 
 }  // namespace
@@ -213,6 +260,69 @@ BOOST_AUTO_TEST_CASE(shadows_and_tapers_weight_the_aperture_from_either_end) {
         }
         CHECK_NEAR(worst_error(at_source, expected), 0, 0.1);
         CHECK_NEAR(worst_error(at_observer, expected), 0, 0.1);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(elements_match_the_integral) {
+    Random random(6);
+    const CVec3 polarization{1, {0.2, 0.5}, 0};
+    for (const auto& [source, distance] :
+         {std::pair{Vec3{0.5, -1, 3}, 0.15}, {{0.5, -1, 3}, 0.7}, {{-0.2, 0.1, 0.6}, 4}, {{9, 2, 30}, 30}}) {
+        const Vec3 beam = random.direction(radians(60));
+        const Elements grid(source, distance * beam);
+        const bool is_shadowed = distance == 4;
+        const auto lit = grid.tile->illuminate(
+            {source, polarization, std::vector<Outline>(is_shadowed ? 1 : 0, Elements::lit_part())});
+        const double width = std::min(1.5, 0.2 + 0.2 / distance + 0.2 / length(source));
+        std::vector<double> powers;
+        std::vector<double> expected;
+        double worst_difference = 0;
+        for (const Vec3& point : around_beam(Elements::size, beam, distance, width, random)) {
+            const CVec3 field = lit->field({&point, 1})[0];
+            const CVec3 exact = grid.integral(source, polarization, point, is_shadowed ? Elements::shadow : everywhere);
+            powers.push_back(squared_norm(field));
+            expected.push_back(squared_norm(exact));
+            worst_difference = std::max(worst_difference, squared_norm(field - exact));
+        }
+        CHECK_NEAR(worst_error(powers, expected), 0, 0.1);
+        BOOST_TEST(std::sqrt(worst_difference / std::ranges::max(expected)) < 0.01);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(a_shadow_on_the_way_out_weights_elements_too) {
+    Random random(7);
+    const Vec3 source{0.5, -1, 3};
+    const CVec3 vertical{1, 0, 0};
+    const Elements grid(source, in_plane(40));
+    const auto lit = grid.tile->illuminate({source, vertical});
+    std::vector<double> powers;
+    std::vector<double> expected;
+    for (const Vec3& point : around_beam(Elements::size, in_plane(40), 3, 0.3, random)) {
+        const Wave observer{point, vertical, {Elements::lit_part()}};
+        Complex amplitude;
+        lit->receive({&observer, 1}, {&amplitude, 1});
+        powers.push_back(std::norm(amplitude));
+        expected.push_back(std::norm(grid.integral(source, vertical, point, Elements::shadow).x));
+    }
+    CHECK_NEAR(worst_error(powers, expected), 0, 0.1);
+}
+
+BOOST_AUTO_TEST_CASE(idle_patches_are_dropped_and_cut_again_the_same) {
+    const Vec3 source{0, 0, 3};
+    const Vec3 near{0, 0.1, 0.3};
+    const Vec3 far{0, 9, 20};
+    for (const auto& tile : {Elements(source, far).tile, metal_tile({Elements::size, frequency})}) {
+        const auto lit = tile->illuminate({source, CVec3{1, 0, 0}});
+        const auto& cache = dynamic_cast<const CachingReradiation&>(*lit);
+        lit->field({&far, 1});
+        const std::size_t for_the_far_one = cache.cached_bytes();
+        const CVec3 before = lit->field({&near, 1})[0];
+        cache.drop_idle_patches();
+        BOOST_TEST(cache.cached_bytes() > for_the_far_one);
+        lit->field({&far, 1});
+        cache.drop_idle_patches();
+        BOOST_TEST(cache.cached_bytes() == for_the_far_one);
+        BOOST_TEST((lit->field({&near, 1})[0] == before));
     }
 }
 
