@@ -8,7 +8,6 @@
 #include "scene/calibration/calibration_results.hpp"
 #include "scene/channels/channel_results.hpp"
 #include "scene/coverage/link_results.hpp"
-#include "scene/coverage/team.hpp"
 #include "scene/output/file_requests.hpp"
 #include "scene/patterns/design_results.hpp"
 #include "scene/patterns/pattern_results.hpp"
@@ -16,6 +15,7 @@
 #include "scene/progress.hpp"
 #include "scene/reading/external_models.hpp"
 #include "scene/study/study_results.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 

@@ -105,15 +105,16 @@ private:
 
     void solve(const FieldSolver& fields, const ProgressCallback& progress,
                const std::function<void(std::size_t pair, const Tap&)>& visit) const {
-        for_each_batch(fields, progress, [&](Selection batch, std::span<const Index> numbers, auto antennas) {
-            fields.solve(batch, antennas, [&](const Arrival& arrival) {
-                const Index receiver = numbers[arrival.slot];
-                visit(pair_of(receiver, arrival.transmitter),
-                      {arrival.shadow.field * arrival.amplitude, arrival.length / speed_of_light,
-                       doppler_shift(arrival, scene_.transmitters[arrival.transmitter], scene_.receivers[receiver],
-                                     scene_.wavelength())});
+        for_each_batch_of_devices(
+            fields, progress, [&](Selection batch, std::span<const Index> numbers, auto antennas) {
+                fields.solve(batch, antennas, [&](const Arrival& arrival) {
+                    const Index receiver = numbers[arrival.slot];
+                    visit(pair_of(receiver, arrival.transmitter),
+                          {arrival.shadow.field * arrival.amplitude, arrival.length / speed_of_light,
+                           doppler_shift(arrival, scene_.transmitters[arrival.transmitter], scene_.receivers[receiver],
+                                         scene_.wavelength())});
+                });
             });
-        });
     }
 
     void add_paths(Channel& channel) const {

@@ -68,7 +68,7 @@ public:
     }
 
     ElementChannels trace(bool one_term, const Progress& progress) {
-        for_each_batch(
+        for_each_batch_of_devices(
             fields_, [&](double share) { progress("elements", share); },
             [&](Selection batch, std::span<const Index> numbers, auto antennas) {
                 fields_.solve(batch, antennas, [&](const Arrival& arrival) { add(arrival, numbers[arrival.slot]); });

@@ -2,10 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
-
 #include "scene/description/limits.hpp"
-#include "scene/parallel.hpp"
 
 namespace risray {
 
@@ -36,19 +33,6 @@ PortList::PortList(const std::vector<Device>& devices) {
             }
         }
     }
-}
-
-void for_each_batch(
-    const FieldSolver& fields, const ProgressCallback& progress,
-    const std::function<void(Selection, std::span<const Index>, std::span<const Antenna* const>)>& solve) {
-    const Targets& targets = fields.paths().receivers();
-    std::atomic<std::size_t> done = 0;
-    parallel_for(targets.batch_count(), [&](std::size_t batch) {
-        std::vector<const Antenna*> antennas;
-        for (const Index number : targets.numbers(batch)) antennas.push_back(&fields.scene().receivers[number].antenna);
-        solve({batch}, targets.numbers(batch), antennas);
-        progress(static_cast<double>(++done) / static_cast<double>(targets.batch_count()));
-    });
 }
 
 void require_room_for(const Scene& scene, double numbers) {

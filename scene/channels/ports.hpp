@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scene/channels/channel_results.hpp"
-#include "scene/fields/field_solver.hpp"
+#include "scene/fields/batches.hpp"
 
 namespace risray {
 
@@ -34,11 +34,6 @@ struct PortList {
 
 /// Each array is one of its elements, at its centre.
 std::vector<Device> at_their_centres(std::vector<Device> devices);
-
-/// Calls `solve(batch, its receivers' numbers, their antennas)` for each batch, on any threads.
-void for_each_batch(
-    const FieldSolver& fields, const ProgressCallback& progress,
-    const std::function<void(Selection, std::span<const Index>, std::span<const Antenna* const>)>& solve);
 
 /// Throws InputError if so many numbers are more than a channel may have.
 void require_room_for(const Scene& scene, double numbers);

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "scene/coverage/team.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 

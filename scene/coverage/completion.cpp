@@ -3,7 +3,7 @@
 namespace risray {
 namespace {
 
-Remainder mixed(const SourceRemainders& source, const ProbeMix& mix) {
+Remainder mixed(const SourceRemainders& source, const Mix& mix) {
     constexpr double blur_per_spread = 0.5;  // what interpolation adds, against the spread between the probes
     Remainder mean;
     for (const auto [probe, share] : mix) mean.mix_in(source.at(probe), share);
@@ -28,10 +28,11 @@ Completion::Completion(RemainderSolver& solver, const FieldSolver& fields, const
         by_tiles_.push_back(solver.by_tiles(variant, probes, watch, direct_.bare));
 }
 
-void Completion::complete(std::span<PowerSum> sums, Index variant, const ProbeMix& mix) const {
+void Completion::complete(std::span<PowerSum> sums, Index variant, const Mix& mix) const {
     for (Index transmitter = 0; transmitter < sums.size(); ++transmitter) {
         if (const SourceRemainders& direct = direct_of(variant)[transmitter]; !direct.remainders.empty())
             sums[transmitter].add(mixed(direct, mix), false);
+        if (variant == no_index) continue;
         if (const SourceRemainders& by_tiles = by_tiles_[variant][transmitter]; !by_tiles.remainders.empty())
             sums[transmitter].add(mixed(by_tiles, mix), true);
     }

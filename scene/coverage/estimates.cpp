@@ -3,7 +3,7 @@
 #include "scene/coverage/completion.hpp"
 #include "scene/coverage/decibels.hpp"
 #include "scene/coverage/validity.hpp"
-#include "scene/parallel.hpp"
+#include "scene/fields/batches.hpp"
 
 namespace risray {
 namespace {
@@ -18,10 +18,12 @@ LinkSums sum_exact_paths_to_all(const FieldSolver& fields, std::size_t points, c
     const Targets& targets = fields.paths().receivers();
     const std::vector<const Antenna*> antennas(Targets::max_batch_size, &antenna);
     LinkSums sums(fields, points);
-    parallel_for(targets.batch_count(), [&](std::size_t batch) {
-        const LinkSums some = sum_exact_paths(fields, {batch}, antennas);
-        for (Index slot = 0; const Index point : targets.numbers(batch)) sums.copy_receiver(point, some, slot++);
-    });
+    for_each_batch(
+        fields, [](double /*share*/) {},
+        [&](std::size_t batch) {
+            const LinkSums some = sum_exact_paths(fields, {batch}, antennas);
+            for (Index slot = 0; const Index point : targets.numbers(batch)) sums.copy_receiver(point, some, slot++);
+        });
     return sums;
 }
 

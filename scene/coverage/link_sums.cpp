@@ -81,18 +81,19 @@ private:
 }  // namespace
 
 LinkSums sum_exact_paths(const FieldSolver& fields, Selection receivers, std::span<const Antenna* const> antennas,
-                         const ArrivalSink& visit) {
+                         const ArrivalSink& visit, const Shortlist* shortlist) {
     const std::span<const Variant> variants = fields.variants();
     const std::size_t transmitters = fields.scene().transmitters.size();
     const bool has_tiles = !fields.paths().site().plates.empty();
     LinkSums sums(fields, fields.paths().receivers().points(receivers.batch).size());
     std::vector<std::optional<OpenLink>> links(sums.receivers() * transmitters);
-    fields.solve(receivers, antennas, [&](const Arrival& arrival) {
+    const auto add = [&](const Arrival& arrival) {
         std::optional<OpenLink>& link = links[arrival.slot * transmitters + arrival.transmitter];
         if (!link) link.emplace(variants.size());
         link->add(arrival, has_tiles);
         if (visit) visit(arrival);
-    });
+    };
+    fields.solve(receivers, antennas, add, shortlist);
     for (std::size_t i = 0; i < links.size(); ++i) {
         std::optional<OpenLink>& link = links[i];
         if (!link) continue;

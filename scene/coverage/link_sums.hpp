@@ -43,6 +43,6 @@ private:
 
 /// The exact paths to some receivers of a batch, by slot. `visit` sees each on the way.
 LinkSums sum_exact_paths(const FieldSolver& fields, Selection receivers, std::span<const Antenna* const> antennas,
-                         const ArrivalSink& visit = {});
+                         const ArrivalSink& visit = {}, const Shortlist* shortlist = nullptr);
 
 }  // namespace risray

@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
-
 #include "scene/coverage/limit_warnings.hpp"
 #include "scene/coverage/noise.hpp"
 #include "scene/coverage/path_report.hpp"
 #include "scene/coverage/validity.hpp"
+#include "scene/fields/batches.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
@@ -89,16 +88,11 @@ LinkSums LinkTracer::sum_links(const FieldSolver& fields,
                                const std::function<void(std::size_t receiver, const Arrival&)>& visit,
                                const ProgressCallback& progress) const {
     LinkSums sums(fields, scene_.receivers.size());
-    std::atomic<std::size_t> done = 0;
-    parallel_for(paths_.receivers().batch_count(), [&](std::size_t batch) {
-        const std::span<const Index> numbers = paths_.receivers().numbers(batch);
-        std::vector<const Antenna*> antennas;
-        for (const Index number : numbers) antennas.push_back(&scene_.receivers[number].antenna);
-        const LinkSums some = sum_exact_paths(fields, {batch}, antennas, [&](const Arrival& arrival) {
+    for_each_batch_of_devices(fields, progress, [&](Selection batch, std::span<const Index> numbers, auto antennas) {
+        const LinkSums some = sum_exact_paths(fields, batch, antennas, [&](const Arrival& arrival) {
             if (visit) visit(numbers[arrival.slot], arrival);
         });
         for (std::size_t slot = 0; slot < numbers.size(); ++slot) sums.copy_receiver(numbers[slot], some, slot);
-        progress(static_cast<double>(done += numbers.size()) / static_cast<double>(sums.receivers()));
     });
     return sums;
 }

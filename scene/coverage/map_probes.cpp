@@ -11,13 +11,19 @@ constexpr double max_nodes = 400'000;
 
 }  // namespace
 
-MapProbes::MapProbes(const Scene& scene, const Site& site, std::span<const Index> watched, std::span<const Index> cells)
-    : grid_(*scene.map), site_(site) {
-    const Vec2 extent = grid_.far_corner() - grid_.corner;
-    std::vector<double> radii;
-    for (const Index cell : watched) radii.push_back(probe_radius(site, point_of(cell, 0), scene.transmitters));
+double typical_probe_radius(const Scene& scene, const Site& site, std::span<const Index> cells) {
+    std::vector<double> radii(cells.size());
+    parallel_for(radii.size(), [&](std::size_t i) {
+        radii[i] = probe_radius(site, nudged(scene.map->sample(cells[i], 0) - site.world.origin()), scene.transmitters);
+    });
     std::ranges::sort(radii);
-    const double radius = radii[radii.size() / 2];
+    return radii.empty() ? 1 : radii[radii.size() / 2];
+}
+
+MapProbes::MapProbes(const MapGrid& grid, const Site& site, double radius, std::span<const Index> watched,
+                     std::span<const Index> cells)
+    : grid_(grid), site_(site) {
+    const Vec2 extent = grid_.far_corner() - grid_.corner;
     spacing_ = std::max(radius, std::sqrt(extent.x * extent.y / max_nodes));
     if (spacing_ > grid_.cell / grid_.samples) {
         // No round offset, so that no node lies in a wall.
@@ -30,14 +36,22 @@ MapProbes::MapProbes(const Scene& scene, const Site& site, std::span<const Index
 
     constexpr std::size_t chunk = 1024;
     const std::size_t samples = grid_.samples_per_cell();
+    corners_seen_.resize(cells.empty() ? 0 : grid.cell_count() * samples);
     std::vector<std::atomic<bool>> is_used(probe_of_node_.size());
     std::vector<std::vector<std::size_t>> alone((cells.size() + chunk - 1) / chunk);
     parallel_for(alone.size(), [&](std::size_t part) {
         for (const Index cell : cells.subspan(part * chunk, std::min(chunk, cells.size() - part * chunk))) {
             for (std::size_t sample = 0; sample < samples; ++sample) {
-                const ProbeMix corners = corners_seen(point_of(cell, sample));
-                if (corners.empty()) alone[part].push_back(cell * samples + sample);
-                for (const ProbeShare& corner : corners) is_used[corner.probe].store(true, std::memory_order_relaxed);
+                const Vec3 point = point_of(cell, sample);
+                std::uint8_t& seen = corners_seen_[cell * samples + sample];
+                const auto try_corner = [&](Index node, unsigned corner) {
+                    if (Crossings none; !site.rays.passes({point, node_at(node)}, 0, none)) return false;
+                    seen |= 1U << corner;
+                    is_used[node].store(true, std::memory_order_relaxed);
+                    return true;
+                };
+                if (columns_ == 0 || corners_around(place_of(point), columns_, try_corner).empty())
+                    alone[part].push_back(cell * samples + sample);
             }
         }
     });
@@ -64,33 +78,16 @@ Vec3 MapProbes::node_at(std::size_t node) const {
     return point;
 }
 
-ProbeMix MapProbes::corners_seen(const Vec3& point) const {
-    ProbeMix corners;
-    if (columns_ == 0) return corners;
-    const Vec3 place = (point - first_node_) / spacing_;
-    const Vec2 within{place.x - std::floor(place.x), place.y - std::floor(place.y)};
-    const std::size_t lowest = static_cast<std::size_t>(place.y) * columns_ + static_cast<std::size_t>(place.x);
-    double seen = 0;
-    Crossings none;
-    for (const std::size_t up : {0, 1}) {
-        for (const std::size_t right : {0, 1}) {
-            const std::size_t node = lowest + up * columns_ + right;
-            const double share = (up == 1 ? within.y : 1 - within.y) * (right == 1 ? within.x : 1 - within.x);
-            if (!(share > 0) || !site_.rays.passes({point, node_at(node)}, 0, none)) continue;
-            corners.push_back({static_cast<Index>(node), share});
-            seen += share;
-        }
-    }
-    for (ProbeShare& corner : corners) corner.share /= seen;
-    return corners;
-}
-
-ProbeMix MapProbes::mix_for(Index cell, std::size_t sample) const {
-    ProbeMix mix = corners_seen(point_of(cell, sample));
-    for (ProbeShare& corner : mix) corner.probe = probe_of_node_[corner.probe];
-    if (!mix.empty()) return mix;
-    const auto loner = std::ranges::lower_bound(loners_, cell * grid_.samples_per_cell() + sample);
-    return {{static_cast<Index>(first_loner_ + (loner - loners_.begin())), 1}};
+Mix MapProbes::mix_for(Index cell, std::size_t sample) const {
+    const std::size_t point = cell * grid_.samples_per_cell() + sample;
+    const unsigned seen = corners_seen_[point];
+    if (seen == 0)
+        return {{static_cast<Index>(first_loner_ + (std::ranges::lower_bound(loners_, point) - loners_.begin())), 1}};
+    Mix mix = corners_around(place_of(point_of(cell, sample)), columns_,
+                             [&](Index /*node*/, unsigned corner) { return (seen >> corner & 1U) != 0; });
+    normalize(mix);
+    for (PointShare& corner : mix) corner.point = probe_of_node_[corner.point];
+    return mix;
 }
 
 }  // namespace risray

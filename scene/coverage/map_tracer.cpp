@@ -1,6 +1,5 @@
 #include "scene/coverage/map_tracer.hpp"
 
-#include <atomic>
 #include <utility>
 
 #include "scene/coverage/limit_warnings.hpp"
@@ -8,6 +7,7 @@
 #include "scene/coverage/noise.hpp"
 #include "scene/coverage/statistics.hpp"
 #include "scene/coverage/validity.hpp"
+#include "scene/fields/batches.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
@@ -17,8 +17,55 @@ constexpr std::size_t watched_cells = 200;
 
 }  // namespace
 
+/// The cells that are traced together, and why.
+class MapTracer::Band {
+public:
+    enum Role : std::uint8_t { own = 1, node = 2, watched = 4 };
+
+    Band(const MapGrid& grid, std::span<const Index> own_cells, std::span<const Index> watched_cells,
+         const WeakPaths& weak)
+        : grid_(grid), roles_(grid.cell_count()) {
+        for (const Index cell : own_cells) {
+            roles_[cell] |= own;
+            if (weak.has_nodes()) weak.for_each_node_around(cell, [&](Index other) { roles_[other] |= node; });
+        }
+        for (const Index cell : watched_cells) roles_[cell] |= watched;
+        for (Index cell = 0; cell < roles_.size(); ++cell) {
+            if (roles_[cell] != 0) cells_.push_back(cell);
+        }
+    }
+
+    std::vector<Vec3> points() const {
+        const std::size_t samples = grid_.samples_per_cell();
+        std::vector<Vec3> points(cells_.size() * samples);
+        parallel_for(cells_.size(), [&](std::size_t i) {
+            for (std::size_t sample = 0; sample < samples; ++sample)
+                points[i * samples + sample] = grid_.sample(cells_[i], sample);
+        });
+        return points;
+    }
+
+    Index cell_at(const Targets& targets, std::size_t batch, Index slot) const {
+        return cells_[targets.numbers(batch)[slot / grid_.samples_per_cell()]];
+    }
+
+    /// The first sample of each cell that has the role.
+    BatchMask slots_with(Role role, const Targets& targets, std::size_t batch) const {
+        BatchMask slots = 0;
+        for (std::size_t i = 0; const Index number : targets.numbers(batch))
+            slots |= BatchMask{(roles_[cells_[number]] & role) != 0} << i++ * grid_.samples_per_cell();
+        return slots;
+    }
+
+private:
+    const MapGrid& grid_;
+    std::vector<std::uint8_t> roles_;  // by cell
+    std::vector<Index> cells_;
+};
+
 MapTracer::MapTracer(const Scene& scene, const Site& site, std::span<const Variant> variants,
-                     std::vector<std::vector<Relay>> relays, std::span<const Index> cells, std::vector<PowerMap>& maps)
+                     std::vector<std::vector<Relay>> relays, std::span<const Index> cells, std::vector<PowerMap>& maps,
+                     const Team& team)
     : scene_(scene),
       site_(site),
       grid_(*scene.map),
@@ -26,53 +73,62 @@ MapTracer::MapTracer(const Scene& scene, const Site& site, std::span<const Varia
       relays_(std::move(relays)),
       cells_(cells),
       maps_(maps),
+      team_(team),
       antennas_(Targets::max_batch_size, &grid_.antenna),
-      watched_(sample_of(maps[0].counted_cells(), watched_cells)) {}
+      watched_(sample_of(maps[0].counted_cells(), watched_cells)),
+      probe_radius_(typical_probe_radius(scene, site, watched_)) {}
 
-void MapTracer::trace_band(std::span<const Index> band, const Progress& progress) {
+// A number of reflections asks for every path in every cell, and a sum of fields needs the phase of each.
+double MapTracer::lattice_spacing() const {
+    constexpr double probe_radii = 1.5;
+    return scene_.propagation.limits.reflections || grid_.combine == Combine::coherent ? 0
+                                                                                       : probe_radii * probe_radius_;
+}
+
+void MapTracer::trace_band(std::span<const Index> cells, const Progress& progress) {
     const bool is_first = !std::exchange(has_begun_, true);
-    const std::size_t samples = grid_.samples_per_cell();
-    std::vector<Vec3> points((band.size() + (is_first ? watched_.size() : 0)) * samples);
-    parallel_for(points.size() / samples, [&](std::size_t i) {
-        const Index cell = i < band.size() ? band[i] : watched_[i - band.size()];
-        for (std::size_t sample = 0; sample < samples; ++sample)
-            points[i * samples + sample] = grid_.sample(cell, sample);
-    });
+    WeakPaths weak(scene_, site_, variants_, maps_[0], lattice_spacing(), watched_);
+    const Band band(grid_, cells, is_first ? std::span(watched_) : std::span<Index>(), weak);
     const PathFinder paths(site_, Medium(site_, scene_.frequency).wall_loss(), positions(scene_.transmitters),
-                           std::move(points), progress, {static_cast<Index>(samples)});
+                           band.points(), progress, {static_cast<Index>(grid_.samples_per_cell())});
     const FieldSolver fields(scene_, paths, variants_);
     if (is_first) {
         for (Index variant = 0; variant < maps_.size(); ++variant)
             maps_[variant].warnings.add(fields.warnings(variant));
-        launch_rays(fields, sum_watched(fields, band.size()), progress);
+        launch_rays(fields, sum_watched(fields, band), progress);
     }
-    std::atomic<std::size_t> done = 0;
-    parallel_for(paths.receivers().batch_count(), [&](std::size_t batch) {
-        trace_batch(fields, batch, band);
-        progress("cells", static_cast<double>(++done) / static_cast<double>(paths.receivers().batch_count()));
-    });
+    // Without a remainder, every cell is exact and stays so.
+    const bool uses_nodes = weak.has_nodes() && completion_;
+    if (uses_nodes) {
+        for_each_batch(fields, std::bind_front(progress, "a lattice of cells"),
+                       [&](std::size_t batch) { trace_nodes(fields, band, batch, weak); });
+    }
+    for_each_batch(fields, std::bind_front(progress, "cells"),
+                   [&](std::size_t batch) { trace_cells(fields, band, batch, uses_nodes ? &weak : nullptr); });
 }
 
-LinkSums MapTracer::sum_watched(const FieldSolver& fields, std::size_t first_watched) const {
+LinkSums MapTracer::sum_watched(const FieldSolver& fields, const Band& band) const {
     const Targets& targets = fields.paths().receivers();
-    const std::size_t samples = grid_.samples_per_cell();
     LinkSums sums(fields, watched_.size());
-    parallel_for(targets.batch_count(), [&](std::size_t batch) {
-        const std::span<const Index> numbers = targets.numbers(batch);
-        BatchMask slots = 0;
-        for (std::size_t i = 0; i < numbers.size(); ++i) slots |= BatchMask{numbers[i] >= first_watched} << i * samples;
-        if (slots == 0) return;
-        const LinkSums some = sum_exact_paths(fields, {batch, slots}, antennas_);
-        for_each_bit(slots,
-                     [&](Index slot) { sums.copy_receiver(numbers[slot / samples] - first_watched, some, slot); });
-    });
+    for_each_batch(
+        fields, [](double /*share*/) {},
+        [&](std::size_t batch) {
+            const BatchMask slots = band.slots_with(Band::watched, targets, batch);
+            if (slots == 0) return;
+            const LinkSums some = sum_exact_paths(fields, {batch, slots}, antennas_);
+            for_each_bit(slots, [&](Index slot) {
+                const auto place = std::ranges::lower_bound(watched_, band.cell_at(targets, batch, slot));
+                sums.copy_receiver(place - watched_.begin(), some, slot);
+            });
+        });
     return sums;
 }
 
 void MapTracer::launch_rays(const FieldSolver& fields, LinkSums watched, const Progress& progress) {
-    RemainderSolver solver(fields, floor_dbm(scene_), progress);
+    RemainderSolver solver(fields, floor_dbm(scene_), progress, team_);
     if (solver.has_work()) {
-        completion_.emplace(solver, fields, probes_.emplace(scene_, site_, watched_, cells_).probes(), watched, false);
+        probes_.emplace(grid_, site_, probe_radius_, watched_, cells_);
+        completion_.emplace(solver, fields, probes_->probes(), watched, false);
         for (Index variant = 0; variant < maps_.size(); ++variant) {
             for (Index i = 0; i < watched_.size(); ++i)
                 completion_->complete(watched.of(variant, i), variant, {{i, 1}});
@@ -82,7 +138,7 @@ void MapTracer::launch_rays(const FieldSolver& fields, LinkSums watched, const P
 }
 
 void MapTracer::warn_about_omissions(RemainderSolver& solver, const LinkSums& watched) {
-    const MapProbes sample(scene_, site_, watched_, {});
+    const MapProbes sample(grid_, site_, probe_radius_, watched_, {});
     const auto direct = solver.omitted(no_index, sample.probes());
     for (Index variant = 0; variant < maps_.size(); ++variant) {
         const auto by_tiles = solver.omitted(variant, sample.probes());
@@ -99,24 +155,48 @@ void MapTracer::warn_about_omissions(RemainderSolver& solver, const LinkSums& wa
     }
 }
 
-void MapTracer::trace_batch(const FieldSolver& fields, std::size_t batch, std::span<const Index> band) {
-    const std::span<const Index> numbers = fields.paths().receivers().numbers(batch);
+void MapTracer::complete(LinkSums& sums, Index slot, Index cell) const {
+    if (!completion_) return;
+    const Mix mix = probes_->mix_for(cell, slot % grid_.samples_per_cell());
+    for (Index variant = 0; variant < maps_.size(); ++variant)
+        completion_->complete(sums.of(variant, slot), variant, mix);
+}
+
+void MapTracer::trace_nodes(const FieldSolver& fields, const Band& band, std::size_t batch, WeakPaths& weak) const {
+    const Targets& targets = fields.paths().receivers();
+    const BatchMask slots = band.slots_with(Band::node, targets, batch);
+    if (slots == 0) return;
+    std::vector<NoteTaker> paths(targets.points(batch).size());
+    LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_,
+                                    [&](const Arrival& arrival) { paths[arrival.slot].add(arrival); });
+    for_each_bit(slots, [&](Index slot) {
+        const Index cell = band.cell_at(targets, batch, slot);
+        complete(sums, slot, cell);
+        completion_->complete(sums.of(no_index, slot), no_index, probes_->mix_for(cell, 0));
+        weak.take_notes(cell, paths[slot], sums, slot);
+    });
+}
+
+void MapTracer::trace_cells(const FieldSolver& fields, const Band& band, std::size_t batch, const WeakPaths* weak) {
+    const Targets& targets = fields.paths().receivers();
     const std::size_t samples = grid_.samples_per_cell();
-    BatchMask slots = 0;
-    for (std::size_t slot = 0; slot < numbers.size() * samples; ++slot)
-        slots |= BatchMask{numbers[slot / samples] < band.size()} << slot;
-    LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_);
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-        if (numbers[i] >= band.size()) continue;
-        const Index cell = band[numbers[i]];
-        for (std::size_t sample = 0; completion_ && sample < samples; ++sample) {
-            const ProbeMix mix = probes_->mix_for(cell, sample);
-            for (Index variant = 0; variant < maps_.size(); ++variant)
-                completion_->complete(sums.of(variant, i * samples + sample), variant, mix);
-        }
-        for (Index variant = 0; variant < maps_.size(); ++variant)
-            store_cell(scene_, relays_[variant], sums.of(variant, i * samples, samples), cell, maps_[variant]);
+    const BatchMask firsts = band.slots_with(Band::own, targets, batch);
+    if (firsts == 0) return;
+    const BatchMask slots = firsts * (every_slot >> (Targets::max_batch_size - samples));
+    const auto cell_at = [&](Index slot) { return band.cell_at(targets, batch, slot); };
+
+    std::optional<WeakPaths::Plan> plan;
+    if (weak != nullptr) {
+        plan.emplace(*weak);
+        for_each_bit(slots, [&](Index slot) { plan->add(cell_at(slot), slot % samples, slot); });
     }
+    LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_, {}, plan ? &plan->shortlist() : nullptr);
+    if (plan) plan->add_the_unsolved(sums);
+    for_each_bit(slots, [&](Index slot) { complete(sums, slot, cell_at(slot)); });
+    for_each_bit(firsts, [&](Index slot) {
+        for (Index variant = 0; variant < maps_.size(); ++variant)
+            store_cell(scene_, relays_[variant], sums.of(variant, slot, samples), cell_at(slot), maps_[variant]);
+    });
 }
 
 }  // namespace risray

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "scene/coverage/lattice/weak_paths.hpp"
 #include "scene/coverage/map_probes.hpp"
-#include "scene/coverage/power_map.hpp"
 #include "scene/coverage/repeaters.hpp"
 
 namespace risray {
@@ -15,15 +15,21 @@ public:
     /// `cells` are all that the team traces, and `maps` have their classes. `relays` has each variant's repeaters,
     /// whose service antennas are the scene's last transmitters.
     MapTracer(const Scene& scene, const Site& site, std::span<const Variant> variants,
-              std::vector<std::vector<Relay>> relays, std::span<const Index> cells, std::vector<PowerMap>& maps);
+              std::vector<std::vector<Relay>> relays, std::span<const Index> cells, std::vector<PowerMap>& maps,
+              const Team& team);
 
-    void trace_band(std::span<const Index> band, const Progress& progress);
+    void trace_band(std::span<const Index> cells, const Progress& progress);
 
 private:
-    LinkSums sum_watched(const FieldSolver& fields, std::size_t first_watched) const;
+    class Band;
+
+    double lattice_spacing() const;
+    LinkSums sum_watched(const FieldSolver& fields, const Band& band) const;
     void launch_rays(const FieldSolver& fields, LinkSums watched, const Progress& progress);
     void warn_about_omissions(RemainderSolver& solver, const LinkSums& watched);
-    void trace_batch(const FieldSolver& fields, std::size_t batch, std::span<const Index> band);
+    void trace_nodes(const FieldSolver& fields, const Band& band, std::size_t batch, WeakPaths& weak) const;
+    void trace_cells(const FieldSolver& fields, const Band& band, std::size_t batch, const WeakPaths* weak);
+    void complete(LinkSums& sums, Index slot, Index cell) const;
 
     const Scene& scene_;
     const Site& site_;
@@ -32,8 +38,10 @@ private:
     std::vector<std::vector<Relay>> relays_;
     std::span<const Index> cells_;
     std::vector<PowerMap>& maps_;
+    const Team& team_;
     std::vector<const Antenna*> antennas_;
     std::vector<Index> watched_;
+    double probe_radius_;
     bool has_begun_ = false;
     std::optional<MapProbes> probes_;
     std::optional<Completion> completion_;

@@ -191,7 +191,7 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
         warn_about_near_cells(traced, variants[i], cells, maps[i]);
         relays.push_back(feed_repeaters(scene, site, variants[i], progress, maps[i].warnings));
     }
-    MapTracer tracer(traced, site, variants, std::move(relays), cells, maps);
+    MapTracer tracer(traced, site, variants, std::move(relays), cells, maps, team);
     const std::vector<Index> own = own_cells(cells, grid, team);
     const std::size_t band = points_per_band / grid.samples_per_cell();
     const std::size_t bands = std::max<std::size_t>(1, (own.size() + band - 1) / band);

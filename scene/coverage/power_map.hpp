@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "scene/coverage/team.hpp"
 #include "scene/description/scene.hpp"
 #include "scene/progress.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 

@@ -19,10 +19,14 @@ public:
         const double gain = power(amplitude);
         field_ += amplitude;
         add_length(gain, arrival.length, 0);
+        keep_if_strongest(gain, arrival.legs[0]->departure, arrival.source_direction());
+    }
+
+    void keep_if_strongest(double gain, const Vec3& departure, const Vec3& source_direction) {
         if (gain <= strongest_) return;
         strongest_ = gain;
-        departure_ = arrival.legs[0]->departure;
-        source_direction_ = arrival.source_direction();
+        departure_ = departure;
+        source_direction_ = source_direction;
     }
 
     void add_mean(double gain) { mean_ += gain; }
@@ -47,10 +51,7 @@ public:
     /// Pools the paths of another sample of the same cell, for the delay spread and the strongest path.
     void pool(const PowerSum& other) {
         add_length(other.weight_, other.mean_length_, other.spread_);
-        if (other.strongest_ <= strongest_) return;
-        strongest_ = other.strongest_;
-        departure_ = other.departure_;
-        source_direction_ = other.source_direction_;
+        keep_if_strongest(other.strongest_, other.departure_, other.source_direction_);
     }
 
     /// The remainder has no phase, so it adds its power to either sum.

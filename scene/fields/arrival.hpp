@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "scene/fields/shortlist.hpp"
 #include "scene/fields/tile_shadow.hpp"
 
 namespace risray {
@@ -31,6 +32,7 @@ struct Arrival {
     Shadow shadow;
     SmallVector<LockedPart, 2> locked;
     double unlocked_power = 0;
+    Route route;
 
     /// Where the wave comes from, as the receiver sees it.
     Vec3 source_direction() const { return tiles.empty() ? -legs.back()->arrival() : legs.back()->departure; }

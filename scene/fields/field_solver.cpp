@@ -5,9 +5,22 @@
 #include "scene/fields/leg_wave.hpp"
 #include "scene/fields/locking.hpp"
 #include "scene/fields/panel_sum.hpp"
+#include "scene/fields/tracking.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
+namespace {
+
+Turns turns_of(const Leg& leg) {
+    if (leg.is_a_row()) return {along_a_row};
+    Turns turns;
+    for (const Interaction& interaction : leg.interactions) {
+        if (!interaction.step.transmits()) turns.push_back(interaction.step);
+    }
+    return turns;
+}
+
+}  // namespace
 
 FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, std::span<const Variant> variants,
                          std::optional<double> frequency)
@@ -61,40 +74,58 @@ std::shared_ptr<const Surface> FieldSolver::tuned(const Tile& tile) const {
     return frequency_ && frequency_ != scene_.frequency ? tile.at_frequency(*frequency_) : tile.surface;
 }
 
-void FieldSolver::solve(Selection receivers, std::span<const Antenna* const> antennas,
-                        const ArrivalSink& report) const {
-    for (Index transmitter = 0; transmitter < scene_.transmitters.size(); ++transmitter) {
-        paths_.for_each_direct_leg(transmitter, receivers, [&](Index slot, const Leg& leg) {
-            solve_direct(transmitter, slot, leg, *antennas[slot], report);
-        });
+void FieldSolver::solve(Selection receivers, std::span<const Antenna* const> antennas, const ArrivalSink& report,
+                        const Shortlist* shortlist) const {
+    for (Index origin = 0; origin < scene_.transmitters.size(); ++origin) {
+        if (paths_.origin_of(origin) != origin) continue;
+        SmallVector<Index, 4> here;
+        for (Index transmitter = origin; transmitter < scene_.transmitters.size(); ++transmitter) {
+            if (paths_.origin_of(transmitter) == origin) here.push_back(transmitter);
+        }
+        const auto slots_for = [&](const Turns& turns) {
+            if (shortlist == nullptr || std::ranges::none_of(turns, &Step::diffracts)) return every_slot;
+            return shortlist->with_direct(origin, Route::direct(origin, turns));
+        };
+        paths_.for_each_direct_leg(
+            origin, receivers,
+            [&](Index slot, const Leg& leg) { solve_direct(view(here), slot, leg, *antennas[slot], report); },
+            slots_for);
     }
     PanelSum panels;
-    for (Index tile = 0; tile < supplies_.size(); ++tile) solve_tile(tile, receivers, antennas, panels, report);
+    for (Index tile = 0; tile < supplies_.size(); ++tile)
+        solve_tile(tile, receivers, antennas, shortlist, panels, report);
     panels.report(report);
 }
 
-void FieldSolver::solve_direct(Index transmitter, Index slot, const Leg& leg, const Antenna& antenna,
+void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, const Leg& leg, const Antenna& antenna,
                                const ArrivalSink& report) const {
-    const CVec3 sent = antenna_field(scene_.transmitters[transmitter].antenna, 0, leg.departure);
     const Reception reception(antenna, -leg.arrival());
     const Complex spreading = medium_.aperture_length() / leg.length * lag(medium_.wavenumber() * leg.length);
-    Arrival arrival{slot, transmitter, {&leg}};
-    arrival.length = leg.length;
-    Ports loose;
-    for (const LegTerm& term : medium_.terms(leg)) {
-        const Ports amplitude = spreading * reception(term.jones(sent));
-        arrival.amplitude += leg.share.field * amplitude;
-        loose += unlocked(term.lock) * amplitude;
-        if (term.lock > 0) arrival.locked.push_back({term.ray, std::sqrt(leg.share.power) * term.lock * amplitude});
+    const SmallVector<LegTerm, 2> terms = medium_.terms(leg);
+    const Shadow shadow = shadow_of(plates_passed(paths_.site(), leg), paths_.site().plates, medium_.wavenumber());
+    const Route route = Route::direct(transmitters[0], turns_of(leg));
+    for (const Index transmitter : transmitters) {
+        const CVec3 sent = antenna_field(scene_.transmitters[transmitter].antenna, 0, leg.departure);
+        Arrival arrival{slot, transmitter, {&leg}};
+        Ports loose;
+        for (const LegTerm& term : terms) {
+            const Ports amplitude = spreading * reception(term.jones(sent));
+            arrival.amplitude += leg.share.field * amplitude;
+            loose += unlocked(term.lock) * amplitude;
+            if (term.lock > 0) arrival.locked.push_back({term.ray, std::sqrt(leg.share.power) * term.lock * amplitude});
+        }
+        if (!(power(arrival.amplitude) > 0)) continue;
+        arrival.length = leg.length;
+        arrival.unlocked_power = leg.share.power * power(loose);
+        arrival.shadow = shadow;
+        arrival.route = route;
+        report(arrival);
     }
-    if (!(power(arrival.amplitude) > 0)) return;
-    arrival.unlocked_power = leg.share.power * power(loose);
-    arrival.shadow = shadow_of(plates_passed(paths_.site(), leg), paths_.site().plates, medium_.wavenumber());
-    report(arrival);
 }
 
 void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
-                                    const std::function<void(const Junction&)>& visit) const {
+                                    const std::function<void(const Junction&)>& visit,
+                                    const std::function<BatchMask(StepsKey last_leg)>& slots_for) const {
     const Site& site = paths_.site();
     const auto wanted = [&](const Trail& trail) {
         return std::ranges::any_of(supplies_[tile],
@@ -103,7 +134,7 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
     std::vector<Wave> observers;
     const auto leave_by = [&](Index face, BatchMask slots) {
         const Face& side = site.faces[face];
-        paths_.for_each_outgoing_leg(face, {receivers.batch, slots}, wanted, [&](Index slot, const TileLeg& leg) {
+        const auto join = [&](Index slot, const TileLeg& leg) {
             observers.clear();
             for (const LegPart& part : leg.parts) {
                 for (int port = 0; port < antennas[slot]->ports(); ++port) {
@@ -112,13 +143,18 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
                 }
             }
             const double lock = lock_to_reflections(medium_, leg);
+            const StepsKey last_leg = Route::leg_from_face(face, leg.turns);
             for (const Supply& supply : supplies_[tile]) {
                 for (const IncomingWaves::Source& source : supply.incoming.sources()) {
                     const auto joins = [&](const LegPart& part) { return supply.incoming.joins(source, part.trail); };
-                    if (std::ranges::any_of(leg.parts, joins))
-                        visit({supply, source, face, slot, leg, observers, lock});
+                    if (std::ranges::none_of(leg.parts, joins)) continue;
+                    const Route route{last_leg, last_leg.then(source.route.hash).then(source.transmitter)};
+                    visit({supply, source, face, slot, leg, observers, lock, route});
                 }
             }
+        };
+        paths_.for_each_outgoing_leg(face, {receivers.batch, slots}, wanted, join, [&](const Turns& turns) {
+            return slots_for ? slots_for(Route::leg_from_face(face, turns)) : every_slot;
         });
     };
     const SmallVector<Index, 2> faces = site.faces_of(tile);
@@ -131,40 +167,39 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
 }
 
 void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
-                             PanelSum& panels, const ArrivalSink& report) const {
+                             const Shortlist* shortlist, PanelSum& panels, const ArrivalSink& report) const {
     if (std::ranges::all_of(variants_, [](const Variant& variant) { return variant.tiles.empty(); })) return;
-    // A tracking tile aims along a receiver's first leg.
-    struct Tracked {
-        std::shared_ptr<const Surface> surface;
-        std::map<const Supply*, Lighting> lighting;
-    };
-    std::map<std::pair<Index, Index>, Tracked> tracked;
-    const auto lighting_for = [&](Index variant, const Junction& at) -> const Lighting& {
+    Tracking tracking(*this, tile, shortlist == nullptr);
+    const auto solve_for = [&](Index variant, const Junction& at, std::optional<TileLocks>& locks) {
         const Tile& hardware = variants_[variant].tiles[tile];
-        if (!hardware.recipe.tracks) return at.supply.lighting[variant];
-        Tracked& own = tracked[{variant, at.slot}];
-        if (!own.surface) own.surface = tuned(hardware.steered_to(at.observers[0].origin, true));
-        Lighting& lighting = own.lighting[&at.supply];
-        if (lighting.empty()) lighting = at.supply.incoming.light(*own.surface);
-        return lighting;
-    };
-    for_each_junction(tile, receivers, antennas, [&](const Junction& at) {
-        const TileLocks locks(medium_, at);
-        for (Index variant = 0; variant < variants_.size(); ++variant) {
-            if (variants_[variant].tiles.empty() || !at.supply.serves(variant)) continue;
-            Arrival arrival{
-                at.slot, at.source.transmitter, {}, {tile}, variant, at.source.leg->length + at.outgoing.length};
-            at.supply.incoming.sum_parts(lighting_for(variant, at), at.source, at.outgoing, at.observers, arrival);
-            if (!(power(arrival.amplitude) > 0)) continue;
-            if (!variants_[variant].tiles[tile].panel.empty() ||
-                (at.source.handed != nullptr && at.source.handed->is_by_a_panel)) {
-                const StepsKey so_far = at.source.route.then(group_of(variant, tile)).then(at.face == tile ? 0 : 1);
-                panels.add(arrival, locks, so_far.then(StepsKey::of(at.outgoing.turns).hash));
-                continue;
-            }
-            locks.apply(arrival);
-            report(arrival);
+        const bool tracks = hardware.recipe.tracks;
+        if (shortlist != nullptr && !has_bit(shortlist->with_path_by_a_tile(variant, at.route), at.slot) &&
+            !(tracks && tracking.is_aimed_along(at)))
+            return;
+        Arrival arrival{
+            at.slot, at.source.transmitter, {}, {tile}, variant, at.source.leg->length + at.outgoing.length};
+        arrival.route = at.route;
+        at.supply.incoming.sum_parts(tracks ? tracking.lighting(variant, at) : at.supply.lighting[variant], at.source,
+                                     at.outgoing, at.observers, arrival);
+        if (!(power(arrival.amplitude) > 0)) return;
+        if (!locks) locks.emplace(medium_, at);
+        if (!hardware.panel.empty() || (at.source.handed != nullptr && at.source.handed->is_by_a_panel)) {
+            const StepsKey so_far = at.source.route.then(group_of(variant, tile)).then(at.face == tile ? 0 : 1);
+            panels.add(arrival, *locks, so_far.then(StepsKey::of(at.outgoing.turns).hash));
+            return;
         }
+        locks->apply(arrival);
+        report(arrival);
+    };
+    const auto visit = [&](const Junction& at) {
+        tracking.meet(at);
+        std::optional<TileLocks> locks;
+        for (Index variant = 0; variant < variants_.size(); ++variant) {
+            if (!variants_[variant].tiles.empty() && at.supply.serves(variant)) solve_for(variant, at, locks);
+        }
+    };
+    for_each_junction(tile, receivers, antennas, visit, [&](StepsKey last_leg) {
+        return shortlist != nullptr ? shortlist->with_leg_from_a_tile(last_leg) | tracking.unaimed() : every_slot;
     });
 }
 

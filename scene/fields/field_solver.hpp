@@ -25,6 +25,7 @@ struct Junction {
     const TileLeg& outgoing;
     std::span<const Wave> observers;  ///< by part, then by port; in the tile's frame
     double outgoing_lock;
+    Route route;
 };
 
 class FieldSolver {
@@ -41,23 +42,28 @@ public:
     std::span<const Variant> variants() const { return variants_; }
     const std::vector<Supply>& supplies(Index tile) const { return supplies_[tile]; }
 
-    /// Reports every exact path to the receivers, in a fixed order. `antennas` has an entry for each slot.
-    void solve(Selection receivers, std::span<const Antenna* const> antennas, const ArrivalSink& report) const;
+    /// Reports the exact paths to the receivers in a fixed order: all of them, or with a `shortlist` those on it and
+    /// those that have neither an edge nor a tile. `antennas` has an entry for each slot.
+    void solve(Selection receivers, std::span<const Antenna* const> antennas, const ArrivalSink& report,
+               const Shortlist* shortlist = nullptr) const;
 
     /// Those of the exact paths whose last tile is `tile`. A receiver's first has the fewest turns on its side.
     void for_each_junction(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
-                           const std::function<void(const Junction&)>& visit) const;
+                           const std::function<void(const Junction&)>& visit,
+                           const std::function<BatchMask(StepsKey last_leg)>& slots_for = {}) const;
 
     Messages warnings(Index variant) const;
 
-private:
+    /// The tile's surface at the frequency that is solved for.
     std::shared_ptr<const Surface> tuned(const Tile& tile) const;
+
+private:
     Index group_of(Index variant, Index tile) const;
     void add_handed_waves();
-    void solve_direct(Index transmitter, Index slot, const Leg& leg, const Antenna& antenna,
+    void solve_direct(std::span<const Index> transmitters, Index slot, const Leg& leg, const Antenna& antenna,
                       const ArrivalSink& report) const;
-    void solve_tile(Index tile, Selection receivers, std::span<const Antenna* const> antennas, PanelSum& panels,
-                    const ArrivalSink& report) const;
+    void solve_tile(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
+                    const Shortlist* shortlist, PanelSum& panels, const ArrivalSink& report) const;
 
     const Scene& scene_;
     const PathFinder& paths_;

@@ -124,10 +124,19 @@ Lighting IncomingWaves::light(const Surface& surface) const {
             lit.push_back(source.first_wave + part);
     }
     Lighting lighting(waves_.size());
-    parallel_for(lit.size(), [&](std::size_t i) {
-        lighting[lit[i]] = surface.illuminate(is_back_ ? flipped(waves_[lit[i]]) : waves_[lit[i]]);
-    });
+    parallel_for(lit.size(), [&](std::size_t i) { lighting[lit[i]] = illuminate(surface, lit[i]); });
     return lighting;
+}
+
+void IncomingWaves::light(const Surface& surface, const Source& source, Lighting& lighting) const {
+    lighting.resize(waves_.size());
+    for (std::size_t wave = source.first_wave; wave < source.first_wave + source.leg->parts.size(); ++wave) {
+        if (!lighting[wave]) lighting[wave] = illuminate(surface, wave);
+    }
+}
+
+std::unique_ptr<const Reradiation> IncomingWaves::illuminate(const Surface& surface, std::size_t wave) const {
+    return surface.illuminate(is_back_ ? flipped(waves_[wave]) : waves_[wave]);
 }
 
 bool IncomingWaves::joins_any(const Trail& outgoing) const {

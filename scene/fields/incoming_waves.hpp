@@ -52,6 +52,8 @@ public:
     void retune(const Scene& scene, const Medium& medium);
 
     Lighting light(const Surface& surface) const;
+    /// Adds one source's entries, unless `lighting` has them.
+    void light(const Surface& surface, const Source& source, Lighting& lighting) const;
 
     /// Whether a part of `source` makes an exact path with an outgoing leg.
     bool joins(const Source& source, const Trail& outgoing) const;
@@ -80,6 +82,7 @@ public:
 private:
     /// By transmitter.
     std::vector<double> totals() const;
+    std::unique_ptr<const Reradiation> illuminate(const Surface& surface, std::size_t wave) const;
     void share_out(std::span<const double> least);
 
     Index face_;

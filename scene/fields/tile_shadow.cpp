@@ -19,8 +19,8 @@ Complex beyond_the_corner(double h, double t) {
 
 // `source` and `target` have the side along x, from -half to half, at y = 0, and the rectangle at positive y.
 Complex side_integral(const Vec3& source, const Vec3& target, double half, double wavenumber) {
-    const double near = std::hypot(source.y, source.z);
-    const double far = std::hypot(target.y, target.z);
+    const double near = std::sqrt(square(source.y) + square(source.z));
+    const double far = std::sqrt(square(target.y) + square(target.z));
     const double nearest = (source.x * far + target.x * near) / (near + far);
     const auto way_over = [&](double x) {
         return std::sqrt(square(near) + square(x - source.x)) + std::sqrt(square(far) + square(x - target.x));

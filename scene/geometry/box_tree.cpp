@@ -29,25 +29,28 @@ Index partition_by_surface(std::span<Index> items, std::span<const Box> boxes) {
         std::partition(items.begin(), items.end(), [&](Index i) { return surface(boxes[i]) > 0.5 * surface(bounds); });
     if (spanning != items.begin() && spanning != items.end()) return spanning - items.begin();
 
-    constexpr int bins = 16;
+    constexpr int max_bins = 16;
+    const int bins = static_cast<int>(std::clamp<std::size_t>(items.size() / 2, 2, max_bins));
     Box centres;
     for (const Index i : items) centres.add({boxes[i].centre(), boxes[i].centre()});
+    const Vec3 extent = centres.high - centres.low;
+    const Vec3 per_metre{bins / extent.x, bins / extent.y, bins / extent.z};
     const auto bin_of = [&](Index i, int axis) {
-        const double share = (boxes[i].centre()[axis] - centres.low[axis]) / (centres.high - centres.low)[axis];
-        return std::min(bins - 1, static_cast<int>(bins * share));
+        return std::min(bins - 1, static_cast<int>((boxes[i].centre()[axis] - centres.low[axis]) * per_metre[axis]));
     };
     double best_cost = infinity;
     int best_axis = 0;
     int best_bin = 0;
     for (int axis = 0; axis < 3; ++axis) {
         if (centres.half()[axis] < tolerance::hair) continue;
-        std::array<Box, bins> binned;
-        std::array<double, bins> counts{};
+        SmallVector<Box, max_bins> binned(bins);
+        std::array<double, max_bins> counts{};
         for (const Index i : items) {
-            binned[bin_of(i, axis)].add(boxes[i]);
-            counts[bin_of(i, axis)] += 1;
+            const int bin = bin_of(i, axis);
+            binned[bin].add(boxes[i]);
+            counts[bin] += 1;
         }
-        std::array<Box, bins> from = binned;
+        SmallVector<Box, max_bins> from = binned;
         for (int bin = bins - 2; bin >= 0; --bin) from[bin].add(from[bin + 1]);
         for (int bin = 1; bin < bins; ++bin) {
             const double cost = surface(binned[bin - 1]) * counts[bin - 1] +

@@ -63,6 +63,28 @@ public:
         });
     }
 
+    /// The same in the tree's own order, which is quicker.
+    template <class Enter, class Visit>
+    void for_each(Enter enter, Visit visit) const {
+        std::array<Index, max_depth + 2> pending;
+        std::size_t count = nodes_.empty() ? 0 : 1;
+        pending[0] = 0;
+        while (count > 0) {
+            const Node& node = nodes_[pending[--count]];
+            if (!enter(node.box)) continue;
+            for (Index i = 0; i < node.count; ++i) visit(items_[node.first + i]);
+            if (node.count > 0) continue;
+            pending[count++] = node.first + 1;
+            pending[count++] = node.first;
+        }
+    }
+
+    /// For at least the items whose boxes overlap `near`.
+    template <class Visit>
+    void for_each_near(const Box& near, Visit visit) const {
+        for_each([&](const Box& box) { return box.overlaps(near); }, visit);
+    }
+
 private:
     static constexpr int max_depth = 64;
 

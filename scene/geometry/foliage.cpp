@@ -30,12 +30,7 @@ Foliage::Foliage(const std::vector<Canopy>& canopies, const Vec3& origin) {
 }
 
 Stretches Foliage::along(const Vec3& from, const Vec3& direction, double distance) const {
-    const auto is_entered = [&](const Box& box) {
-        Span span{0, distance};
-        for (int axis = 0; axis < 3; ++axis)
-            span = span_between(span, from[axis], direction[axis], box.low[axis], box.high[axis]);
-        return span.from <= span.to;
-    };
+    const auto is_entered = [&](const Box& box) { return box.is_met(from, direction, {0, distance}); };
     SmallVector<Span, 16> found;
     tree_.for_each(from, is_entered, [&](Index prism) {
         Span span{0, distance};

@@ -6,6 +6,7 @@
 #include <embree3/rtcore.h>
 #endif
 
+#include <optional>
 #include <stdexcept>
 
 namespace risray {
@@ -86,24 +87,45 @@ void filter_nearest(const RTCFilterFunctionNArguments* arguments) {
     if (query.crossing_share(query.world->panes()[RTCHitN_primID(arguments->hit, 1, 0)]) < 0) arguments->valid[0] = 0;
 }
 
-// A rectangle in the pane's plane that holds it with room to spare.
-std::array<Vec3, 4> padded_rectangle(const Pane& pane) {
-    std::array<Vec3, 4> best;
-    double best_area = infinity;
+using Quad = std::array<Vec3, 4>;
+
+double area_of(const Quad& quad) { return length(cross(quad[2] - quad[0], quad[3] - quad[1])) / 2; }
+
+Quad rectangle_along(const Pane& pane, const Plane& side, double pad) {
+    const Frame frame{side.normal, cross(pane.plane.normal, side.normal), pane.plane.normal};
+    Box box;
+    for (const Vec3& corner : pane.corners) box.add({frame.to_local(corner), frame.to_local(corner)});
+    box = box.padded(pad);
+    const auto at = [&](double x, double y) { return frame.to_world(Vec3{x, y, pane.plane.offset}); };
+    return {at(box.low.x, box.low.y), at(box.high.x, box.low.y), at(box.high.x, box.high.y), at(box.low.x, box.high.y)};
+}
+
+// A pane of three or four corners with its sides moved out. Nothing if a corner is so sharp that it would move far.
+std::optional<Quad> grown(const Pane& pane, double pad) {
+    constexpr double sharpest = 1e-3;  // one plus the cosine of the turn
+    const std::size_t count = pane.corners.size();
+    if (count > 4) return std::nullopt;
+    Quad quad;
+    for (std::size_t i = 0; i < count; ++i) {
+        const Vec3& before = pane.sides[(i + count - 1) % count].normal;
+        const Vec3& after = pane.sides[i].normal;
+        if (!(1 + dot(before, after) > sharpest)) return std::nullopt;
+        quad[3] = quad[i] = pane.corners[i] - pad / (1 + dot(before, after)) * (before + after);
+    }
+    return quad;
+}
+
+// A small quadrilateral in the pane's plane that holds it with room to spare.
+Quad padded_quad(const Pane& pane) {
     double pad = 0;
     for (const Vec3& corner : pane.corners) pad = std::max(pad, tolerance::single_precision(length(corner)));
+    std::optional<Quad> best = grown(pane, pad);
+    if (best) return *best;
     for (const Plane& side : pane.sides) {
-        const Frame frame{side.normal, cross(pane.plane.normal, side.normal), pane.plane.normal};
-        Box box;
-        for (const Vec3& corner : pane.corners) box.add({frame.to_local(corner), frame.to_local(corner)});
-        box = box.padded(pad);
-        if (box.half().x * box.half().y >= best_area) continue;
-        best_area = box.half().x * box.half().y;
-        const auto at = [&](double x, double y) { return frame.to_world(Vec3{x, y, pane.plane.offset}); };
-        best = {at(box.low.x, box.low.y), at(box.high.x, box.low.y), at(box.high.x, box.high.y),
-                at(box.low.x, box.high.y)};
+        const Quad rectangle = rectangle_along(pane, side, pad);
+        if (!best || area_of(rectangle) < area_of(*best)) best = rectangle;
     }
-    return best;
+    return *best;
 }
 
 // Reaches a little past both ends.
@@ -152,7 +174,7 @@ RayCaster::RayCaster(const World& world) : world_(world) {
     embree_->check();
     for (unsigned i = 0; i < 4 * count; ++i) indices[i] = i;
     for (const Pane& pane : world.panes()) {
-        for (const Vec3& corner : padded_rectangle(pane)) {
+        for (const Vec3& corner : padded_quad(pane)) {
             for (int axis = 0; axis < 3; ++axis) *vertex++ = static_cast<float>(corner[axis]);
         }
     }

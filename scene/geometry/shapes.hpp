@@ -21,6 +21,10 @@ using SmallVector = boost::container::small_vector<T, inline_capacity>;
 /// where it would be counted twice or leak through; after the nudge it falls on one side.
 inline Vec3 nudged(const Vec3& point) { return point + tolerance::sliver * Vec3{0.3182, 0.5403, 0.7791}; }
 
+inline Vector3<float> in_single_precision(const Vec3& v) {
+    return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
+}
+
 /// Falls smoothly from 1 at `from` to 0 at `to`.
 inline double fade(double value, double from, double to) {
     const double x = std::clamp((to - value) / (to - from), 0.0, 1.0);
@@ -84,6 +88,12 @@ struct Box {
     bool overlaps(const Box& b) const {
         return low.x <= b.high.x && b.low.x <= high.x && low.y <= b.high.y && b.low.y <= high.y && low.z <= b.high.z &&
                b.low.z <= high.z;
+    }
+
+    /// Whether `from` + t `step` lies in it for any t of the span.
+    bool is_met(const Vec3& from, const Vec3& step, Span span) const {
+        for (int axis = 0; axis < 3; ++axis) span = span_between(span, from[axis], step[axis], low[axis], high[axis]);
+        return span.from <= span.to;
     }
 };
 

@@ -24,6 +24,9 @@ using Faces = SmallVector<Face, 8>;
 // `edge` has its start, frame and length.
 void add_faces(const Wedge& edge, const Pane& pane, Index index, Faces& faces) {
     if (std::abs(dot(pane.plane.normal, edge.frame.z)) > 0.1) return;
+    const double start = pane.plane.height(edge.start);
+    const double end = pane.plane.height(edge.at(edge.length));
+    if (std::min(start, end) > touching || std::max(start, end) < -touching) return;
     double from = 0;
     double to = edge.length;
     for (const Plane& side : pane.sides) {
@@ -105,10 +108,8 @@ void add_wedges(const World& world, Index index, std::size_t side, std::vector<W
     const Wedge edge{ends[0], {inwards, cross(along, inwards), along}, length(ends[1] - ends[0])};
 
     Faces faces;
-    const Box near = Box::around(ends).padded(touching);
-    world.tree().for_each(
-        {}, [&](const Box& box) { return box.overlaps(near); },
-        [&](Index i) { add_faces(edge, world.panes()[i], i, faces); });
+    world.tree().for_each_near(Box::around(ends).padded(touching),
+                               [&](Index i) { add_faces(edge, world.panes()[i], i, faces); });
     SmallVector<double, 16> cuts;
     for (const Face& face : faces) cuts.insert(cuts.end(), {face.from, face.to});
     std::ranges::sort(cuts);

@@ -102,14 +102,11 @@ void World::group_into_facets() {
         join(seed);
         for (std::size_t next = facet.first_pane; next < order.size(); ++next) {
             const Box near = Box::around(panes_[order[next]].corners).padded(tolerance::coplanar);
-            tree_.for_each(
-                {}, [&](const Box& box) { return box.overlaps(near); },
-                [&](Index i) {
-                    const Pane& other = panes_[i];
-                    if (other.facet == no_index && lies_in(other, facet.plane) &&
-                        Box::around(other.corners).overlaps(near))
-                        join(i);
-                });
+            tree_.for_each_near(near, [&](Index i) {
+                const Pane& other = panes_[i];
+                if (other.facet == no_index && lies_in(other, facet.plane) && Box::around(other.corners).overlaps(near))
+                    join(i);
+            });
         }
         facet.pane_count = order.size() - facet.first_pane;
         std::stable_sort(order.begin() + facet.first_pane, order.end(),
@@ -145,11 +142,9 @@ Index World::pane_at(Index facet, const Vec3& point) const {
         return no_index;
     }
     Index found = no_index;
-    tree_.for_each(
-        point, [&](const Box& box) { return box.overlaps({point, point}); },
-        [&](Index i) {
-            if (i < found && panes_[i].facet == facet && panes_[i].covers(point)) found = i;
-        });
+    tree_.for_each_near({point, point}, [&](Index i) {
+        if (i < found && panes_[i].facet == facet && panes_[i].covers(point)) found = i;
+    });
     return found;
 }
 

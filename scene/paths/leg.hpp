@@ -30,6 +30,9 @@ struct Step {
 /// The reflections and diffractions of a leg, in order. They fix its shape, and its transmissions follow from that.
 using Turns = SmallVector<Step, 4>;
 
+/// Stands for the turns of all legs over rows of edges.
+inline constexpr Step along_a_row{Step::Kind::diffraction, no_index};
+
 /// Names a list of steps by a hash, so that it can be extended and compared at once.
 struct StepsKey {
     std::uint64_t hash = 0;

@@ -8,7 +8,7 @@ void add_wedges_in_sight(const Site& site, const Beam& beam, const View& view, s
     constexpr double scattering_width = 0.2;
     const auto on_the_window = [&](Index pane) { return site.world.panes()[pane].facet == beam.facet(); };
     site.wedge_tree.for_each(
-        {}, [&](const Box& box) { return view.may_see(box); },
+        [&](const Box& box) { return view.may_see(box); },
         [&](Index index) {
             const Wedge& wedge = site.wedges[index];
             if (wedge.is_smooth || std::ranges::any_of(wedge.panes, on_the_window) ||

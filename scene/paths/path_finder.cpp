@@ -26,7 +26,11 @@ std::vector<Beam> beams_from(const Plate& plate) {
     return beams;
 }
 
-BatchMask all_of(std::span<const Vec3> batch) { return ~BatchMask{0} >> (Targets::max_batch_size - batch.size()); }
+BatchMask all_of(std::span<const Vec3> batch) { return every_slot >> (Targets::max_batch_size - batch.size()); }
+
+BatchMask narrowed(BatchMask slots, const SlotsFor& slots_for, const Turns& turns) {
+    return slots != 0 && slots_for ? slots & slots_for(turns) : slots;
+}
 
 void add_straight_legs(CandidateCollector& collector) {
     const Targets& targets = collector.targets();
@@ -63,24 +67,34 @@ TracedBeams search(const Site& site, std::vector<Beam> beams, const WallLoss& lo
 
 }  // namespace
 
+std::vector<Index> origins_of(const std::vector<Vec3>& transmitters) {
+    std::vector<Index> origins;
+    for (const Vec3& position : transmitters)
+        origins.push_back(std::ranges::find(transmitters, position) - transmitters.begin());
+    return origins;
+}
+
 PathFinder::PathFinder(const Site& site, WallLoss loss, const std::vector<Vec3>& transmitters,
                        std::vector<Vec3> receivers, const Progress& progress, const SearchOptions& options)
     : site_(site),
       loss_(std::move(loss)),
+      origins_(origins_of(transmitters)),
       receivers_(local_receivers(std::move(receivers), site.world), options.group_size) {
     for (const Vec3& position : transmitters) {
         transmitters_.push_back(position - site.world.origin());
-        if (!options.only_by_tiles) search_from_transmitter(transmitters_.back(), progress);
+        if (options.only_by_tiles) continue;
+        const Index number = direct_.size();
+        direct_.push_back(origins_[number] == number ? search_from_transmitter(number, progress) : Search{});
     }
     for (Index face = 0; face < site.faces.size(); ++face) search_from_face(face, progress);
 }
 
-void PathFinder::search_from_transmitter(const Vec3& source, const Progress& progress) {
+PathFinder::Search PathFinder::search_from_transmitter(Index transmitter, const Progress& progress) const {
     CandidateCollector collector(receivers_);
-    TracedBeams traced = search(site_, beams_all_around(source), loss_, std::array{&collector},
-                                "transmitter " + std::to_string(transmitters_.size()), progress);
+    TracedBeams traced = search(site_, beams_all_around(transmitters_[transmitter]), loss_, std::array{&collector},
+                                "transmitter " + std::to_string(transmitter + 1), progress);
     if (traced.lacks_straight_legs) add_straight_legs(collector);
-    direct_.push_back({std::move(traced.exact), collector.finish()});
+    return {std::move(traced.exact), collector.finish()};
 }
 
 // One search serves both ends, which makes the geometry reciprocal.
@@ -121,6 +135,7 @@ std::vector<Hop> PathFinder::hops(Index from, Index to, bool in_pieces,
     const Vec2 size = site_.faces[to].plate.size;
     const Rows rows = rows_from(to, source.at({}, Plate::mounting_gap));
     const std::vector<Turns>& lists = between_[to].at(from);
+    const std::vector<TileLeg> along_rows = legs_along(rows, to);
     std::vector<Hop> found(lists.size());
     parallel_for(lists.size(), [&](std::size_t i) {
         const Trail best = outgoing_[to].exact.best_trail(lists[i]);
@@ -129,7 +144,7 @@ std::vector<Hop> PathFinder::hops(Index from, Index to, bool in_pieces,
         found[i] = solve_hop(source, size, site_.wavelength, in_shadows,
                              [&](const Vec3& point) { return exact_tile_leg(to, lists[i], point, rows); });
     });
-    for (const TileLeg& row : legs_along(rows, to))
+    for (const TileLeg& row : along_rows)
         found.push_back(solve_hop(source, size, site_.wavelength, 0, [&](const Vec3& /*centre*/) { return row; }));
     std::erase_if(found, [](const Hop& hop) { return hop.empty(); });
     return found;
@@ -171,49 +186,56 @@ TileLeg PathFinder::exact_tile_leg(Index face, const Turns& turns, const Vec3& a
 }
 
 void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
-                                     const std::function<void(Index slot, const Leg&)>& visit) const {
+                                     const std::function<void(Index slot, const Leg&)>& visit,
+                                     const SlotsFor& slots_for) const {
     if (only_by_tiles()) return;
-    const auto& [exact, candidates] = direct_[transmitter];
+    const Search& search = direct_[origins_[transmitter]];
+    const Vec3& source = transmitters_[transmitter];
     const std::span<const Vec3> points = receivers_.points(receivers.batch);
+    const BatchMask slots = receivers.slots & all_of(points);
     std::vector<Rows> rows(points.size());
-    for_each_bit(receivers.slots & all_of(points), [&](Index slot) {
-        rows[slot] = {site_, loss_, transmitters_[transmitter], points[slot], true};
+    for_each_bit(slots, [&](Index slot) { rows[slot] = {site_, loss_, source, points[slot], true}; });
+    for_each_bit(narrowed(slots, slots_for, {along_a_row}), [&](Index slot) {
         for (const Leg& leg : rows[slot].legs()) visit(slot, leg);
     });
     Leg leg;
-    for (const Candidates::Entry& entry : candidates.of_batch(receivers.batch)) {
-        if ((entry.reached & receivers.slots) == 0) continue;
-        const Turns& turns = candidates.turns(entry);
-        const LegSolver solver(site_, transmitters_[transmitter], turns, exact.max_transmissions(turns));
-        for_each_bit(entry.reached & receivers.slots, [&](Index slot) {
+    for (const Candidates::Entry& entry : search.candidates.of_batch(receivers.batch)) {
+        const Turns& turns = search.candidates.turns(entry);
+        const BatchMask tried = narrowed(entry.reached & slots, slots_for, turns);
+        if (tried == 0) continue;
+        const LegSolver solver(site_, source, turns, search.exact.max_transmissions(turns));
+        for_each_bit(tried, [&](Index slot) {
             if (!solver.solve(points[slot], leg)) return;
             Trail trail;
-            for (const Interaction& interaction : leg.interactions)
-                direct_[transmitter].exact.extend(trail, interaction.step);
+            for (const Interaction& interaction : leg.interactions) search.exact.extend(trail, interaction.step);
+            if (!trail.exact || !site_.propagation.limits.allow(trail.counts)) return;
             leg.share = rows[slot].left_to(leg);
-            if (leg.share.power > 0 && trail.exact && site_.propagation.limits.allow(trail.counts)) visit(slot, leg);
+            if (leg.share.power > 0) visit(slot, leg);
         });
     }
 }
 
 void PathFinder::for_each_outgoing_leg(Index face, Selection receivers, const std::function<bool(const Trail&)>& wanted,
-                                       const std::function<void(Index slot, const TileLeg&)>& visit) const {
+                                       const std::function<void(Index slot, const TileLeg&)>& visit,
+                                       const SlotsFor& slots_for) const {
+    if (!wanted({})) return;
     const Search& search = outgoing_[face];
     const std::span<const Vec3> points = receivers_.points(receivers.batch);
+    const BatchMask slots = receivers.slots & all_of(points);
     std::vector<Rows> rows(points.size());
-    if (!wanted({})) return;
-    for_each_bit(receivers.slots & all_of(points), [&](Index slot) { rows[slot] = rows_from(face, points[slot]); });
+    for_each_bit(slots, [&](Index slot) { rows[slot] = rows_from(face, points[slot]); });
     for (const Candidates::Entry& entry : search.candidates.of_batch(receivers.batch)) {
         const Turns& turns = search.candidates.turns(entry);
-        if ((entry.reached & receivers.slots) == 0 || !wanted(search.exact.best_trail(turns))) continue;
-        for_each_bit(entry.reached & receivers.slots, [&](Index slot) {
+        const BatchMask tried = narrowed(entry.reached & slots, slots_for, turns);
+        if (tried == 0 || !wanted(search.exact.best_trail(turns))) continue;
+        for_each_bit(tried, [&](Index slot) {
             const TileLeg leg = exact_tile_leg(face, turns, points[slot], rows[slot]);
             if (!leg.parts.empty()) visit(slot, leg);
         });
     }
-    for (Index slot = 0; slot < rows.size(); ++slot) {
+    for_each_bit(narrowed(slots, slots_for, {along_a_row}), [&](Index slot) {
         for (const TileLeg& leg : legs_along(rows[slot], face)) visit(slot, leg);
-    }
+    });
 }
 
 }  // namespace risray

@@ -14,8 +14,14 @@ struct SearchOptions {
 /// Some receivers of one batch.
 struct Selection {
     std::size_t batch;
-    BatchMask slots = ~BatchMask{0};
+    BatchMask slots = every_slot;
 };
+
+/// The receivers of a batch that some turns are to be tried for. Rows are asked for as {along_a_row}.
+using SlotsFor = std::function<BatchMask(const Turns&)>;
+
+/// For each transmitter, the first one in the same place. The sectors of a mast share its legs.
+std::vector<Index> origins_of(const std::vector<Vec3>& transmitters);
 
 /// The geometry of the exact paths from some transmitters to some receivers. Beams find the candidates once;
 /// legs are then solved batch by batch, so that they never all have to be in memory.
@@ -28,12 +34,14 @@ public:
     const Site& site() const { return site_; }
     const Targets& receivers() const { return receivers_; }
     bool only_by_tiles() const { return direct_.empty(); }
-    const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(transmitter).exact; }
+    const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(origins_[transmitter]).exact; }
+    Index origin_of(Index transmitter) const { return origins_[transmitter]; }
     const ExactSet& exact_from_face(Index face) const { return outgoing_[face].exact; }
 
     /// The paths that pass no tile. `slot` is the receiver's place in its batch.
     void for_each_direct_leg(Index transmitter, Selection receivers,
-                             const std::function<void(Index slot, const Leg&)>& visit) const;
+                             const std::function<void(Index slot, const Leg&)>& visit,
+                             const SlotsFor& slots_for = {}) const;
 
     const std::vector<TileLeg>& incoming_legs(Index face, Index transmitter) const {
         return incoming_[face][transmitter];
@@ -41,7 +49,8 @@ public:
 
     /// Fewest turns first. Turns are not tried if `wanted` refuses the best trail that they can have.
     void for_each_outgoing_leg(Index face, Selection receivers, const std::function<bool(const Trail&)>& wanted,
-                               const std::function<void(Index slot, const TileLeg&)>& visit) const;
+                               const std::function<void(Index slot, const TileLeg&)>& visit,
+                               const SlotsFor& slots_for = {}) const;
 
     /// From one face to another, if the site has two tiles in a row.
     std::vector<Hop> hops(Index from, Index to, bool in_pieces, const std::function<bool(const Trail&)>& wanted) const;
@@ -52,7 +61,7 @@ private:
         Candidates candidates;
     };
 
-    void search_from_transmitter(const Vec3& source, const Progress& progress);
+    Search search_from_transmitter(Index transmitter, const Progress& progress) const;
     void search_from_face(Index face, const Progress& progress);
     TileLeg exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows) const;
     Rows rows_from(Index face, const Vec3& antenna) const;
@@ -61,8 +70,9 @@ private:
     const Site& site_;
     WallLoss loss_;
     std::vector<Vec3> transmitters_;
+    std::vector<Index> origins_;
     Targets receivers_;
-    std::vector<Search> direct_;                               // by transmitter
+    std::vector<Search> direct_;                               // by transmitter; empty unless it is its own origin
     std::vector<Search> outgoing_;                             // by face
     std::vector<std::vector<std::vector<TileLeg>>> incoming_;  // by face and transmitter
     std::vector<std::vector<std::vector<Turns>>> between_;     // by face, and the face that a wave may come from

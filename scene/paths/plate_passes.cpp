@@ -70,24 +70,29 @@ double detour_over(Vec2 size, const Vec3& source, const Vec3& target) {
 PlatePasses plates_passed(const Site& site, const Leg& leg, Index own) {
     PlatePasses passes;
     if (site.plates.empty()) return passes;
-    const auto straights = straights_of(leg);
-    for (Index index = 0; index < site.plates.size(); ++index) {
-        const Plate& plate = site.plates[index];
-        for (const Straight& straight : straights) {
-            if (index == own && straight.last == nullptr) continue;
+    // A way that is no longer than the leg and the largest detour stays within an ellipsoid about the unfolded leg.
+    const double max_detour = PlatePass::max_detour * site.wavelength / (2 * pi);
+    const double width = std::sqrt(max_detour * (2 * leg.length + max_detour)) / 2;
+    for (const Straight& straight : straights_of(leg)) {
+        const auto is_near = [&](const Box& box) {
+            return box.padded(width).is_met(straight.from, straight.direction,
+                                            {-straight.travelled, leg.length - straight.travelled});
+        };
+        site.for_each_plate(is_near, [&](Index index) {
+            if (index == own && straight.last == nullptr) return;
+            const Plate& plate = site.plates[index];
             const std::optional<double> distance = distance_to_plane(site.world, plate, straight);
-            if (!distance) continue;
+            if (!distance) return;
             const Vec2 point = plate.to_local(straight.from + *distance * straight.direction).xy();
             const Vec3 direction = plate.frame.to_local(straight.direction);
             const double travelled = straight.travelled + *distance;
-            if (std::min(travelled, leg.length - travelled) * std::abs(direction.z) < tolerance::contact) continue;
+            if (std::min(travelled, leg.length - travelled) * std::abs(direction.z) < tolerance::contact) return;
+            if ((length(point) - length(plate.size) / 2) * std::abs(direction.z) > width) return;
             PlatePass pass{index, Vec3{point.x, point.y, 0} - travelled * direction,
                            Vec3{point.x, point.y, 0} + (leg.length - travelled) * direction, travelled};
             pass.detour = detour_over(plate.size, pass.source, pass.target);
-            if (2 * pi * pass.detour / site.wavelength < PlatePass::max_detour &&
-                is_beside(site, plate, point, pass.source.z))
-                passes.push_back(pass);
-        }
+            if (pass.detour < max_detour && is_beside(site, plate, point, pass.source.z)) passes.push_back(pass);
+        });
     }
     std::ranges::sort(passes, {}, [](const PlatePass& pass) { return std::pair(pass.travelled, pass.plate); });
     return passes;

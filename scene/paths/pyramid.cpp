@@ -123,11 +123,10 @@ private:
     // In the order of panes(), so that of two that overlap the one that counts comes first.
     SmallVector<Index, 16> panes_in(const Stretch& stretch, Index only_facet) const {
         SmallVector<Index, 16> found;
-        world_.tree().for_each(
-            {}, [&](const Box& box) { return may_overlap(box, stretch.bounds); },
-            [&](Index i) {
-                if (facet_of(i) == only_facet) found.push_back(i);
-            });
+        world_.tree().for_each([&](const Box& box) { return may_overlap(box, stretch.bounds); },
+                               [&](Index i) {
+                                   if (facet_of(i) == only_facet) found.push_back(i);
+                               });
         std::ranges::sort(found);
         return found;
     }

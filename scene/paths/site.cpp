@@ -15,12 +15,21 @@ BoxTree tree_over(const std::vector<Wedge>& wedges) {
 void find_wall(const World& world, Plate& plate) {
     const Box near = Box{plate.centre, plate.centre}.padded(Plate::mounting_gap);
     plate.wall = no_index;
-    world.tree().for_each(
-        plate.centre, [&](const Box& box) { return box.overlaps(near); },
-        [&](Index index) {
-            const Pane& pane = world.panes()[index];
-            if (plate.lies_on(pane.plane) && pane.covers(plate.centre)) plate.wall = std::min(plate.wall, index);
-        });
+    world.tree().for_each_near(near, [&](Index index) {
+        const Pane& pane = world.panes()[index];
+        if (plate.lies_on(pane.plane) && pane.covers(plate.centre)) plate.wall = std::min(plate.wall, index);
+    });
+}
+
+// With the wall that a plate lies on, which may be slightly askew.
+BoxTree tree_over(const std::vector<Plate>& plates) {
+    std::vector<Box> boxes;
+    for (const Plate& plate : plates) {
+        Box box;
+        for (const Vec2 corner : plate.outline()) box.add({plate.at(corner), plate.at(corner)});
+        boxes.push_back(box.padded(2 * Plate::mounting_gap + 0.03 * length(plate.size)));
+    }
+    return BoxTree::of_boxes(boxes);
 }
 
 }  // namespace
@@ -68,6 +77,7 @@ void Site::mount(const std::vector<Tile>& tiles) {
         Plate& back = faces.emplace_back(Face{tile, plates[tile], true}).plate;
         back.frame.z = -back.frame.z;
     }
+    plate_tree_ = tree_over(plates);
 }
 
 SmallVector<Index, 2> Site::faces_of(Index tile) const {

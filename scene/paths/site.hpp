@@ -30,6 +30,14 @@ public:
     /// The front first.
     SmallVector<Index, 2> faces_of(Index tile) const;
 
+    /// Calls `visit(number)` for at least the plates whose boxes pass `enter(box)`.
+    template <class Enter, class Visit>
+    void for_each_plate(Enter enter, Visit visit) const {
+        constexpr std::size_t few = 8;
+        if (plates.size() > few) return plate_tree_.for_each(enter, visit);
+        for (Index plate = 0; plate < plates.size(); ++plate) visit(plate);
+    }
+
     const World& world;
     const RayCaster& rays;
     const std::vector<Wedge>& wedges;
@@ -44,6 +52,8 @@ public:
 
 private:
     void mount(const std::vector<Tile>& tiles);
+
+    BoxTree plate_tree_;
 };
 
 }  // namespace risray

@@ -8,6 +8,9 @@ namespace risray {
 
 /// One bit for each point of a batch.
 using BatchMask = std::uint64_t;
+inline constexpr BatchMask every_slot = ~BatchMask{0};
+
+inline bool has_bit(BatchMask mask, Index slot) { return (mask >> slot & 1U) != 0; }
 
 template <class Visit>
 void for_each_bit(BatchMask mask, Visit visit) {

@@ -60,8 +60,8 @@ TileLeg solve_diffracted(const Site& site, const Plate& plate, const Turns& turn
 }  // namespace
 
 TileLeg tile_leg_along_a_row(const Plate& plate, const Leg& leg) {
-    constexpr float strength = 0.05F;          // so that it joins the waves that bring a tenth of the tile's power
-    Turns turns{Step::diffraction(no_index)};  // which sets it apart from the legs that it takes over from
+    constexpr float strength = 0.05F;  // so that it joins the waves that bring a tenth of the tile's power
+    Turns turns{along_a_row};          // which sets it apart from the legs that it takes over from
     for (const Interaction& interaction : leg.interactions) turns.push_back(interaction.step);
     TileLeg whole = as_a_spherical_wave(plate, turns, leg);
     Trail trail{.counts = leg.counts(), .strength = strength};

@@ -7,13 +7,6 @@
 #include "scene/remainder/volley.hpp"
 
 namespace risray {
-namespace {
-
-Vector3<float> single(const Vec3& v) {
-    return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
-}
-
-}  // namespace
 
 double room_around(const Site& site, const Vec3& point) {
     constexpr int directions = 40;
@@ -59,7 +52,7 @@ Probes::Ball Probes::ball_around(Index probe) const {
     Ball ball{probes_[probe].centre, probes_[probe].radius, probe};
     const Box near = Box{ball.centre, ball.centre}.padded(ball.radius);
     site_.world.tree().for_each(
-        ball.centre, [&](const Box& box) { return ball.pane_count <= max_listed_panes && box.overlaps(near); },
+        [&](const Box& box) { return ball.pane_count <= max_listed_panes && box.overlaps(near); },
         [&](Index index) {
             const Pane& pane = site_.world.panes()[index];
             if (std::abs(pane.plane.height(ball.centre)) > ball.radius || !pane.covers(ball.centre, ball.radius))
@@ -97,7 +90,7 @@ void Probes::sort_into_grid() {
     std::ranges::stable_sort(balls_, {}, square_of);
     for (const Ball& ball : balls_) {
         const double radius = ball.radius + tolerance::single_precision(length(extent));
-        hulls_.push_back({single(ball.centre - bounds_.low), static_cast<float>(square(radius))});
+        hulls_.push_back({in_single_precision(ball.centre - bounds_.low), static_cast<float>(square(radius))});
     }
     starts_.assign(static_cast<std::size_t>(columns_) * rows_ + 1, 0);
     for (const Ball& ball : balls_) ++starts_[square_of(ball) + 1];
@@ -162,8 +155,8 @@ void Probes::find_passages(const Track& track, std::vector<Passage>& passages) c
                          std::min(count - 1, static_cast<int>((std::max(one, other) + largest_radius_) / spacing_)));
     };
     // Most balls are missed. They are sifted out first, without a branch.
-    const Vector3<float> entry = single(from + span.from * direction);
-    const Vector3<float> heading = single(direction);
+    const Vector3<float> entry = in_single_precision(from + span.from * direction);
+    const Vector3<float> heading = in_single_precision(direction);
     std::array<Index, 64> near;
     std::size_t count = 0;
     const auto pass_near_ones = [&] {

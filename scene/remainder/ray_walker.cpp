@@ -109,23 +109,31 @@ double RayWalker::distance_to_a_tile(const Flight& ray, const RayHit& hit) const
     if (ray.hidden) return 0;
     const auto& panes = site().world.panes();
     double nearest = infinity;
-    for (const Plate& plate : site().plates) {
-        const double distance = -plate.plane().height(ray.from) / dot(ray.direction, plate.frame.z);
+    const auto is_met = [&](const Box& box) { return box.is_met(ray.from, ray.direction, {0, hit.distance}); };
+    site().for_each_plate(is_met, [&](Index index) {
+        const Plate& plate = site().plates[index];
+        const Vec3 way = plate.centre - ray.from;
+        if (4 * (dot(way, way) - square(dot(way, ray.direction))) > 1.01 * dot(plate.size, plate.size)) return;
+        const double distance = dot(way, plate.frame.z) / dot(ray.direction, plate.frame.z);
         if (!(distance > 0 && distance < hit.distance) ||
             !plate.covers(plate.to_local(ray.from + distance * ray.direction)))
-            continue;
+            return;
         const Index wall = plate.wall != no_index ? panes[plate.wall].facet : no_index;
         if (wall == no_index || (wall != ray.facet && (hit.pane == no_index || wall != panes[hit.pane].facet)))
             nearest = std::min(nearest, distance);
-    }
+    });
     return nearest;
 }
 
 bool RayWalker::lands_on_a_tile(const Flight& ray, Index facet, const Vec3& point, bool passes) const {
-    return std::ranges::any_of(site().plates, [&](const Plate& plate) {
-        return plate.wall != no_index && site().world.panes()[plate.wall].facet == facet &&
-               (passes || plate.faces(ray.direction)) && plate.covers(plate.to_local(point));
-    });
+    bool lands = false;
+    site().for_each_plate([&](const Box& box) { return box.overlaps({point, point}); },
+                          [&](Index index) {
+                              const Plate& plate = site().plates[index];
+                              lands |= plate.wall != no_index && site().world.panes()[plate.wall].facet == facet &&
+                                       (passes || plate.faces(ray.direction)) && plate.covers(plate.to_local(point));
+                          });
+    return lands;
 }
 
 // Adds the rays that go on from a wall: none, one, or if `may_fork`, both.

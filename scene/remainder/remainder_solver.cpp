@@ -7,6 +7,7 @@ namespace risray {
 namespace {
 
 constexpr std::size_t first_volleys = 8;
+constexpr std::size_t least_first_volleys = 3;  // of each tile, where several share them
 constexpr std::size_t omission_volleys = 24;
 constexpr std::size_t omission_tracks = 400'000;
 constexpr double settled_share = 0.95;
@@ -67,12 +68,13 @@ void add_omitted_rows(const Medium& medium, const Device& transmitter, const Pro
 
 }  // namespace
 
-RemainderSolver::RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress)
+RemainderSolver::RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress, Team team)
     : fields_(fields),
       scene_(fields.scene()),
       site_(fields.paths().site()),
       floor_dbm_(floor_dbm),
       progress_(progress),
+      team_(std::move(team)),
       walker_(fields.medium()) {}
 
 bool RemainderSolver::leaves_a_remainder(const ExactSet& exact) const {
@@ -139,13 +141,9 @@ void RemainderSolver::converge(Tally& tally, Purpose purpose, const Launch& laun
         const auto rays = static_cast<double>(tally.volleys() * Volley::size);
         return std::max(static_cast<double>(tally.tracks()), least_tracks_per_ray * rays) / budget;
     };
-    for (std::size_t round = first_volleys; round > 0;) {
-        for (std::size_t left = round; left > 0;) {
-            const std::size_t step = std::min<std::size_t>(left, 8 * thread_slots());
-            tally.fire(purpose, step, launch);
-            left -= step;
-            progress_(stage, std::min(1.0, spent()));
-        }
+    const std::size_t sharers = purpose == Purpose::from_a_tile ? site_.plates.size() : 1;
+    for (std::size_t round = std::max(least_first_volleys, first_volleys / sharers); round > 0;) {
+        tally.fire(purpose, round, launch, [&] { progress_(stage, std::min(1.0, spent())); });
         double settled = 0;
         for (Index probe = 0; probe < watch.count; ++probe) {
             const Remainder remainder = tally.estimate(probe, 0);
@@ -178,7 +176,7 @@ RemainderSolver::Direct RemainderSolver::direct(const Probes& probes, const Watc
                 watch.exact(watch.each_by_itself ? 0 : no_index, transmitter, probe).whole + remainder.power,
                 floor_gain(transmitter));
         };
-        Tally tally(probes, has_tiles ? 2 : 1, watch.each_by_itself);
+        Tally tally(probes, has_tiles ? 2 : 1, watch.each_by_itself, team_);
         converge(tally, Purpose::from_a_transmitter, launch, watch, yardstick,
                  "rays from transmitter " + std::to_string(transmitter + 1));
         add_to(found.bare[transmitter], tally, 0, probes.size(), watch.each_by_itself);
@@ -203,7 +201,7 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
                 return std::max({exact_by_tiles + remainder.power, floor_gain(transmitter),
                                  tiles_floor * (whole + direct[transmitter].at(probe).power)});
             };
-            Tally tally(probes, 1, watch.each_by_itself);
+            Tally tally(probes, 1, watch.each_by_itself, team_);
             converge(tally, Purpose::from_a_tile, launch, watch, yardstick,
                      "rays from tile " + std::to_string(tile + 1));
             add_to(found[transmitter], tally, 0, probes.size(), watch.each_by_itself, [&](Remainder remainder) {

@@ -41,8 +41,8 @@ using Omission = std::array<double, limit_keys.size() + 1>;
 /// Carries by launched rays every path that a FieldSolver leaves out.
 class RemainderSolver {
 public:
-    /// Results below `floor_dbm` need not meet the tolerance.
-    RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress);
+    /// Results below `floor_dbm` need not meet the tolerance. The processes of a `team` must all make the same calls.
+    RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress, Team team = {});
 
     /// False if the exact paths are all that there is.
     bool has_work() const;
@@ -76,6 +76,7 @@ private:
     const Site& site_;
     double floor_dbm_;
     const Progress& progress_;
+    Team team_;
     RayWalker walker_;
     std::map<const Supply*, std::vector<TileFeed>> feeds_;  // by transmitter
 };

@@ -1,5 +1,7 @@
 #include "scene/remainder/tally.hpp"
 
+#include <cstring>
+
 #include "scene/fields/antenna_field.hpp"
 #include "scene/parallel.hpp"
 
@@ -15,22 +17,46 @@ constexpr double blur_per_difference = 1.8;
 // power, stronger ones that have not come yet widen it more; that part is fitted to a city traced with ten times the
 // rays.
 double deviations_for(double volleys, double relative_spread) {
-    return 2 * (1 + 1.3 / volleys) * (1 + std::min(1.5, 16 * square(relative_spread)));
+    return 2 * (1 + 1.3 / volleys + 18 / std::pow(volleys, 3)) * (1 + std::min(1.5, 16 * square(relative_spread)));
+}
+
+template <class Item>
+void broadcast(const Team& team, std::vector<Item>& items, int from) {
+    std::string bytes(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item));
+    team.broadcast(bytes, from);
+    items.resize(bytes.size() / sizeof(Item));
+    if (!items.empty()) std::memcpy(items.data(), bytes.data(), bytes.size());
+}
+
+std::size_t volleys_at_once(const Team& team) {
+    std::array threads{static_cast<float>(thread_slots())};
+    team.merge(threads);
+    return 8 * static_cast<std::size_t>(threads[0]) * team.size;
 }
 
 }  // namespace
+
+void Catch::Haul::share(const Team& team, int from) {
+    std::vector efforts{effort};
+    broadcast(team, touched, from);
+    broadcast(team, sums, from);
+    broadcast(team, echoes, from);
+    broadcast(team, efforts, from);
+    effort = efforts[0];
+}
 
 Catch::Catch(const Probes& probes, int accounts, bool with_profiles)
     : probes_(probes), accounts_(accounts), with_profiles_(with_profiles), places_(probes.size(), no_index) {}
 
 void Catch::add(const Track& track, Accounts always, Accounts unless_hidden) {
     constexpr std::size_t sampled = 8;
-    ++tracks_;
+    auto& [touched, all_sums, echoes, effort] = haul_;
+    ++effort.tracks;
     if ((always | unless_hidden) == 0) return;
     const Flight& ray = track.ray;
-    if (tracks_ % sampled == 0 && ray.power() > 0) {
-        log_power_sum_ += std::log(ray.power());
-        ++log_power_count_;
+    if (effort.tracks % sampled == 0 && ray.power() > 0) {
+        effort.log_power_sum += std::log(ray.power());
+        ++effort.log_power_count;
     }
     probes_.find_passages(track, passages_);
     const Antenna* antenna = nullptr;
@@ -41,9 +67,9 @@ void Catch::add(const Track& track, Accounts always, Accounts unless_hidden) {
             received = Reception(*antenna, -ray.direction)(ray.field);
         }
         if (places_[probe] == no_index) {
-            places_[probe] = touched_.size();
-            touched_.push_back(probe);
-            sums_.resize(sums_.size() + accounts_);
+            places_[probe] = touched.size();
+            touched.push_back(probe);
+            for (int account = 0; account < accounts_; ++account) all_sums.emplace_back();
         }
         const double brought = ray.weight * squared_norm(received);
         const double power = brought * density;
@@ -51,51 +77,57 @@ void Catch::add(const Track& track, Accounts always, Accounts unless_hidden) {
         const Accounts credited = always | (distance < track.hidden_from ? unless_hidden : 0);
         for (int account = 0; account < accounts_; ++account) {
             if ((credited >> account & 1U) == 0) continue;
-            Sums& sums = sums_[places_[probe] * accounts_ + account];
+            Sums& sums = all_sums[places_[probe] * accounts_ + account];
             sums.power += power;
             sums.inner += brought * inner_density;
             sums.second_port += ray.weight * std::norm(received.y) * density;
             sums.length_moment += power * length;
             sums.square_moment += power * length * length;
-            if (with_profiles_) echoes_.push_back({probe * accounts_ + account, DelayProfile::bin_of(length), power});
+            if (with_profiles_) echoes.push_back({probe * accounts_ + account, DelayProfile::bin_of(length), power});
         }
     }
 }
 
-Tally::Tally(const Probes& probes, int accounts, bool with_profiles)
+Tally::Tally(const Probes& probes, int accounts, bool with_profiles, Team team)
     : probes_(probes),
       effective_area_(square(probes.site().wavelength) / (4 * pi * Volley::size)),
       accounts_(accounts),
       totals_(probes.size() * accounts),
       profiles_(with_profiles ? totals_.size() : 0),
-      closed_(probes.size()) {}
+      closed_(probes.size()),
+      team_(team.broadcast ? std::move(team) : Team{}),
+      volleys_at_once_(volleys_at_once(team_)) {}
 
-void Tally::fire(Purpose purpose, std::size_t volleys, const Launch& launch) {
-    const std::size_t at_once = 8 * thread_slots();  // which bounds the memory, and changes no sum
+void Tally::fire(Purpose purpose, std::size_t volleys, const Launch& launch, const std::function<void()>& after_some) {
     for (const std::size_t end = volleys_ + volleys; volleys_ < end;) {
-        std::vector<std::optional<Catch>> catches(std::min(at_once, end - volleys_));
-        parallel_for(catches.size(), [&](std::size_t i) {
+        std::vector<Catch::Haul> hauls(std::min(volleys_at_once_, end - volleys_));
+        parallel_for(hauls.size(), [&](std::size_t i) {
+            if (!team_.takes(i)) return;
             const Volley volley(purpose, volleys_ + i);
             Catch caught(probes_, accounts_, !profiles_.empty());
             for (int ray = 0; ray < Volley::size; ++ray) {
                 Dice dice = volley.dice(ray);
                 launch(volley.place(ray), dice, caught);
             }
-            catches[i].emplace(std::move(caught));
+            hauls[i] = std::move(caught.haul_);
         });
-        for (const std::optional<Catch>& caught : catches) add(*caught);
+        for (std::size_t i = 0; i < hauls.size(); ++i) {
+            if (team_.size > 1) hauls[i].share(team_, static_cast<int>(i % team_.size));
+            add(hauls[i]);
+        }
+        if (after_some) after_some();
     }
 }
 
-void Tally::add(const Catch& caught) {
+void Tally::add(const Catch::Haul& haul) {
     ++volleys_;
-    tracks_ += caught.tracks_;
-    log_power_sum_ += caught.log_power_sum_;
-    log_power_count_ += caught.log_power_count_;
-    for (std::size_t i = 0; i < caught.sums_.size(); ++i) {
-        const Index probe = caught.touched_[i / accounts_];
+    effort_.tracks += haul.effort.tracks;
+    effort_.log_power_sum += haul.effort.log_power_sum;
+    effort_.log_power_count += haul.effort.log_power_count;
+    for (std::size_t i = 0; i < haul.sums.size(); ++i) {
+        const Index probe = haul.touched[i / accounts_];
         if (is_closed(probe)) continue;
-        const Catch::Sums& more = caught.sums_[i];
+        const Catch::Sums& more = haul.sums[i];
         Totals& totals = totals_[probe * accounts_ + i % accounts_];
         totals.sums.power += more.power;
         totals.sums.inner += more.inner;
@@ -106,13 +138,14 @@ void Tally::add(const Catch& caught) {
         totals.squared_difference += square(more.inner - more.power);
         totals.hits += more.power > 0 ? 1 : 0;
     }
-    for (const auto& [entry, bin, power] : caught.echoes_) {
+    for (const auto& [entry, bin, power] : haul.echoes) {
         if (!is_closed(entry / accounts_)) profiles_[entry].add(bin, power);
     }
 }
 
 Tally::State Tally::state() const {
-    return {volleys_, log_power_count_ > 0 ? std::exp(log_power_sum_ / static_cast<double>(log_power_count_)) : 0};
+    const auto count = static_cast<double>(effort_.log_power_count);
+    return {volleys_, count > 0 ? std::exp(effort_.log_power_sum / count) : 0};
 }
 
 void Tally::close(Index probe) { closed_[probe] = state_of(probe); }

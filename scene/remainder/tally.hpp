@@ -3,6 +3,7 @@
 #include "scene/remainder/probes.hpp"
 #include "scene/remainder/remainder.hpp"
 #include "scene/remainder/volley.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 
@@ -29,17 +30,27 @@ private:
         double power;
     };
 
+    struct Effort {
+        std::size_t tracks = 0;
+        double log_power_sum = 0;  // over a sample of the credited tracks
+        std::size_t log_power_count = 0;
+    };
+    struct Haul {
+        std::vector<Index> touched;
+        std::vector<Sums> sums;  // by touched probe, then by account
+        std::vector<Echo> echoes;
+        Effort effort;
+
+        /// Every process of the team ends up with the one that `from` has.
+        void share(const Team& team, int from);
+    };
+
     const Probes& probes_;
     int accounts_;
     bool with_profiles_;
-    std::vector<Index> places_;  // of each probe in `touched_`
-    std::vector<Index> touched_;
-    std::vector<Sums> sums_;  // by touched probe, then by account
-    std::vector<Echo> echoes_;
+    std::vector<Index> places_;  // of each probe among the touched ones
     std::vector<Probes::Passage> passages_;
-    std::size_t tracks_ = 0;
-    double log_power_sum_ = 0;  // over a sample of the credited tracks
-    std::size_t log_power_count_ = 0;
+    Haul haul_;
 };
 
 /// Launches the ray that a place in the unit square stands for, and gives the catch each of its tracks.
@@ -48,13 +59,15 @@ using Launch = std::function<void(Vec2 place, Dice&, Catch&)>;
 /// Sums volleys at probes, always in the same order.
 class Tally {
 public:
-    Tally(const Probes& probes, int accounts, bool with_profiles = false);
+    /// The processes of a `team` must all make the same calls.
+    Tally(const Probes& probes, int accounts, bool with_profiles = false, Team team = {});
 
-    void fire(Purpose purpose, std::size_t volleys, const Launch& launch);
+    /// `after_some` is called now and then.
+    void fire(Purpose purpose, std::size_t volleys, const Launch& launch, const std::function<void()>& after_some = {});
 
     std::size_t volleys() const { return volleys_; }
     /// The work so far.
-    std::size_t tracks() const { return tracks_; }
+    std::size_t tracks() const { return effort_.tracks; }
 
     /// Later volleys leave this probe as it is.
     void close(Index probe);
@@ -77,7 +90,7 @@ private:
         double typical_power = 0;  // of a credited track
     };
 
-    void add(const Catch& caught);
+    void add(const Catch::Haul& haul);
     State state() const;
     State state_of(Index probe) const { return is_closed(probe) ? closed_[probe] : state(); }
 
@@ -87,10 +100,10 @@ private:
     std::vector<Totals> totals_;  // by probe, then by account
     std::vector<DelayProfile> profiles_;
     std::vector<State> closed_;
+    Team team_;
+    std::size_t volleys_at_once_;  // which bounds the memory, and changes no sum
     std::size_t volleys_ = 0;
-    std::size_t tracks_ = 0;
-    double log_power_sum_ = 0;
-    std::size_t log_power_count_ = 0;
+    Catch::Effort effort_;
 };
 
 }  // namespace risray

@@ -62,6 +62,7 @@ TransmitterRays::TransmitterRays(const RayWalker& walker, const Device& transmit
       exact_(exact),
       position_(transmitter.position - walker.site().world.origin()),
       scouting_volleys_(scouting == Scouting::thorough ? 8 : 4),
+      scouted_limits_(scouting == Scouting::thorough ? walker.site().propagation.limits : PathLimits{}),
       room_(std::clamp(room_around(walker.site(), position_), 2.0, 30.0)),
       windows_(position_, room_),
       odds_(by_gain(antenna_)),
@@ -118,7 +119,11 @@ Flight TransmitterRays::flight_along(const LaunchPattern::Draw& draw) const {
 
 std::vector<TransmitterRays::Landing> TransmitterRays::scout(int round) const {
     const World& world = walker_.site().world;
-    const RayWalker::Rules rules{.exact = exact_, .cutoff = cutoff_, .windows = &windows_, .max_walls = scouted_walls};
+    const RayWalker::Rules rules{.exact = exact_,
+                                 .limits = scouted_limits_,
+                                 .cutoff = cutoff_,
+                                 .windows = &windows_,
+                                 .max_walls = scouted_walls};
     std::vector<std::vector<Landing>> each(scouting_volleys_);
     parallel_for(each.size(), [&](std::size_t number) {
         const Volley volley(Purpose::scouting, round * each.size() + number);

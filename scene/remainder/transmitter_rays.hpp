@@ -9,7 +9,7 @@ namespace risray {
 /// which then get more rays. They know nothing of receivers or tiles, so neither changes the rays.
 class TransmitterRays {
 public:
-    /// Quick scouting suits a few rays, which then never fork.
+    /// Quick scouting suits a few rays, which then never fork and may go beyond the limits.
     enum class Scouting : std::uint8_t { quick, thorough };
 
     /// `floor_gain` is the weakest result that matters.
@@ -32,6 +32,7 @@ private:
     const ExactSet& exact_;
     Vec3 position_;
     int scouting_volleys_;
+    PathLimits scouted_limits_;
     double room_;
     Windows windows_;
     std::vector<double> odds_;  // of each cell of the pattern

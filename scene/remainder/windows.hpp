@@ -17,7 +17,7 @@ struct Window {
 /// places alike.
 class Windows {
 public:
-    /// Patches grow with the distance from the source, from the size of the room around it.
+    /// Patches grow with the distance from the source, from the size of the room around it, which is 1 m or more.
     Windows(const Vec3& source, double room) : source_(source), smallest_(room) {}
 
     struct Patch {
@@ -28,11 +28,16 @@ public:
     /// Both of its sides.
     Patch patch_at(Index facet, const Vec3& point) const {
         constexpr double off_round_numbers = 0.0137;
-        const int exponent = std::ilogb(std::max(smallest_, length(point - source_) / 8));
-        const double scale = std::ldexp(1.0, -exponent);
+        constexpr double above_all = 0x1p30;  // so that truncation rounds down
+        const Vec3 way = point - source_;
+        const auto squared_side = static_cast<std::uint64_t>(std::max(square(smallest_), dot(way, way) / 64));
+        const int exponent = static_cast<int>(std::bit_width(squared_side) - 1) / 2;
+        const double scale = 1.0 / static_cast<double>(std::int64_t{1} << exponent);
+        const auto step = [&](double metres) {
+            return static_cast<std::int64_t>((metres + off_round_numbers) * scale + above_all);
+        };
         std::uint64_t place = exponent;
-        for (const double metres : {point.x, point.y, point.z})
-            place = 1021 * place + static_cast<std::int64_t>(std::floor((metres + off_round_numbers) * scale));
+        place = 1021 * (1021 * (1021 * place + step(point.x)) + step(point.y)) + step(point.z);
         return {StepsKey{place}.then(facet), exponent};
     }
 

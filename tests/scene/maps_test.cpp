@@ -93,6 +93,42 @@ study:
     }
 }
 
+BOOST_AUTO_TEST_CASE(sectors_that_share_a_mast_each_have_their_own_links) {
+    const auto links_of = [](const std::vector<int>& azimuths) {
+        std::string text = room("none") + "receivers: [{position: [6, 2, 1]}, {position: [2, 4, 1]}]\n";
+        std::string mast;
+        for (const int azimuth : azimuths)
+            mast += fmt::format("{{position: [1, 1, 2], antenna: {{type: sector, azimuth: {}}}}}, ", azimuth);
+        const std::size_t from = text.find("transmitters: [") + 15;
+        return compute_links(parse_scene(text.replace(from, text.find("}]", from) + 1 - from, mast))).links;
+    };
+    const std::vector<Link> together = links_of({0, 100});
+    for (std::size_t i = 0; i < together.size(); ++i) {
+        const Link alone = links_of({i < 2 ? 0 : 100})[i % 2];
+        BOOST_TEST(together[i].coherent_dbm == alone.coherent_dbm);
+        BOOST_TEST(together[i].paths.size() == alone.paths.size());
+    }
+    BOOST_TEST(together[0].coherent_dbm != together[2].coherent_dbm);
+}
+
+// Beyond a few, tiles are looked up in a tree.
+BOOST_AUTO_TEST_CASE(many_tiles_cast_the_shadows_of_a_few) {
+    const auto link_with = [](int idle_tiles) {
+        std::string tiles =
+            "{position: [4, 0.2, 0], normal: [1, 0.3, 0], size: 0.3, profile: metal}, "
+            "{position: [5, 2, 0], normal: [0, -1, 0], size: 0.3, profile: metal}";
+        for (int i = 0; i < idle_tiles; ++i)
+            tiles += fmt::format(", {{position: [{}, -30, 0], normal: [0, -1, 0], size: 0.3, profile: metal}}", i);
+        return link_of(
+            "frequency: 28 GHz\ngeometry: [{wall: [[0, 2], [10, 2]], base: -5, height: 10, material: "
+            "concrete}]\nris: [" +
+            tiles + "]\n" + pair_of({0, 0, 0}, {10, 0, 0}) + rays(1));
+    };
+    const Link few = link_with(0);
+    BOOST_TEST(std::abs(few.paths[0].power_dbm - friis_db(10, 28e9)) > 0.2);
+    CHECK_NEAR(link_with(20).coherent_dbm, few.coherent_dbm, 1e-9);
+}
+
 BOOST_AUTO_TEST_CASE(cells_without_a_path_count_in_statistics) {
     const Distribution values({-60, -INFINITY, -80, -70});
     BOOST_TEST(values.median() == -75);

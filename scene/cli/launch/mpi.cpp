@@ -16,6 +16,12 @@ Team join_team(char** /*arguments*/) {
     team.merge = [](std::span<float> values) {
         MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_FLOAT, MPI_MAX, MPI_COMM_WORLD);
     };
+    team.broadcast = [](std::string& bytes, int from) {
+        int count = static_cast<int>(bytes.size());
+        MPI_Bcast(&count, 1, MPI_INT, from, MPI_COMM_WORLD);
+        bytes.resize(count);
+        MPI_Bcast(bytes.data(), count, MPI_BYTE, from, MPI_COMM_WORLD);
+    };
     return team;
 }
 

@@ -29,15 +29,13 @@ Index wedge_at(const Site& site, const Vec3& point, const Vec3& normal) {
     const Box near = Box{point, point}.padded(reach);
     Index found = no_index;
     double best = 0;
-    site.wedge_tree.for_each(
-        point, [&](const Box& box) { return box.overlaps(near); },
-        [&](Index index) {
-            const Wedge& wedge = site.wedges[index];
-            const double alignment = std::abs(dot(wedge.frame.z, normal));
-            if (alignment <= best || length(nearest_on(wedge, point) - point) > reach) return;
-            best = alignment;
-            found = index;
-        });
+    site.wedge_tree.for_each_near(near, [&](Index index) {
+        const Wedge& wedge = site.wedges[index];
+        const double alignment = std::abs(dot(wedge.frame.z, normal));
+        if (alignment <= best || length(nearest_on(wedge, point) - point) > reach) return;
+        best = alignment;
+        found = index;
+    });
     return found;
 }
 
@@ -110,8 +108,8 @@ public:
             if (Crossings none; opacity > least_opacity && site_.rays.passes({edge + lift, point + 2 * lift}, 0, none))
                 passed.push_back({index, point, depth, side, false, obstruction, opacity});
         };
-        site_.wedge_tree.for_each(
-            from, [&](const Box& box) { return box.overlaps(around) && may_overlap(box, bounds); }, consider);
+        site_.wedge_tree.for_each([&](const Box& box) { return box.overlaps(around) && may_overlap(box, bounds); },
+                                  consider);
     }
 
     // In order, and no two in one place.

@@ -54,14 +54,8 @@ double clearance_of(const Site& site, const Leg& leg) {
     for (const Vec3& end : {leg.start, leg.end()}) {
         const double span = length(end - bend);
         const double width = clear * std::sqrt(span / (2 * wavenumber));
-        const auto is_passed = [&](const Box& box) {
-            Span part{0, 1};
-            for (int axis = 0; axis < 3; ++axis)
-                part =
-                    span_between(part, bend[axis], (end - bend)[axis], box.low[axis] - width, box.high[axis] + width);
-            return part.from <= part.to;
-        };
-        site.wedge_tree.for_each(bend, is_passed, [&](Index index) {
+        const auto is_passed = [&](const Box& box) { return box.padded(width).is_met(bend, end - bend, {0, 1}); };
+        site.wedge_tree.for_each(is_passed, [&](Index index) {
             const Wedge& other = site.wedges[index];
             if (std::abs(dot(own.frame.z, other.frame.z)) < parallel || other.is_smooth ||
                 site.world.panes()[other.panes[0]].transmits)
@@ -75,6 +69,14 @@ double clearance_of(const Site& site, const Leg& leg) {
     return clearance;
 }
 
+// Rows stand in for the straight ray, for its diffraction with up to one reflection, and for its grazing reflections.
+bool is_like_a_row(const Leg& leg) {
+    constexpr double grazing = 0.95;  // the cosine of the turn
+    const auto [reflections, transmissions, diffractions] = leg.counts();
+    if (transmissions > 0 || reflections > 1 || diffractions > 1) return false;
+    return reflections == 0 || diffractions == 1 || dot(leg.departure, leg.arrival()) > grazing;
+}
+
 }  // namespace
 
 struct Rows::Finder {
@@ -82,7 +84,7 @@ struct Rows::Finder {
     const WallLoss& loss;
     std::array<Vec3, 2> ends;
     bool in_streets;
-    Rows& rows;
+    Found& rows;
 
     void find() const {
         const Section upright = section_between(ends[0], ends[1], true);
@@ -143,7 +145,7 @@ struct Rows::Finder {
         if (!row) return;
         Claim claim{share_of(site, *row)};
         for (const RowEdge& edge : *row) claim.wedges.push_back(edge.wedge);
-        if (claim.share.power < least_share || std::ranges::count(rows.claims_, claim.wedges, &Claim::wedges) > 0)
+        if (claim.share.power < least_share || std::ranges::count(rows.claims, claim.wedges, &Claim::wedges) > 0)
             return;
         EdgeRow bends;
         std::ranges::copy_if(*row, std::back_inserter(bends), &RowEdge::bends);
@@ -161,7 +163,7 @@ struct Rows::Finder {
                     add_leg(row_leg(site, *row, {ends[0], up}, {ends[1], down}), claim);
             }
         }
-        if (indoor_end < 0) rows.claims_.push_back(std::move(claim));
+        if (indoor_end < 0) rows.claims.push_back(std::move(claim));
     }
 
     void add_leg(Leg leg, Claim& claim) const {
@@ -170,37 +172,42 @@ struct Rows::Finder {
         if (counts.reflections == 1 && leg.interactions.size() == 2)
             claim.descents.push_back({leg.interactions[0].step, leg.interactions[1].step});
         leg.share = claim.share;
-        rows.legs_.push_back(std::move(leg));
+        rows.legs.push_back(std::move(leg));
     }
 };
 
-Rows::Rows(const Site& site, const WallLoss& loss, const Vec3& source, const Vec3& target, bool in_streets) {
+Rows::Rows(const Site& site, const WallLoss& loss, const Vec3& source, const Vec3& target, bool in_streets)
+    : loss_(&loss), ends_{source, target}, in_streets_(in_streets) {
     const bool may_have_rows = site.propagation.limits.allow({.diffractions = site.has_terrain ? 1 : 2});
-    if (!may_have_rows || site.wedges.empty() || length(target - source) <= site.wavelength) return;
-    site_ = &site;
-    Finder{site, loss, {source, target}, in_streets, *this}.find();
+    if (may_have_rows && !site.wedges.empty() && length(target - source) > site.wavelength) site_ = &site;
 }
 
-// The straight ray, its diffraction at each edge of the row, and its grazing reflections from their faces.
+const Rows::Found& Rows::found() const {
+    if (found_) return *found_;
+    Found& rows = found_.emplace();
+    if (site_ != nullptr) Finder{*site_, *loss_, ends_, in_streets_, rows}.find();
+    return rows;
+}
+
+// For a leg that is like a row: whether it turns at this row's edges, or on their faces.
 bool Rows::covers(const Claim& claim, const Leg& leg) const {
     if (leg.interactions.empty()) return true;
     const Step first = leg.interactions[0].step;
     if (leg.interactions.size() == 2)
         return std::ranges::count(claim.descents, std::array{first, leg.interactions[1].step}) > 0;
-    if (leg.interactions.size() > 2 || first.transmits()) return false;
     return std::ranges::any_of(claim.wedges, [&](Index index) {
-        constexpr double grazing = 0.95;  // the cosine of the turn
         const Wedge& wedge = site_->wedges[index];
         if (first.diffracts()) return are_in_line(wedge, site_->wedges[first.place]);
         const auto is_its_mirror = [&](Index pane) { return site_->world.panes()[pane].facet == first.place; };
-        return dot(leg.departure, leg.arrival()) > grazing && std::ranges::any_of(wedge.panes, is_its_mirror);
+        return std::ranges::any_of(wedge.panes, is_its_mirror);
     });
 }
 
 Share Rows::left_to(const Leg& leg) const {
-    const double clearance = site_ != nullptr ? clearance_of(*site_, leg) : 1;
+    if (site_ == nullptr || !is_like_a_row(leg)) return {};
+    const double clearance = clearance_of(*site_, leg);
     Share left{clearance, square(clearance)};
-    for (const Claim& claim : claims_) {
+    for (const Claim& claim : found().claims) {
         if (covers(claim, leg)) left = {left.field * (1 - claim.share.field), left.power * (1 - claim.share.power)};
     }
     return left;

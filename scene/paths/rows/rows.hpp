@@ -8,6 +8,7 @@
 
 namespace risray {
 
+/// They are sought when they are first needed, so threads may share them only after a call of legs().
 class Rows {
 public:
     Rows() = default;
@@ -15,7 +16,7 @@ public:
     Rows(const Site& site, const WallLoss& loss, const Vec3& source, const Vec3& target, bool in_streets);
 
     /// Each has its share.
-    const std::vector<Leg>& legs() const { return legs_; }
+    const std::vector<Leg>& legs() const { return found().legs; }
 
     /// What the rows leave to a leg between the same ends that has at most one edge.
     Share left_to(const Leg& leg) const;
@@ -30,11 +31,19 @@ private:
         SmallVector<std::array<Step, 2>, 4> descents;  // of an edge and a mirror, in the order of travel
     };
 
+    struct Found {
+        std::vector<Leg> legs;
+        std::vector<Claim> claims;
+    };
+
+    const Found& found() const;
     bool covers(const Claim& claim, const Leg& leg) const;
 
     const Site* site_ = nullptr;  // null if there can be no rows
-    std::vector<Leg> legs_;
-    std::vector<Claim> claims_;
+    const WallLoss* loss_ = nullptr;
+    std::array<Vec3, 2> ends_;
+    bool in_streets_ = false;
+    mutable std::optional<Found> found_;
 };
 
 }  // namespace risray
