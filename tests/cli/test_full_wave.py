@@ -84,4 +84,4 @@ def test_beams_agree_with_the_full_wave_solution(risray, name, periods):
         level = model[lobe].max() - full[lobe].max()
         turn = angles[lobe][model[lobe].argmax()] - angles[lobe][full[lobe].argmax()]
         print(f"{name}, {periods} periods, order {order['order']}: {level:+.2f} dB, {turn:+.1f} degrees")
-        assert abs(level) < 0.5 and abs(turn) < 1
+        assert abs(level) < 0.3 and abs(turn) < 1

@@ -54,7 +54,7 @@ BOOST_AUTO_TEST_CASE(the_adjoint_gradient_is_the_derivative) {
 
 BOOST_AUTO_TEST_CASE(eight_cells_match_the_active_profile) {
     for (const auto& [incidence, reflection, resistance, least] :
-         {std::array{0.0, 70.0, 0.0, 0.99}, {0, 80, 0, 0.99}, {20, -60, 0, 0.99}, {0, 70, 5, 0.95}}) {
+         {std::array{0.0, 70.0, 0.0, 0.999}, {0, 80, 0, 0.999}, {20, -60, 0, 0.999}, {0, 70, 5, 0.95}}) {
         DesignGoal goal = goal_for(incidence, reflection);
         goal.resistance = resistance;
         const Design design = synthesize(goal);

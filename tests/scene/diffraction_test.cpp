@@ -94,6 +94,32 @@ BOOST_AUTO_TEST_CASE(a_conducting_half_plane_follows_sommerfeld) {
     }
 }
 
+// Macdonald's series of Bessel functions, which is exact for a plane wave on a conducting wedge.
+BOOST_AUTO_TEST_CASE(a_metal_wedge_follows_the_exact_series) {
+    const double k = 2 * pi * 3.5e9 / speed_of_light;
+    for (const double n : {1.25, 1.5, 1.75}) {
+        const double source = radians(35);
+        const auto exact = [&](double target, double sign) {
+            Complex sum;
+            for (int m = 0; m < 220; ++m) {
+                const double order = m / n;
+                sum += (m == 0 ? 1 : 2) / n * std::cyl_bessel_j(order, k) * lag(-pi / 2 * order) *
+                       (std::cos(order * (target - source)) + sign * std::cos(order * (target + source)));
+            }
+            return sum;
+        };
+        for (const auto& [polarization, sign] : {std::pair{"vertical", -1.0}, {"horizontal", 1.0}}) {
+            // From the lit side, across the shadow boundary, to the dark face. All is 1 m from the edge.
+            for (const double target : {radians(170), radians(212), radians(218), n * pi - 0.1}) {
+                const Link link = link_of(wedge_scene(n * pi, "ideal") + "propagation: {reflections: 1}\n" +
+                                          pair_of(around_z(2e4, source), around_z(1, target), polarization));
+                CHECK_NEAR(db(std::norm(amplitude(link))) - friis_db(2e4, 3.5e9), db(std::norm(exact(target, sign))),
+                           0.1);
+            }
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(fields_are_continuous_across_every_boundary) {
     Random random(41);
     for (const double opening : {2 * pi, 1.5 * pi, 1.2 * pi}) {
