@@ -79,7 +79,7 @@ def radio_map(transmitter, depth, runs, refraction=False, diffraction=False):
 
 
 def converged_map(site, reference, runs, patience=100):
-    """The quickest rays and depth that put 90 % of the cells within 1 dB. It gives up on a map of `patience` seconds."""
+    """The quickest rays and depth that put 90 % of the cells within 1 dB. It gives up after `patience` seconds."""
     transmitter, grid = site["transmitters"][0], site["map"]
     rt, scene = lit(transmitter["position"], site)
     solver = rt.RadioMapSolver()

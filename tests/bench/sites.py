@@ -1,6 +1,7 @@
 """The scenes that are timed. Each is a scene file's keys; those with files of their own write them into a folder."""
 
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -32,8 +33,7 @@ def level(outline, height, material):
 
 def walls(points, height, material):
     return [
-        {"polygon": [[*a, 0], [*b, 0], [*b, height], [*a, height]], "material": material}
-        for a, b in zip(points, points[1:], strict=False)
+        {"polygon": [[*a, 0], [*b, 0], [*b, height], [*a, height]], "material": material} for a, b in pairwise(points)
     ]
 
 

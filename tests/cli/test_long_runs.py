@@ -36,6 +36,7 @@ end_header
 
 def test_a_killed_study_goes_on_and_ends_the_same(risray):
     risray.room["study"] = {"sweep": {"ris.tile.size": [0.1 + i / 100 for i in range(8)]}}
+    risray.room["map"]["cell"] = 0.25
     risray.run("study", risray.write(), "-o", "whole")
     with subprocess.Popen([risray.program, "study", "scene.yaml", "-o", "out"], cwd=risray.folder) as study:
         while study.poll() is None and not list(risray.folder.glob("out/.variants/[0-9]*")):
@@ -116,6 +117,9 @@ def test_ranks_give_the_bits_of_one_process(risray, command, reflections):
     if not os.path.exists(risray.program + "-mpi"):
         pytest.skip("built without MPI")
     risray.room["propagation"]["reflections"] = reflections
+    risray.room["placement"].update(step=2, targets=2)
+    if command != "map":
+        risray.room["map"]["cell"] = 0.25
     alone = risray.run(command, risray.write(), "-o", "out")
     expected = risray.files("out")
     for ranks in ("2", "3"):

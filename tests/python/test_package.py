@@ -129,7 +129,8 @@ def test_the_command_cpp_and_python_write_the_same_bytes(workspace, monkeypatch)
     workspace.room["repeaters"] = [{"position": [3.5, 3.5, 2], "gain": 20, "max_output": 0}]
     workspace.room["receivers"].append({"route": [[4, 3], [5, 3]], "height": 1, "step": 1})
     workspace.room["study"]["profiles"].append("plate")
-    workspace.room["placement"]["threshold"] = -85
+    workspace.room["map"]["cell"] = 0.5
+    workspace.room["placement"].update(threshold=-85, step=3, targets=1)
     scene = risray.Scene(workspace.write())
     write_survey(workspace)
     questions = {

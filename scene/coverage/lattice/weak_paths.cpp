@@ -7,9 +7,11 @@
 namespace risray {
 namespace {
 
-constexpr double widest_stride = 6;  // beyond which the nodes cost nothing any more
+constexpr double widest_stride = 6;         // beyond which the nodes cost nothing any more
+constexpr std::size_t fewest_cells = 1000;  // a smaller map spends its time on rays
 
 int stride_for(const MapGrid& grid, double spacing) {
+    if (grid.cell_count() < fewest_cells) return 0;
     return static_cast<int>(std::min(std::round(spacing / grid.cell), widest_stride));
 }
 
