@@ -79,7 +79,10 @@ def radio_map(transmitter, depth, runs, refraction=False, diffraction=False):
 
 
 def converged_map(site, reference, runs, patience=100):
-    """The quickest rays and depth that put 90 % of the cells within 1 dB. It gives up after `patience` seconds."""
+    """The fewest rays, and then the least depth, that put 90 % of the cells within 1 dB.
+
+    If a map of over `patience` seconds still fails, it gives that one.
+    """
     transmitter, grid = site["transmitters"][0], site["map"]
     rt, scene = lit(transmitter["position"], site)
     solver = rt.RadioMapSolver()
@@ -97,30 +100,20 @@ def converged_map(site, reference, runs, patience=100):
     def trace(rays, depth):
         return solver(scene, **keys, max_depth=depth, samples_per_tx=rays).path_gain.numpy()[0]
 
-    def within(gain, block=1):
-        means = [each.reshape(len(each) // block, block, -1, block).mean(axis=(1, 3)) for each in (gain, wanted)]
-        return float(np.mean(np.abs(np.log10(means[0] / means[1] + 1e-30)) <= 0.1))
+    def attempt(rays, depth):
+        seconds, gain = timed(lambda: trace(int(rays), depth), runs)
+        within = float(np.mean(np.abs(np.log10(gain / wanted + 1e-30)) <= 0.1))
+        return {"seconds": seconds, "within": within, "settings": f"{rays:.2g} rays at depth {depth}"}
 
-    def fewest_rays(depth, seconds_to_beat):
-        rays = 250_000
-        while True:
-            seconds, gain = timed(lambda rays=rays: trace(rays, depth), runs)
-            found = {"seconds": seconds, "within": within(gain), "settings": f"{rays:.2g} rays at depth {depth}"}
-            print(found, f"in blocks {within(gain, 4):.2f}", file=sys.stderr)
-            # Blocks of 16 cells show what 16 times the rays would give. Where they stay off, the depth is too low.
-            if found["within"] >= 0.9 or seconds > seconds_to_beat or (rays >= 4e6 and within(gain, 4) < 0.9):
-                return found
-            rays *= 2
-
-    best = {"seconds": patience, "within": 0}
-    for depth in (8, 12, 16, 24, 32, 48):
-        trace(1000, depth)
-        found = fewest_rays(depth, best["seconds"] if best["within"] >= 0.9 else patience)
-        if best["within"] >= 0.9 and found["seconds"] >= best["seconds"]:
-            break
-        if found["within"] >= min(0.9, best["within"]):
-            best = found
-    return best
+    *depths, deepest = 8, 12, 16, 24, 32, 64
+    trace(1000, deepest)  # compiles the kernels
+    rays = 1e6
+    while (found := attempt(rays, deepest))["within"] < 0.9:
+        if found["seconds"] > patience:
+            return found
+        rays *= 2**0.5 if found["within"] > 0.7 else 2
+    shallower = (attempt(rays, depth) for depth in depths)
+    return next((each for each in shallower if each["within"] >= 0.9), found)
 
 
 def paths(transmitter, receivers, runs, site=None):
