@@ -122,14 +122,14 @@ private:
         for (std::size_t tracks = 0; tracks < grouped_tracks && volleys < most_grouped_volleys; volleys += at_once) {
             std::array<std::pair<GroupSums, std::size_t>, at_once> each;
             parallel_for(at_once, [&](std::size_t i) {
-                each[i] = fire(rays, probes, {Purpose::from_a_transmitter, volleys + i});
+                each[i] = fire(rays, probes, {Volleys(Purpose::from_a_transmitter), volleys + i});
             });
             for (const auto& [some, count] : each) {
                 caught.add(some, 1);
                 tracks += count;
             }
         }
-        sums.add(caught, square(site_.wavelength) / (4 * pi * static_cast<double>(volleys * Volley::size)));
+        sums.add(caught, square(site_.wavelength) / (4 * pi * static_cast<double>(volleys * Volleys::full_size)));
     }
 
     // With the number of its tracks.
@@ -160,7 +160,7 @@ private:
                                      brought * passage.density, met);
             }
         };
-        for (int ray = 0; ray < Volley::size; ++ray) {
+        for (int ray = 0; ray < volley.size(); ++ray) {
             Dice dice = volley.dice(ray);
             pasts.clear();
             rays.launch(volley.place(ray), site_.propagation.limits, dice, visit, &chronicler);

@@ -5,11 +5,8 @@ namespace {
 
 Remainder mixed(const SourceRemainders& source, const Mix& mix) {
     constexpr double blur_per_spread = 0.5;  // what interpolation adds, against the spread between the probes
-    Remainder mean;
-    for (const auto [probe, share] : mix) mean.mix_in(source.at(probe), share);
-    double variance = 0;
-    for (const auto [probe, share] : mix) variance += share * square(source.at(probe).power - mean.power);
-    mean.blur = std::hypot(mean.blur, blur_per_spread * std::sqrt(variance));
+    auto [mean, spread] = blend_of(mix, [&](std::size_t i) { return source.at(mix[i].point); });
+    mean.blur = std::hypot(mean.blur, blur_per_spread * spread);
     return mean;
 }
 

@@ -22,7 +22,8 @@ LinkSums sum_exact_paths_to_all(const FieldSolver& fields, std::size_t points, c
         fields, [](double /*share*/) {},
         [&](std::size_t batch) {
             const LinkSums some = sum_exact_paths(fields, {batch}, antennas);
-            for (Index slot = 0; const Index point : targets.numbers(batch)) sums.copy_receiver(point, some, slot++);
+            for (Index slot = 0; const Index point : targets.numbers(batch))
+                sums.set_all_at(point, some.all_at(slot++));
         });
     return sums;
 }

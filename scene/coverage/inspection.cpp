@@ -50,15 +50,13 @@ void warn_about_buildings(const Scene& scene, const Site& site, Messages& warnin
 
 void inspect_device(const Scene& scene, const Site& site, const Device& device, Messages& warnings) {
     const Vec3 point = device.position - site.world.origin();
-    site.world.tree().for_each(
-        point, [&](const Box& box) { return box.overlaps({point, point}); },
-        [&](Index i) {
-            const Pane& pane = site.world.panes()[i];
-            if (std::abs(pane.plane.height(point)) > tolerance::coplanar || !pane.covers(point)) return;
-            warnings.add(device.where, fmt::format("'{}' lies in '{}', so it is on neither side of it and its links "
-                                                   "may be far off; move it a few centimetres",
-                                                   device.name, object_of(scene, site, i).name));
-        });
+    site.world.tree().for_each_near({point, point}, [&](Index i) {
+        const Pane& pane = site.world.panes()[i];
+        if (std::abs(pane.plane.height(point)) > tolerance::coplanar || !pane.covers(point)) return;
+        warnings.add(device.where, fmt::format("'{}' lies in '{}', so it is on neither side of it and its links "
+                                               "may be far off; move it a few centimetres",
+                                               device.name, object_of(scene, site, i).name));
+    });
 }
 
 void inspect_tile(const Scene& scene, const Site& site, std::size_t index, Messages& warnings) {

@@ -37,7 +37,7 @@ private:
     std::vector<Index> objects_from(const Vec3& point, double upwards) const {
         constexpr std::size_t max_layers = 16;
         std::vector<Index> objects;
-        Vec3 from = nudged(point - site_.world.origin());
+        Vec3 from = site_.world.spot_at(point);
         IgnoredFacets passed = no_facets;
         while (objects.size() < max_layers) {
             const RayHit hit = site_.rays.first_hit(from, {0, 0, upwards}, passed);

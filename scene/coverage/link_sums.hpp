@@ -24,12 +24,16 @@ public:
         return sums_[place(variant, receiver) + transmitter];
     }
 
-    void copy_receiver(std::size_t receiver, const LinkSums& from, std::size_t slot) {
-        const auto copy = [&](Index variant) {
-            std::copy_n(&from.at(variant, slot, 0), transmitters_, &sums_[place(variant, receiver)]);
-        };
-        copy(no_index);
-        for (Index variant = 0; variant < variants_; ++variant) copy(variant);
+    /// One receiver's sums, of every variant and of none.
+    std::vector<PowerSum> all_at(std::size_t receiver) const {
+        std::vector<PowerSum> all;
+        for (Index variant = 0; variant <= variants_; ++variant)
+            std::copy_n(&sums_[place(variant, receiver)], transmitters_, std::back_inserter(all));
+        return all;
+    }
+    void set_all_at(std::size_t receiver, std::span<const PowerSum> all) {
+        for (Index variant = 0; variant <= variants_; ++variant)
+            std::copy_n(&all[variant * transmitters_], transmitters_, &sums_[place(variant, receiver)]);
     }
 
 private:

@@ -92,7 +92,7 @@ LinkSums LinkTracer::sum_links(const FieldSolver& fields,
         const LinkSums some = sum_exact_paths(fields, batch, antennas, [&](const Arrival& arrival) {
             if (visit) visit(numbers[arrival.slot], arrival);
         });
-        for (std::size_t slot = 0; slot < numbers.size(); ++slot) sums.copy_receiver(numbers[slot], some, slot);
+        for (std::size_t slot = 0; slot < numbers.size(); ++slot) sums.set_all_at(numbers[slot], some.all_at(slot));
     });
     return sums;
 }

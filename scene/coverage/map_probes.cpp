@@ -14,7 +14,7 @@ constexpr double max_nodes = 400'000;
 double typical_probe_radius(const Scene& scene, const Site& site, std::span<const Index> cells) {
     std::vector<double> radii(cells.size());
     parallel_for(radii.size(), [&](std::size_t i) {
-        radii[i] = probe_radius(site, nudged(scene.map->sample(cells[i], 0) - site.world.origin()), scene.transmitters);
+        radii[i] = probe_radius(site, site.world.spot_at(scene.map->sample(cells[i], 0)), scene.transmitters);
     });
     std::ranges::sort(radii);
     return radii.empty() ? 1 : radii[radii.size() / 2];
@@ -28,8 +28,7 @@ MapProbes::MapProbes(const MapGrid& grid, const Site& site, double radius, std::
     if (spacing_ > grid_.cell / grid_.samples) {
         // No round offset, so that no node lies in a wall.
         first_node_ =
-            nudged(Vec3{grid_.corner.x - 0.3819 * spacing_, grid_.corner.y - 0.4142 * spacing_, grid_.height} -
-                   site.world.origin());
+            site.world.spot_at({grid_.corner.x - 0.3819 * spacing_, grid_.corner.y - 0.4142 * spacing_, grid_.height});
         columns_ = static_cast<std::size_t>(extent.x / spacing_) + 3;
         probe_of_node_.resize(columns_ * (static_cast<std::size_t>(extent.y / spacing_) + 3));
     }

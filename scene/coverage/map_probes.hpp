@@ -19,9 +19,7 @@ public:
     Mix mix_for(Index cell, std::size_t sample) const;
 
 private:
-    Vec3 point_of(Index cell, std::size_t sample) const {
-        return nudged(grid_.sample(cell, sample) - site_.world.origin());
-    }
+    Vec3 point_of(Index cell, std::size_t sample) const { return site_.world.spot_at(grid_.sample(cell, sample)); }
     Vec3 node_at(std::size_t node) const;
     Vec2 place_of(const Vec3& point) const { return (point - first_node_).xy() / spacing_; }
 

@@ -8,12 +8,13 @@
 #include "scene/coverage/statistics.hpp"
 #include "scene/coverage/validity.hpp"
 #include "scene/fields/batches.hpp"
-#include "scene/parallel.hpp"
+#include "scene/sharing.hpp"
 
 namespace risray {
 namespace {
 
 constexpr std::size_t watched_cells = 200;
+constexpr double probe_radii_per_node = 1.5;
 
 }  // namespace
 
@@ -73,22 +74,22 @@ MapTracer::MapTracer(const Scene& scene, const Site& site, std::span<const Varia
       relays_(std::move(relays)),
       cells_(cells),
       maps_(maps),
-      team_(team),
+      team_(those_who_share(team)),
       antennas_(Targets::max_batch_size, &grid_.antenna),
+      every_path_(Shortlist::of_every_path(scene.transmitters.size(), variants.size())),
       watched_(sample_of(maps[0].counted_cells(), watched_cells)),
       probe_radius_(typical_probe_radius(scene, site, watched_)) {}
 
 // A number of reflections asks for every path in every cell, and a sum of fields needs the phase of each.
-double MapTracer::lattice_spacing() const {
-    constexpr double probe_radii = 1.5;
-    return scene_.propagation.limits.reflections || grid_.combine == Combine::coherent ? 0
-                                                                                       : probe_radii * probe_radius_;
+bool MapTracer::may_skip_weak_paths() const {
+    return !scene_.propagation.limits.reflections && grid_.combine != Combine::coherent;
 }
 
 void MapTracer::trace_band(std::span<const Index> cells, const Progress& progress) {
     const bool is_first = !std::exchange(has_begun_, true);
-    WeakPaths weak(scene_, site_, variants_, maps_[0], lattice_spacing(), watched_);
-    const Band band(grid_, cells, is_first ? std::span(watched_) : std::span<Index>(), weak);
+    WeakPaths weak(scene_, site_, variants_, maps_[0], may_skip_weak_paths() ? probe_radii_per_node * probe_radius_ : 0,
+                   watched_);
+    const Band band(grid_, cells, is_first ? own_watched_cells() : std::vector<Index>(), weak);
     const PathFinder paths(site_, Medium(site_, scene_.frequency).wall_loss(), positions(scene_.transmitters),
                            band.points(), progress, {static_cast<Index>(grid_.samples_per_cell())});
     const FieldSolver fields(scene_, paths, variants_);
@@ -107,6 +108,14 @@ void MapTracer::trace_band(std::span<const Index> cells, const Progress& progres
                    [&](std::size_t batch) { trace_cells(fields, band, batch, uses_nodes ? &weak : nullptr); });
 }
 
+std::vector<Index> MapTracer::own_watched_cells() const {
+    std::vector<Index> own;
+    for (Index i = 0; i < watched_.size(); ++i) {
+        if (team_.takes(i)) own.push_back(watched_[i]);
+    }
+    return own;
+}
+
 LinkSums MapTracer::sum_watched(const FieldSolver& fields, const Band& band) const {
     const Targets& targets = fields.paths().receivers();
     LinkSums sums(fields, watched_.size());
@@ -115,12 +124,18 @@ LinkSums MapTracer::sum_watched(const FieldSolver& fields, const Band& band) con
         [&](std::size_t batch) {
             const BatchMask slots = band.slots_with(Band::watched, targets, batch);
             if (slots == 0) return;
-            const LinkSums some = sum_exact_paths(fields, {batch, slots}, antennas_);
+            const LinkSums some =
+                sum_exact_paths(fields, {batch, slots}, antennas_, {}, may_skip_weak_paths() ? &every_path_ : nullptr);
             for_each_bit(slots, [&](Index slot) {
                 const auto place = std::ranges::lower_bound(watched_, band.cell_at(targets, batch, slot));
-                sums.copy_receiver(place - watched_.begin(), some, slot);
+                sums.set_all_at(place - watched_.begin(), some.all_at(slot));
             });
         });
+    for (Index i = 0; i < watched_.size(); ++i) {
+        std::vector<PowerSum> own = sums.all_at(i);
+        share(team_, i, own);
+        sums.set_all_at(i, own);
+    }
     return sums;
 }
 
@@ -129,10 +144,7 @@ void MapTracer::launch_rays(const FieldSolver& fields, LinkSums watched, const P
     if (solver.has_work()) {
         probes_.emplace(grid_, site_, probe_radius_, watched_, cells_);
         completion_.emplace(solver, fields, probes_->probes(), watched, false);
-        for (Index variant = 0; variant < maps_.size(); ++variant) {
-            for (Index i = 0; i < watched_.size(); ++i)
-                completion_->complete(watched.of(variant, i), variant, {{i, 1}});
-        }
+        for (Index i = 0; i < watched_.size(); ++i) complete(watched, i, {{i, 1}});
     }
     if (scene_.propagation.limits.any()) warn_about_omissions(solver, watched);
 }
@@ -155,9 +167,7 @@ void MapTracer::warn_about_omissions(RemainderSolver& solver, const LinkSums& wa
     }
 }
 
-void MapTracer::complete(LinkSums& sums, Index slot, Index cell) const {
-    if (!completion_) return;
-    const Mix mix = probes_->mix_for(cell, slot % grid_.samples_per_cell());
+void MapTracer::complete(LinkSums& sums, Index slot, const Mix& mix) const {
     for (Index variant = 0; variant < maps_.size(); ++variant)
         completion_->complete(sums.of(variant, slot), variant, mix);
 }
@@ -166,14 +176,18 @@ void MapTracer::trace_nodes(const FieldSolver& fields, const Band& band, std::si
     const Targets& targets = fields.paths().receivers();
     const BatchMask slots = band.slots_with(Band::node, targets, batch);
     if (slots == 0) return;
+    const auto cell_at = [&](Index slot) { return band.cell_at(targets, batch, slot); };
+
+    Shortlist shortlist(scene_.transmitters.size(), variants_.size());
+    for_each_bit(slots, [&](Index slot) { weak.list_for_node(cell_at(slot), slot, shortlist); });
     std::vector<NoteTaker> paths(targets.points(batch).size());
-    LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_,
-                                    [&](const Arrival& arrival) { paths[arrival.slot].add(arrival); });
+    const auto take_note = [&](const Arrival& arrival) { paths[arrival.slot].add(arrival); };
+    LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_, take_note, &shortlist);
     for_each_bit(slots, [&](Index slot) {
-        const Index cell = band.cell_at(targets, batch, slot);
-        complete(sums, slot, cell);
-        completion_->complete(sums.of(no_index, slot), no_index, probes_->mix_for(cell, 0));
-        weak.take_notes(cell, paths[slot], sums, slot);
+        const Mix mix = probes_->mix_for(cell_at(slot), 0);
+        complete(sums, slot, mix);
+        completion_->complete(sums.of(no_index, slot), no_index, mix);
+        weak.take_notes(cell_at(slot), paths[slot], sums, slot);
     });
 }
 
@@ -182,7 +196,7 @@ void MapTracer::trace_cells(const FieldSolver& fields, const Band& band, std::si
     const std::size_t samples = grid_.samples_per_cell();
     const BatchMask firsts = band.slots_with(Band::own, targets, batch);
     if (firsts == 0) return;
-    const BatchMask slots = firsts * (every_slot >> (Targets::max_batch_size - samples));
+    const BatchMask slots = firsts * first_slots(samples);
     const auto cell_at = [&](Index slot) { return band.cell_at(targets, batch, slot); };
 
     std::optional<WeakPaths::Plan> plan;
@@ -190,9 +204,11 @@ void MapTracer::trace_cells(const FieldSolver& fields, const Band& band, std::si
         plan.emplace(*weak);
         for_each_bit(slots, [&](Index slot) { plan->add(cell_at(slot), slot % samples, slot); });
     }
-    LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_, {}, plan ? &plan->shortlist() : nullptr);
+    const Shortlist* otherwise = completion_ && may_skip_weak_paths() ? &every_path_ : nullptr;
+    LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_, {}, plan ? &plan->shortlist() : otherwise);
     if (plan) plan->add_the_unsolved(sums);
-    for_each_bit(slots, [&](Index slot) { complete(sums, slot, cell_at(slot)); });
+    if (completion_)
+        for_each_bit(slots, [&](Index slot) { complete(sums, slot, probes_->mix_for(cell_at(slot), slot % samples)); });
     for_each_bit(firsts, [&](Index slot) {
         for (Index variant = 0; variant < maps_.size(); ++variant)
             store_cell(scene_, relays_[variant], sums.of(variant, slot, samples), cell_at(slot), maps_[variant]);

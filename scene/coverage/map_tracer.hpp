@@ -23,13 +23,14 @@ public:
 private:
     class Band;
 
-    double lattice_spacing() const;
+    bool may_skip_weak_paths() const;
+    std::vector<Index> own_watched_cells() const;
     LinkSums sum_watched(const FieldSolver& fields, const Band& band) const;
     void launch_rays(const FieldSolver& fields, LinkSums watched, const Progress& progress);
     void warn_about_omissions(RemainderSolver& solver, const LinkSums& watched);
     void trace_nodes(const FieldSolver& fields, const Band& band, std::size_t batch, WeakPaths& weak) const;
     void trace_cells(const FieldSolver& fields, const Band& band, std::size_t batch, const WeakPaths* weak);
-    void complete(LinkSums& sums, Index slot, Index cell) const;
+    void complete(LinkSums& sums, Index slot, const Mix& mix) const;
 
     const Scene& scene_;
     const Site& site_;
@@ -38,8 +39,9 @@ private:
     std::vector<std::vector<Relay>> relays_;
     std::span<const Index> cells_;
     std::vector<PowerMap>& maps_;
-    const Team& team_;
+    Team team_;
     std::vector<const Antenna*> antennas_;
+    Shortlist every_path_;
     std::vector<Index> watched_;
     double probe_radius_;
     bool has_begun_ = false;

@@ -91,10 +91,13 @@ void warn_about_errors(const Scene& scene, PowerMap& map) {
                                                           : advice_on_errors));
 }
 
-// Squares of cells keep each process's batches compact. Each row of squares is dealt out from another rank on.
+// Squares of cells keep each process's batches compact, and their sides lie along the lattice of any usual stride.
+// Each row of squares is dealt out from another rank on.
 std::vector<Index> own_cells(std::vector<Index> cells, const MapGrid& grid, const Team& team) {
-    constexpr Index side = 16;
+    constexpr double squares_each = 8;
     constexpr Index stagger = 7;
+    const double widest = std::sqrt(static_cast<double>(cells.size()) / (squares_each * team.size));
+    const Index side = 12 * std::clamp(static_cast<Index>(widest / 12), 1U, 4U);
     std::erase_if(cells, [&](Index cell) {
         const Index row = cell / grid.columns;
         const Index column = cell % grid.columns;

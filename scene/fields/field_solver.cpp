@@ -5,6 +5,7 @@
 #include "scene/fields/leg_wave.hpp"
 #include "scene/fields/locking.hpp"
 #include "scene/fields/panel_sum.hpp"
+#include "scene/fields/sieve.hpp"
 #include "scene/fields/tracking.hpp"
 #include "scene/parallel.hpp"
 
@@ -20,6 +21,14 @@ Turns turns_of(const Leg& leg) {
     return turns;
 }
 
+std::vector<std::vector<Index>> masts_of(const PathFinder& paths, std::size_t transmitters) {
+    std::vector<std::vector<Index>> masts(transmitters);
+    for (Index transmitter = 0; transmitter < transmitters; ++transmitter)
+        masts[paths.origin_of(transmitter)].push_back(transmitter);
+    std::erase(masts, std::vector<Index>());
+    return masts;
+}
+
 }  // namespace
 
 FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, std::span<const Variant> variants,
@@ -29,6 +38,7 @@ FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, std::span<
       frequency_(frequency),
       medium_(paths.site(), frequency.value_or(scene.frequency)),
       variants_(variants),
+      masts_(masts_of(paths, scene.transmitters.size())),
       supplies_(paths.site().plates.size()) {
     const Medium at_the_centre(paths.site(), scene.frequency);
     for (Index face = 0; face < paths.site().faces.size(); ++face) {
@@ -36,12 +46,18 @@ FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, std::span<
         Supply& supply = supplies_[tile].emplace_back(Supply{{scene, paths, at_the_centre, face}});
         if (frequency) supply.incoming.retune(scene, medium_);
         supply.lighting.resize(variants.size());
+        supply.sent_on.resize(variants.size());
         parallel_for(variants.size(), [&](std::size_t i) {
-            if (!variants[i].tiles.empty()) supply.lighting[i] = supply.incoming.light(*tuned(variants[i].tiles[tile]));
+            if (variants[i].tiles.empty()) return;
+            supply.lighting[i] = supply.incoming.light(*tuned(variants[i].tiles[tile]));
+            if (may_sieve()) supply.sent_on[i] = supply.incoming.sent_on_at_most(supply.lighting[i]);
         });
     }
     if (paths.site().propagation.tiles == 2) add_handed_waves();
 }
+
+// A repeater's signal adds to its donor's, so neither's level says what matters.
+bool FieldSolver::may_sieve() const { return scene_.transmitters.size() > 1 && scene_.repeaters.empty(); }
 
 Index FieldSolver::group_of(Index variant, Index tile) const {
     const std::vector<Tile>& tiles = variants_[variant].tiles;
@@ -76,34 +92,41 @@ std::shared_ptr<const Surface> FieldSolver::tuned(const Tile& tile) const {
 
 void FieldSolver::solve(Selection receivers, std::span<const Antenna* const> antennas, const ArrivalSink& report,
                         const Shortlist* shortlist) const {
-    for (Index origin = 0; origin < scene_.transmitters.size(); ++origin) {
-        if (paths_.origin_of(origin) != origin) continue;
-        SmallVector<Index, 4> here;
-        for (Index transmitter = origin; transmitter < scene_.transmitters.size(); ++transmitter) {
-            if (paths_.origin_of(transmitter) == origin) here.push_back(transmitter);
-        }
+    std::optional<Sieve> sieve;
+    if (shortlist != nullptr && !supplies_.empty() && may_sieve())
+        sieve.emplace(scene_, paths_.receivers().points(receivers.batch).size());
+    const ArrivalSink weigh_and_report = [&](const Arrival& arrival) {
+        sieve->add_direct(arrival);
+        report(arrival);
+    };
+    for (const std::vector<Index>& mast : masts_) {
+        const Index origin = mast[0];
         const auto slots_for = [&](const Turns& turns) {
             if (shortlist == nullptr || std::ranges::none_of(turns, &Step::diffracts)) return every_slot;
             return shortlist->with_direct(origin, Route::direct(origin, turns));
         };
         paths_.for_each_direct_leg(
             origin, receivers,
-            [&](Index slot, const Leg& leg) { solve_direct(view(here), slot, leg, *antennas[slot], report); },
+            [&](Index slot, const Leg& leg) {
+                solve_direct(mast, slot, leg, *antennas[slot], shortlist != nullptr, sieve ? weigh_and_report : report);
+            },
             slots_for);
     }
+    if (sieve) sieve->close();
     PanelSum panels;
     for (Index tile = 0; tile < supplies_.size(); ++tile)
-        solve_tile(tile, receivers, antennas, shortlist, panels, report);
+        solve_tile(tile, receivers, antennas, shortlist, sieve ? &*sieve : nullptr, panels, report);
     panels.report(report);
 }
 
 void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, const Leg& leg, const Antenna& antenna,
-                               const ArrivalSink& report) const {
+                               bool is_shortlisted, const ArrivalSink& report) const {
     const Reception reception(antenna, -leg.arrival());
     const Complex spreading = medium_.aperture_length() / leg.length * lag(medium_.wavenumber() * leg.length);
     const SmallVector<LegTerm, 2> terms = medium_.terms(leg);
-    const Shadow shadow = shadow_of(plates_passed(paths_.site(), leg), paths_.site().plates, medium_.wavenumber());
-    const Route route = Route::direct(transmitters[0], turns_of(leg));
+    const Route route = is_shortlisted ? Route::direct(transmitters[0], turns_of(leg)) : Route{};
+    const double max_detour = is_shortlisted ? last_locked_phase : PlatePass::max_detour;
+    std::optional<Shadow> shadow;
     for (const Index transmitter : transmitters) {
         const CVec3 sent = antenna_field(scene_.transmitters[transmitter].antenna, 0, leg.departure);
         Arrival arrival{slot, transmitter, {&leg}};
@@ -117,7 +140,10 @@ void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, 
         if (!(power(arrival.amplitude) > 0)) continue;
         arrival.length = leg.length;
         arrival.unlocked_power = leg.share.power * power(loose);
-        arrival.shadow = shadow;
+        if (!shadow)
+            shadow = shadow_of(plates_passed(paths_.site(), leg, no_index, max_detour), paths_.site().plates,
+                               medium_.wavenumber());
+        arrival.shadow = *shadow;
         arrival.route = route;
         report(arrival);
     }
@@ -167,7 +193,8 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
 }
 
 void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
-                             const Shortlist* shortlist, PanelSum& panels, const ArrivalSink& report) const {
+                             const Shortlist* shortlist, const Sieve* sieve, PanelSum& panels,
+                             const ArrivalSink& report) const {
     if (std::ranges::all_of(variants_, [](const Variant& variant) { return variant.tiles.empty(); })) return;
     Tracking tracking(*this, tile, shortlist == nullptr);
     const auto solve_for = [&](Index variant, const Junction& at, std::optional<TileLocks>& locks) {
@@ -176,6 +203,7 @@ void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const An
         if (shortlist != nullptr && !has_bit(shortlist->with_path_by_a_tile(variant, at.route), at.slot) &&
             !(tracks && tracking.is_aimed_along(at)))
             return;
+        if (sieve != nullptr && !sieve->keeps(at, variant, hardware)) return;
         Arrival arrival{
             at.slot, at.source.transmitter, {}, {tile}, variant, at.source.leg->length + at.outgoing.length};
         arrival.route = at.route;

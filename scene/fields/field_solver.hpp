@@ -6,12 +6,14 @@
 namespace risray {
 
 class PanelSum;
+class Sieve;
 
 /// Some waves onto one face of a tile, and what each variant's surface makes of them.
 struct Supply {
     IncomingWaves incoming;
     Index variant = no_index;  ///< the only one that has them, if another tile hands them over
     std::vector<Lighting> lighting;
+    std::vector<std::vector<double>> sent_on;  ///< by variant, for a Sieve
 
     bool serves(Index other) const { return variant == no_index || variant == other; }
 };
@@ -44,6 +46,8 @@ public:
 
     /// Reports the exact paths to the receivers in a fixed order: all of them, or with a `shortlist` those on it and
     /// those that have neither an edge nor a tile. `antennas` has an entry for each slot.
+    /// A shortlist serves a sum of powers, so it also leaves out the shadows that would only ripple a field, and the
+    /// pairs of legs that a Sieve drops.
     void solve(Selection receivers, std::span<const Antenna* const> antennas, const ArrivalSink& report,
                const Shortlist* shortlist = nullptr) const;
 
@@ -58,18 +62,20 @@ public:
     std::shared_ptr<const Surface> tuned(const Tile& tile) const;
 
 private:
+    bool may_sieve() const;
     Index group_of(Index variant, Index tile) const;
     void add_handed_waves();
     void solve_direct(std::span<const Index> transmitters, Index slot, const Leg& leg, const Antenna& antenna,
-                      const ArrivalSink& report) const;
+                      bool is_shortlisted, const ArrivalSink& report) const;
     void solve_tile(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
-                    const Shortlist* shortlist, PanelSum& panels, const ArrivalSink& report) const;
+                    const Shortlist* shortlist, const Sieve* sieve, PanelSum& panels, const ArrivalSink& report) const;
 
     const Scene& scene_;
     const PathFinder& paths_;
     std::optional<double> frequency_;
     Medium medium_;
     std::span<const Variant> variants_;
+    std::vector<std::vector<Index>> masts_;      // the transmitters that stand in one place
     std::vector<std::vector<Supply>> supplies_;  // by tile
 };
 

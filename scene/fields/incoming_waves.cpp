@@ -139,6 +139,18 @@ std::unique_ptr<const Reradiation> IncomingWaves::illuminate(const Surface& surf
     return surface.illuminate(is_back_ ? flipped(waves_[wave]) : waves_[wave]);
 }
 
+std::vector<double> IncomingWaves::sent_on_at_most(const Lighting& lighting) const {
+    std::vector<double> shares(waves_.size());
+    for (const Source& source : sources_) {
+        for (std::size_t part = 0; source.lights && part < source.leg->parts.size(); ++part) {
+            const Reradiation& lit = *lighting[source.first_wave + part];
+            shares[source.first_wave] += intercepted_[source.first_wave + part] *
+                                         std::max(1.0, lit.reflected_fraction() + lit.transmitted_fraction());
+        }
+    }
+    return shares;
+}
+
 bool IncomingWaves::joins_any(const Trail& outgoing) const {
     return std::ranges::any_of(sources_, [&](const Source& source) { return joins(source, outgoing); });
 }

@@ -55,6 +55,9 @@ public:
     /// Adds one source's entries, unless `lighting` has them.
     void light(const Surface& surface, const Source& source, Lighting& lighting) const;
 
+    /// The share of the transmitter's power that each source brings, or more if the surface amplifies; by first wave.
+    std::vector<double> sent_on_at_most(const Lighting& lighting) const;
+
     /// Whether a part of `source` makes an exact path with an outgoing leg.
     bool joins(const Source& source, const Trail& outgoing) const;
 

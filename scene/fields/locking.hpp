@@ -6,9 +6,11 @@
 
 namespace risray {
 
+inline constexpr double last_locked_phase = 3 * pi;
+
 /// The share of a term's field that is locked to a ray, by how much phase its way is longer; rad.
 /// It is whole in the first Fresnel zone, and gone after the third.
-inline double lock_at(double detour_phase) { return fade(detour_phase, pi, 3 * pi); }
+inline double lock_at(double detour_phase) { return fade(detour_phase, pi, last_locked_phase); }
 
 /// The share of the field that carries the rest of the power.
 inline double unlocked(double lock) { return std::sqrt(1 - lock * lock); }

@@ -32,6 +32,14 @@ class Shortlist {
 public:
     Shortlist(std::size_t transmitters, std::size_t variants) : all_edges_(transmitters), all_by_tiles_(variants) {}
 
+    static Shortlist of_every_path(std::size_t transmitters, std::size_t variants) {
+        Shortlist all(transmitters, variants);
+        all.all_edges_.assign(transmitters, every_slot);
+        all.all_by_tiles_.assign(variants, every_slot);
+        all.all_legs_from_tiles_ = every_slot;
+        return all;
+    }
+
     /// `variant` is no_index for a path that passes no tile.
     void add(const Route& route, Index variant, Index slot) {
         slots_[route.last_leg.hash] |= BatchMask{1} << slot;

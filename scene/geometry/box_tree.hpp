@@ -34,49 +34,26 @@ public:
         for (Index& item : items_) item = new_numbers[item];
     }
 
-    /// Calls `visit(leaf)` for each leaf whose boxes all pass `enter(box)`, roughly from `start` outwards.
+    /// Calls `visit(leaf)` for each leaf whose boxes all pass `enter(box)`.
     template <class Enter, class Visit>
-    void walk(const Vec3& start, Enter enter, Visit visit) const {
-        std::array<Index, max_depth + 2> pending;
-        std::size_t count = nodes_.empty() ? 0 : 1;
-        pending[0] = 0;
-        while (count > 0) {
-            const Node& node = nodes_[pending[--count]];
-            if (!enter(node.box)) continue;
-            if (node.count > 0) {
-                visit(node);
-                continue;
-            }
-            const Vec3 a = nodes_[node.first].box.centre() - start;
-            const Vec3 b = nodes_[node.first + 1].box.centre() - start;
-            const Index nearer = dot(a, a) <= dot(b, b) ? 0 : 1;
-            pending[count++] = node.first + 1 - nearer;
-            pending[count++] = node.first + nearer;
-        }
+    void walk(Enter enter, Visit visit) const {
+        descend(enter, visit, [](const Node& /*parent*/) { return 0U; });
     }
 
     /// Calls `visit(item)` for each item in such a leaf.
     template <class Enter, class Visit>
-    void for_each(const Vec3& start, Enter enter, Visit visit) const {
-        walk(start, enter, [&](const Node& leaf) {
-            for (const Index item : items(leaf)) visit(item);
-        });
+    void for_each(Enter enter, Visit visit) const {
+        walk(enter, with_each_item(visit));
     }
 
-    /// The same in the tree's own order, which is quicker.
+    /// The same, roughly from `start` outwards, which is slower.
     template <class Enter, class Visit>
-    void for_each(Enter enter, Visit visit) const {
-        std::array<Index, max_depth + 2> pending;
-        std::size_t count = nodes_.empty() ? 0 : 1;
-        pending[0] = 0;
-        while (count > 0) {
-            const Node& node = nodes_[pending[--count]];
-            if (!enter(node.box)) continue;
-            for (Index i = 0; i < node.count; ++i) visit(items_[node.first + i]);
-            if (node.count > 0) continue;
-            pending[count++] = node.first + 1;
-            pending[count++] = node.first;
-        }
+    void for_each(const Vec3& start, Enter enter, Visit visit) const {
+        descend(enter, with_each_item(visit), [&](const Node& parent) {
+            const Vec3 a = nodes_[parent.first].box.centre() - start;
+            const Vec3 b = nodes_[parent.first + 1].box.centre() - start;
+            return dot(a, a) <= dot(b, b) ? 0U : 1U;
+        });
     }
 
     /// For at least the items whose boxes overlap `near`.
@@ -90,6 +67,32 @@ private:
 
     template <class BoxOf, class Partition>
     BoxTree(std::size_t count, std::size_t max_leaves, const BoxOf& box_of, const Partition& partition);
+
+    /// `first_child(parent)` is 0 or 1.
+    template <class Enter, class Visit, class FirstChild>
+    void descend(Enter enter, Visit visit, FirstChild first_child) const {
+        std::array<Index, max_depth + 2> pending;
+        std::size_t count = nodes_.empty() ? 0 : 1;
+        pending[0] = 0;
+        while (count > 0) {
+            const Node& node = nodes_[pending[--count]];
+            if (!enter(node.box)) continue;
+            if (node.count > 0) {
+                visit(node);
+                continue;
+            }
+            const Index first = first_child(node);
+            pending[count++] = node.first + 1 - first;
+            pending[count++] = node.first + first;
+        }
+    }
+
+    template <class Visit>
+    auto with_each_item(Visit& visit) const {
+        return [this, &visit](const Node& leaf) {
+            for (const Index item : items(leaf)) visit(item);
+        };
+    }
 
     std::vector<Node> nodes_;
     std::vector<Index> items_;

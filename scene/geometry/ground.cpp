@@ -30,16 +30,14 @@ Ground::Ground(std::span<const Object> objects)
 template <class Visit>
 void Ground::for_each_height(Vec2 point, Visit visit) const {
     const Box line{{point.x, point.y, -infinity}, {point.x, point.y, infinity}};
-    tree_.for_each(
-        {}, [&](const Box& box) { return box.overlaps(line); },
-        [&](Index index) {
-            const auto& [a, b, c] = faces_[index].corners;
-            const double whole = cross((b - a).xy(), (c - a).xy());
-            const double to_b = cross(point - a.xy(), (c - a).xy()) / whole;
-            const double to_c = cross((b - a).xy(), point - a.xy()) / whole;
-            if (std::min({to_b, to_c, 1 - to_b - to_c}) > -tolerance::area_share)
-                visit(faces_[index].object, a.z + to_b * (b.z - a.z) + to_c * (c.z - a.z));
-        });
+    tree_.for_each_near(line, [&](Index index) {
+        const auto& [a, b, c] = faces_[index].corners;
+        const double whole = cross((b - a).xy(), (c - a).xy());
+        const double to_b = cross(point - a.xy(), (c - a).xy()) / whole;
+        const double to_c = cross((b - a).xy(), point - a.xy()) / whole;
+        if (std::min({to_b, to_c, 1 - to_b - to_c}) > -tolerance::area_share)
+            visit(faces_[index].object, a.z + to_b * (b.z - a.z) + to_c * (c.z - a.z));
+    });
 }
 
 // Imported buildings may reach under their ground, and must not be taken for it.

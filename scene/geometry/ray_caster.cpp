@@ -42,6 +42,8 @@ void cast(RTCScene scene, EmbreeContext& context, RTCRayHit& query, bool nearest
 }
 #endif
 
+bool is_among(Index facet, const IgnoredFacets& facets) { return facet == facets[0] || facet == facets[1]; }
+
 struct Query {
     EmbreeContext context;  // first, so that Embree's pointer to it leads back here
     const World* world;
@@ -51,7 +53,7 @@ struct Query {
 
     // Where the segment passes through the pane, or a negative number.
     double crossing_share(const Pane& pane) const {
-        if (pane.facet == segment->ignored[0] || pane.facet == segment->ignored[1]) return -1;
+        if (is_among(pane.facet, segment->ignored)) return -1;
         const double start = pane.plane.height(segment->from);
         const double end = pane.plane.height(segment->to);
         if (start * end >= 0 || std::min(std::abs(start), std::abs(end)) < tolerance::rounding) return -1;
@@ -85,6 +87,31 @@ void filter_any(const RTCFilterFunctionNArguments* arguments) {
 void filter_nearest(const RTCFilterFunctionNArguments* arguments) {
     const Query& query = query_of(arguments);
     if (query.crossing_share(query.world->panes()[RTCHitN_primID(arguments->hit, 1, 0)]) < 0) arguments->valid[0] = 0;
+}
+
+// Up to so many panes are tried one by one, which takes less time than a call to Embree does.
+constexpr std::size_t few_panes = 24;
+
+RayHit first_of_few(std::span<const Pane> panes, const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored,
+                    double within) {
+    std::array<double, few_panes> distances;
+    for (std::size_t i = 0; const Pane& pane : panes)
+        distances[i++] = -pane.plane.height(from) / dot(pane.plane.normal, direction);
+    // Each round takes the next plane along the ray. Most rays end on the first.
+    for (;;) {
+        RayHit next{no_index, within};
+        for (Index i = 0; i < panes.size(); ++i) {
+            const double ahead = distances[i] > 0 ? distances[i] : infinity;
+            next.pane = ahead < next.distance ? i : next.pane;
+            next.distance = std::min(ahead, next.distance);
+        }
+        if (next.pane == no_index) return {};
+        const Pane& pane = panes[next.pane];
+        if (!is_among(pane.facet, ignored) && std::abs(pane.plane.height(from)) >= tolerance::rounding &&
+            pane.covers(from + next.distance * direction))
+            return next;
+        distances[next.pane] = 0;
+    }
 }
 
 using Quad = std::array<Vec3, 4>;
@@ -158,7 +185,7 @@ struct RayCaster::Embree {
 
 RayCaster::RayCaster(const World& world) : world_(world) {
     const std::size_t count = world.panes().size();
-    if (count == 0) return;
+    if (count <= few_panes) return;
     embree_ = std::make_unique<Embree>();
     embree_->check();
     RTCDevice device = embree_->device.get();
@@ -192,20 +219,25 @@ RayCaster::~RayCaster() = default;
 
 bool RayCaster::passes(const Segment& segment, int max_crossings, Crossings& crossings) const {
     crossings.clear();
-    if (!embree_) return true;
     Query query{{}, &world_, &segment, static_cast<std::size_t>(max_crossings), &crossings};
-    const double distance = length(segment.to - segment.from);
-    RTCRayHit ray;
-    aim(ray, segment.from, distance > 0 ? (segment.to - segment.from) / distance : Vec3{0, 0, 1}, distance);
-    cast(embree_->scene.get(), query.context, ray, false);
-    if (ray.ray.tfar < 0) return false;
+    if (embree_) {
+        const double distance = length(segment.to - segment.from);
+        RTCRayHit ray;
+        aim(ray, segment.from, distance > 0 ? (segment.to - segment.from) / distance : Vec3{0, 0, 1}, distance);
+        cast(embree_->scene.get(), query.context, ray, false);
+        if (ray.ray.tfar < 0) return false;
+    } else {
+        for (Index pane = 0; pane < world_.panes().size(); ++pane) {
+            if (query.is_stopped_by(pane)) return false;
+        }
+    }
     std::ranges::sort(crossings, {}, [](const Crossing& c) { return std::pair(c.share, c.pane); });
     return std::ranges::all_of(crossings, [&](const Crossing& c) { return world_.panes()[c.pane].transmits; });
 }
 
 RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored,
                             double within) const {
-    if (!embree_) return {};
+    if (!embree_) return first_of_few(world_.panes(), from, direction, ignored, within);
     const Box bounds = world_.tree().bounds();
     const double beyond =
         std::min(within, reach({1, 1, 1}, from - bounds.centre()) + reach({1, 1, 1}, bounds.half()) + 1);

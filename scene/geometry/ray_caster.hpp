@@ -46,7 +46,7 @@ private:
     struct Embree;
 
     const World& world_;
-    std::unique_ptr<Embree> embree_;
+    std::unique_ptr<Embree> embree_;  // none for a few panes
 };
 
 }  // namespace risray

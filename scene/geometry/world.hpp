@@ -40,6 +40,8 @@ public:
     World& operator=(const World&) = delete;
 
     const Vec3& origin() const { return origin_; }
+    /// Where a receiver at one of the scene's own positions is traced to.
+    Vec3 spot_at(const Vec3& position) const { return nudged(position - origin_); }
     /// Facet after facet. Within one, the pane that counts where two overlap comes first.
     const std::vector<Pane>& panes() const { return panes_; }
     const std::vector<Facet>& facets() const { return facets_; }

@@ -16,24 +16,22 @@ CandidateCollector::CandidateCollector(const Targets& targets) : targets_(target
 
 bool CandidateCollector::any_in_sight(const View& view) const {
     bool found = false;
-    targets_.tree().walk(
-        {}, [&](const Box& box) { return !found && view.may_see(box); },
-        [&](const BoxTree::Node& leaf) {
-            found = std::ranges::any_of(targets_.points(targets_.batch_of(leaf)),
-                                        [&](const Vec3& p) { return view.may_see(p); });
-        });
+    targets_.tree().walk([&](const Box& box) { return !found && view.may_see(box); },
+                         [&](const BoxTree::Node& leaf) {
+                             found = std::ranges::any_of(targets_.points(targets_.batch_of(leaf)),
+                                                         [&](const Vec3& p) { return view.may_see(p); });
+                         });
     return found;
 }
 
 void CandidateCollector::add(const Turns& turns, const View& view) {
-    targets_.tree().walk(
-        {}, [&](const Box& box) { return view.may_see(box); },
-        [&](const BoxTree::Node& leaf) {
-            const Index batch = targets_.batch_of(leaf);
-            const BatchMask reached =
-                targets_.those_that(batch, [&](const Vec3& point) { return view.may_see(point); });
-            if (reached != 0) add(turns, batch, reached);
-        });
+    targets_.tree().walk([&](const Box& box) { return view.may_see(box); },
+                         [&](const BoxTree::Node& leaf) {
+                             const Index batch = targets_.batch_of(leaf);
+                             const BatchMask reached =
+                                 targets_.those_that(batch, [&](const Vec3& point) { return view.may_see(point); });
+                             if (reached != 0) add(turns, batch, reached);
+                         });
 }
 
 void CandidateCollector::add(const Turns& turns, Index batch, BatchMask reached) {

@@ -10,7 +10,7 @@ namespace risray {
 namespace {
 
 std::vector<Vec3> local_receivers(std::vector<Vec3> positions, const World& world) {
-    for (Vec3& position : positions) position = nudged(position - world.origin());
+    for (Vec3& position : positions) position = world.spot_at(position);
     return positions;
 }
 
@@ -26,8 +26,6 @@ std::vector<Beam> beams_from(const Plate& plate) {
     return beams;
 }
 
-BatchMask all_of(std::span<const Vec3> batch) { return every_slot >> (Targets::max_batch_size - batch.size()); }
-
 BatchMask narrowed(BatchMask slots, const SlotsFor& slots_for, const Turns& turns) {
     return slots != 0 && slots_for ? slots & slots_for(turns) : slots;
 }
@@ -35,7 +33,7 @@ BatchMask narrowed(BatchMask slots, const SlotsFor& slots_for, const Turns& turn
 void add_straight_legs(CandidateCollector& collector) {
     const Targets& targets = collector.targets();
     for (Index batch = 0; batch < targets.batch_count(); ++batch) {
-        collector.add({}, batch, all_of(targets.points(batch)));
+        collector.add({}, batch, first_slots(targets.points(batch).size()));
     }
 }
 
@@ -192,7 +190,7 @@ void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
     const Search& search = direct_[origins_[transmitter]];
     const Vec3& source = transmitters_[transmitter];
     const std::span<const Vec3> points = receivers_.points(receivers.batch);
-    const BatchMask slots = receivers.slots & all_of(points);
+    const BatchMask slots = receivers.slots & first_slots(points.size());
     std::vector<Rows> rows(points.size());
     for_each_bit(slots, [&](Index slot) { rows[slot] = {site_, loss_, source, points[slot], true}; });
     for_each_bit(narrowed(slots, slots_for, {along_a_row}), [&](Index slot) {
@@ -221,7 +219,7 @@ void PathFinder::for_each_outgoing_leg(Index face, Selection receivers, const st
     if (!wanted({})) return;
     const Search& search = outgoing_[face];
     const std::span<const Vec3> points = receivers_.points(receivers.batch);
-    const BatchMask slots = receivers.slots & all_of(points);
+    const BatchMask slots = receivers.slots & first_slots(points.size());
     std::vector<Rows> rows(points.size());
     for_each_bit(slots, [&](Index slot) { rows[slot] = rows_from(face, points[slot]); });
     for (const Candidates::Entry& entry : search.candidates.of_batch(receivers.batch)) {

@@ -67,11 +67,11 @@ double detour_over(Vec2 size, const Vec3& source, const Vec3& target) {
     return shortest == infinity ? 0 : std::max(0.0, shortest - length(target - source));
 }
 
-PlatePasses plates_passed(const Site& site, const Leg& leg, Index own) {
+PlatePasses plates_passed(const Site& site, const Leg& leg, Index own, double max_phase) {
     PlatePasses passes;
     if (site.plates.empty()) return passes;
     // A way that is no longer than the leg and the largest detour stays within an ellipsoid about the unfolded leg.
-    const double max_detour = PlatePass::max_detour * site.wavelength / (2 * pi);
+    const double max_detour = max_phase * site.wavelength / (2 * pi);
     const double width = std::sqrt(max_detour * (2 * leg.length + max_detour)) / 2;
     for (const Straight& straight : straights_of(leg)) {
         const auto is_near = [&](const Box& box) {

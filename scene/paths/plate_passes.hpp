@@ -24,6 +24,7 @@ double detour_over(Vec2 size, const Vec3& source, const Vec3& target);
 
 /// In order along the leg. A reflection from the wall under a plate passes it too.
 /// `own` is the plate that the leg ends on, if any.
-PlatePasses plates_passed(const Site& site, const Leg& leg, Index own = no_index);
+PlatePasses plates_passed(const Site& site, const Leg& leg, Index own = no_index,
+                          double max_phase = PlatePass::max_detour);
 
 }  // namespace risray

@@ -10,6 +10,11 @@ namespace risray {
 using BatchMask = std::uint64_t;
 inline constexpr BatchMask every_slot = ~BatchMask{0};
 
+/// `count` is from 1 to 64.
+inline BatchMask first_slots(std::size_t count) {
+    return every_slot >> (std::numeric_limits<BatchMask>::digits - count);
+}
+
 inline bool has_bit(BatchMask mask, Index slot) { return (mask >> slot & 1U) != 0; }
 
 template <class Visit>
@@ -53,11 +58,10 @@ public:
         const auto inside = [&](const Vec3& point) {
             return std::ranges::all_of(half_spaces, [&](const Plane& plane) { return plane.height(point) >= 0; });
         };
-        tree_.walk(
-            {}, [&](const Box& box) { return may_overlap(box.padded(tolerance::hair), half_spaces); },
-            [&](const BoxTree::Node& leaf) {
-                if (const BatchMask mask = those_that(batch_of(leaf), inside)) visit(batch_of(leaf), mask);
-            });
+        tree_.walk([&](const Box& box) { return may_overlap(box.padded(tolerance::hair), half_spaces); },
+                   [&](const BoxTree::Node& leaf) {
+                       if (const BatchMask mask = those_that(batch_of(leaf), inside)) visit(batch_of(leaf), mask);
+                   });
     }
 
 private:

@@ -56,8 +56,7 @@ PlacementOptions::PlacementOptions(const Scene& scene, const PowerMap& baseline,
                                    std::span<const std::uint32_t> uncovered)
     : scene_(scene), placement_(*scene.placement), site_(scene), mounts_(find_mounts(scene, site_, baseline)) {
     std::vector<Vec3> cells;
-    for (const std::uint32_t cell : uncovered)
-        cells.push_back(nudged(baseline.grid.middle(cell) - site_.world.origin()));
+    for (const std::uint32_t cell : uncovered) cells.push_back(site_.world.spot_at(baseline.grid.middle(cell)));
     std::vector<std::vector<Option>> by_mount(mounts_.usable.size());
     std::vector<const char*> faults(by_mount.size());
     parallel_for(by_mount.size(), [&](std::size_t mount) {

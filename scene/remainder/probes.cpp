@@ -38,7 +38,7 @@ double probe_radius(const Site& site, const Vec3& point, const std::vector<Devic
 
 Probe probe_at(const Site& site, const Vec3& position, const Antenna& antenna,
                const std::vector<Device>& transmitters) {
-    const Vec3 centre = nudged(position - site.world.origin());
+    const Vec3 centre = site.world.spot_at(position);
     return {centre, probe_radius(site, centre, transmitters), &antenna};
 }
 

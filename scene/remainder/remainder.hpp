@@ -2,9 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <vector>
 
+#include "scene/description/propagation.hpp"
+
 namespace risray {
+
+/// The error to aim for, as a share of a power.
+inline double relative_tolerance(const Propagation& propagation) {
+    return propagation.tolerance_db * std::numbers::ln10 / 10;
+}
 
 /// What launched rays bring to one receiver: every path that is not exact. Powers are gains.
 struct Remainder {

@@ -1,13 +1,12 @@
 #include "scene/remainder/remainder_solver.hpp"
 
 #include "scene/fields/antenna_field.hpp"
-#include "scene/parallel.hpp"
+#include "scene/sharing.hpp"
 
 namespace risray {
 namespace {
 
 constexpr std::size_t first_volleys = 8;
-constexpr std::size_t least_first_volleys = 3;  // of each tile, where several share them
 constexpr std::size_t omission_volleys = 24;
 constexpr std::size_t omission_tracks = 400'000;
 constexpr double settled_share = 0.95;
@@ -68,13 +67,14 @@ void add_omitted_rows(const Medium& medium, const Device& transmitter, const Pro
 
 }  // namespace
 
-RemainderSolver::RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress, Team team)
+RemainderSolver::RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress,
+                                 const Team& team)
     : fields_(fields),
       scene_(fields.scene()),
       site_(fields.paths().site()),
       floor_dbm_(floor_dbm),
       progress_(progress),
-      team_(std::move(team)),
+      team_(those_who_share(team)),
       walker_(fields.medium()) {}
 
 bool RemainderSolver::leaves_a_remainder(const ExactSet& exact) const {
@@ -115,8 +115,12 @@ double RemainderSolver::floor_gain(Index transmitter) const {
 }
 
 TransmitterRays RemainderSolver::rays_from(Index transmitter, TransmitterRays::Scouting scouting) const {
-    return {walker_, scene_.transmitters[transmitter], fields_.paths().exact_from_transmitter(transmitter),
-            floor_gain(transmitter), scouting};
+    return {walker_,
+            scene_.transmitters[transmitter],
+            fields_.paths().exact_from_transmitter(transmitter),
+            floor_gain(transmitter),
+            scouting,
+            team_};
 }
 
 void RemainderSolver::for_each_feed(
@@ -124,7 +128,7 @@ void RemainderSolver::for_each_feed(
     for (const Supply& supply : fields_.supplies(tile)) {
         if (!supply.serves(variant)) continue;
         std::vector<TileFeed>& feeds = feeds_[&supply];
-        if (feeds.empty()) feeds = TileFeed::of_supply(fields_, walker_, supply);
+        if (feeds.empty()) feeds = TileFeed::of_supply(fields_, walker_, supply, team_);
         const TileRays rays(fields_, walker_, supply.incoming.face(), *fields_.variants()[variant].tiles[tile].surface);
         for (Index transmitter = 0; transmitter < feeds.size(); ++transmitter) {
             if (!feeds[transmitter].is_dark()) visit(transmitter, feeds[transmitter], rays);
@@ -132,18 +136,16 @@ void RemainderSolver::for_each_feed(
     }
 }
 
-void RemainderSolver::converge(Tally& tally, Purpose purpose, const Launch& launch, const Watch& watch,
+void RemainderSolver::converge(Tally& tally, double tracks, const Launch& launch, const Watch& watch,
                                const Yardstick& yardstick, const std::string& stage) const {
-    const double wanted = noise_share * site_.propagation.tolerance_db * std::numbers::ln10 / 10;
-    const double budget =
-        site_.propagation.effort() * (purpose == Purpose::from_a_tile ? tile_tracks : transmitter_tracks);
+    const double wanted = noise_share * relative_tolerance(site_.propagation);
+    const double budget = site_.propagation.effort() * tracks;
     const auto spent = [&] {
-        const auto rays = static_cast<double>(tally.volleys() * Volley::size);
+        const auto rays = static_cast<double>(tally.rays());
         return std::max(static_cast<double>(tally.tracks()), least_tracks_per_ray * rays) / budget;
     };
-    const std::size_t sharers = purpose == Purpose::from_a_tile ? site_.plates.size() : 1;
-    for (std::size_t round = std::max(least_first_volleys, first_volleys / sharers); round > 0;) {
-        tally.fire(purpose, round, launch, [&] { progress_(stage, std::min(1.0, spent())); });
+    for (std::size_t round = first_volleys; round > 0;) {
+        tally.fire(round, launch, [&] { progress_(stage, std::min(1.0, spent())); });
         double settled = 0;
         for (Index probe = 0; probe < watch.count; ++probe) {
             const Remainder remainder = tally.estimate(probe, 0);
@@ -176,8 +178,8 @@ RemainderSolver::Direct RemainderSolver::direct(const Probes& probes, const Watc
                 watch.exact(watch.each_by_itself ? 0 : no_index, transmitter, probe).whole + remainder.power,
                 floor_gain(transmitter));
         };
-        Tally tally(probes, has_tiles ? 2 : 1, watch.each_by_itself, team_);
-        converge(tally, Purpose::from_a_transmitter, launch, watch, yardstick,
+        Tally tally(probes, Volleys(Purpose::from_a_transmitter), has_tiles ? 2 : 1, watch.each_by_itself, team_);
+        converge(tally, transmitter_tracks, launch, watch, yardstick,
                  "rays from transmitter " + std::to_string(transmitter + 1));
         add_to(found.bare[transmitter], tally, 0, probes.size(), watch.each_by_itself);
         if (has_tiles) add_to(found.shadowed[transmitter], tally, 1, probes.size(), watch.each_by_itself);
@@ -201,9 +203,8 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
                 return std::max({exact_by_tiles + remainder.power, floor_gain(transmitter),
                                  tiles_floor * (whole + direct[transmitter].at(probe).power)});
             };
-            Tally tally(probes, 1, watch.each_by_itself, team_);
-            converge(tally, Purpose::from_a_tile, launch, watch, yardstick,
-                     "rays from tile " + std::to_string(tile + 1));
+            Tally tally(probes, Volleys(Purpose::from_a_tile, tiles.size()), 1, watch.each_by_itself, team_);
+            converge(tally, tile_tracks, launch, watch, yardstick, "rays from tile " + std::to_string(tile + 1));
             add_to(found[transmitter], tally, 0, probes.size(), watch.each_by_itself, [&](Remainder remainder) {
                 // A tracking tile has another beam for each receiver, so the rays of its given one only bound the
                 // error.
@@ -221,10 +222,10 @@ std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const
     std::vector found(scene_.transmitters.size(), std::vector<Omission>(probes.size()));
     const PathLimits& limits = site_.propagation.limits;
     if (!limits.any() || site_.world.panes().empty()) return found;
-    const auto measure = [&](Index transmitter, Purpose purpose, const Launch& launch) {
+    const auto measure = [&](Index transmitter, const Volleys& volleys, const Launch& launch) {
         constexpr int least_hits = 3;  // one lucky ray is no reason for a warning
-        Tally tally(probes, Omission().size());
-        while (tally.volleys() < omission_volleys && tally.tracks() < omission_tracks) tally.fire(purpose, 4, launch);
+        Tally tally(probes, volleys, Omission().size(), false, team_);
+        while (tally.volleys() < omission_volleys && tally.tracks() < omission_tracks) tally.fire(4, launch);
         for (Index probe = 0; probe < probes.size(); ++probe) {
             for (int limit = 0; limit < std::ssize(Omission()); ++limit) {
                 if (tally.hits(probe, limit) >= least_hits)
@@ -235,7 +236,7 @@ std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const
     };
     for (Index transmitter = 0; variant == no_index && transmitter < found.size(); ++transmitter) {
         const TransmitterRays rays = rays_from(transmitter, TransmitterRays::Scouting::quick);
-        measure(transmitter, Purpose::from_a_transmitter, [&](Vec2 place, Dice& dice, Catch& caught) {
+        measure(transmitter, Volleys(Purpose::from_a_transmitter), [&](Vec2 place, Dice& dice, Catch& caught) {
             rays.launch(place, {}, dice,
                         [&](const Track& track) { caught.add(track, limits_exceeded(limits, track.ray.counts())); });
         });
@@ -243,11 +244,12 @@ std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const
     }
     for (Index tile = 0; variant != no_index && tile < fields_.variants()[variant].tiles.size(); ++tile) {
         for_each_feed(variant, tile, [&](Index transmitter, const TileFeed& fed, const TileRays& rays) {
-            measure(transmitter, Purpose::from_a_tile, [&](Vec2 place, Dice& dice, Catch& caught) {
-                rays.launch(fed, place, {}, dice, [&](const Track& track, bool /*is_exact*/) {
-                    caught.add(track, limits_exceeded(limits, track.ray.counts()));
-                });
-            });
+            measure(transmitter, Volleys(Purpose::from_a_tile, site_.plates.size()),
+                    [&](Vec2 place, Dice& dice, Catch& caught) {
+                        rays.launch(fed, place, {}, dice, [&](const Track& track, bool /*is_exact*/) {
+                            caught.add(track, limits_exceeded(limits, track.ray.counts()));
+                        });
+                    });
         });
     }
     return found;

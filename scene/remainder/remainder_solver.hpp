@@ -42,7 +42,7 @@ using Omission = std::array<double, limit_keys.size() + 1>;
 class RemainderSolver {
 public:
     /// Results below `floor_dbm` need not meet the tolerance. The processes of a `team` must all make the same calls.
-    RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress, Team team = {});
+    RemainderSolver(const FieldSolver& fields, double floor_dbm, const Progress& progress, const Team& team = {});
 
     /// False if the exact paths are all that there is.
     bool has_work() const;
@@ -68,7 +68,8 @@ private:
     /// Each feed that brings power to one of the variant's tiles, with the rays that it makes of it.
     void for_each_feed(Index variant, Index tile,
                        const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit);
-    void converge(Tally& tally, Purpose purpose, const Launch& launch, const Watch& watch, const Yardstick& yardstick,
+    /// `tracks` is the most work that it may take at the default tolerance.
+    void converge(Tally& tally, double tracks, const Launch& launch, const Watch& watch, const Yardstick& yardstick,
                   const std::string& stage) const;
 
     const FieldSolver& fields_;

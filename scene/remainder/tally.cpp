@@ -1,9 +1,7 @@
 #include "scene/remainder/tally.hpp"
 
-#include <cstring>
-
 #include "scene/fields/antenna_field.hpp"
-#include "scene/parallel.hpp"
+#include "scene/sharing.hpp"
 
 namespace risray {
 namespace {
@@ -20,14 +18,6 @@ double deviations_for(double volleys, double relative_spread) {
     return 2 * (1 + 1.3 / volleys + 18 / std::pow(volleys, 3)) * (1 + std::min(1.5, 16 * square(relative_spread)));
 }
 
-template <class Item>
-void broadcast(const Team& team, std::vector<Item>& items, int from) {
-    std::string bytes(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item));
-    team.broadcast(bytes, from);
-    items.resize(bytes.size() / sizeof(Item));
-    if (!items.empty()) std::memcpy(items.data(), bytes.data(), bytes.size());
-}
-
 std::size_t volleys_at_once(const Team& team) {
     std::array threads{static_cast<float>(thread_slots())};
     team.merge(threads);
@@ -36,12 +26,12 @@ std::size_t volleys_at_once(const Team& team) {
 
 }  // namespace
 
-void Catch::Haul::share(const Team& team, int from) {
+void Catch::Haul::share_with(const Team& team, std::size_t piece) {
     std::vector efforts{effort};
-    broadcast(team, touched, from);
-    broadcast(team, sums, from);
-    broadcast(team, echoes, from);
-    broadcast(team, efforts, from);
+    share(team, piece, touched);
+    share(team, piece, sums);
+    share(team, piece, echoes);
+    share(team, piece, efforts);
     effort = efforts[0];
 }
 
@@ -88,31 +78,32 @@ void Catch::add(const Track& track, Accounts always, Accounts unless_hidden) {
     }
 }
 
-Tally::Tally(const Probes& probes, int accounts, bool with_profiles, Team team)
+Tally::Tally(const Probes& probes, const Volleys& volleys, int accounts, bool with_profiles, Team team)
     : probes_(probes),
-      effective_area_(square(probes.site().wavelength) / (4 * pi * Volley::size)),
+      kind_(volleys),
+      effective_area_(square(probes.site().wavelength) / (4 * pi * volleys.size())),
       accounts_(accounts),
       totals_(probes.size() * accounts),
       profiles_(with_profiles ? totals_.size() : 0),
       closed_(probes.size()),
-      team_(team.broadcast ? std::move(team) : Team{}),
+      team_(std::move(team)),
       volleys_at_once_(volleys_at_once(team_)) {}
 
-void Tally::fire(Purpose purpose, std::size_t volleys, const Launch& launch, const std::function<void()>& after_some) {
+void Tally::fire(std::size_t volleys, const Launch& launch, const std::function<void()>& after_some) {
     for (const std::size_t end = volleys_ + volleys; volleys_ < end;) {
         std::vector<Catch::Haul> hauls(std::min(volleys_at_once_, end - volleys_));
         parallel_for(hauls.size(), [&](std::size_t i) {
             if (!team_.takes(i)) return;
-            const Volley volley(purpose, volleys_ + i);
+            const Volley volley(kind_, volleys_ + i);
             Catch caught(probes_, accounts_, !profiles_.empty());
-            for (int ray = 0; ray < Volley::size; ++ray) {
+            for (int ray = 0; ray < kind_.size(); ++ray) {
                 Dice dice = volley.dice(ray);
                 launch(volley.place(ray), dice, caught);
             }
             hauls[i] = std::move(caught.haul_);
         });
         for (std::size_t i = 0; i < hauls.size(); ++i) {
-            if (team_.size > 1) hauls[i].share(team_, static_cast<int>(i % team_.size));
+            hauls[i].share_with(team_, i);
             add(hauls[i]);
         }
         if (after_some) after_some();

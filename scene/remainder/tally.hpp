@@ -41,8 +41,8 @@ private:
         std::vector<Echo> echoes;
         Effort effort;
 
-        /// Every process of the team ends up with the one that `from` has.
-        void share(const Team& team, int from);
+        /// Every process of the team ends up with the one that the taker of `piece` has.
+        void share_with(const Team& team, std::size_t piece);
     };
 
     const Probes& probes_;
@@ -60,12 +60,13 @@ using Launch = std::function<void(Vec2 place, Dice&, Catch&)>;
 class Tally {
 public:
     /// The processes of a `team` must all make the same calls.
-    Tally(const Probes& probes, int accounts, bool with_profiles = false, Team team = {});
+    Tally(const Probes& probes, const Volleys& volleys, int accounts, bool with_profiles = false, Team team = {});
 
     /// `after_some` is called now and then.
-    void fire(Purpose purpose, std::size_t volleys, const Launch& launch, const std::function<void()>& after_some = {});
+    void fire(std::size_t volleys, const Launch& launch, const std::function<void()>& after_some = {});
 
     std::size_t volleys() const { return volleys_; }
+    std::size_t rays() const { return volleys_ * kind_.size(); }
     /// The work so far.
     std::size_t tracks() const { return effort_.tracks; }
 
@@ -95,6 +96,7 @@ private:
     State state_of(Index probe) const { return is_closed(probe) ? closed_[probe] : state(); }
 
     const Probes& probes_;
+    Volleys kind_;
     double effective_area_;  // of an isotropic antenna, over the rays in a volley
     int accounts_;
     std::vector<Totals> totals_;  // by probe, then by account

@@ -2,8 +2,8 @@
 
 #include "scene/fields/antenna_field.hpp"
 #include "scene/fields/leg_wave.hpp"
-#include "scene/parallel.hpp"
 #include "scene/remainder/probes.hpp"
+#include "scene/sharing.hpp"
 
 namespace risray {
 namespace {
@@ -14,16 +14,19 @@ constexpr double feed_cutoff = 1e-6;
 // An exact wave's strong paths are exact too, so beyond this share of the power it leaves little more to rays.
 constexpr double saturating_share = 0.03;
 
-using Found = std::vector<std::vector<TileFeed::Sample>>;  // by transmitter
+struct Finding {
+    Index transmitter;
+    TileFeed::Sample sample;
+};
 
 // Walls are reciprocal, so a ray from the tile that passes a transmitter stands for a wave that comes the other way.
 // Its power is not yet divided by the number of volleys.
-Found search_backwards(const RayWalker& walker, const ExactSet& exact, const Plate& plate, const Probes& transmitters,
-                       std::size_t number) {
-    const Volley volley(Purpose::towards_a_tile, number);
+std::vector<Finding> search_backwards(const RayWalker& walker, const ExactSet& exact, const Plate& plate,
+                                      const Probes& transmitters, std::size_t number) {
+    const Volley volley(Volleys(Purpose::towards_a_tile), number);
     // Lambert's law has the density cos / pi, a wave's flux has 1 / 4 pi, and each ray tries one of two polarizations.
-    const double weight = plate.size.x * plate.size.y / (2 * Volley::size);
-    Found found(transmitters.size());
+    const double weight = plate.size.x * plate.size.y / (2 * volley.size());
+    std::vector<Finding> found;
     std::vector<Probes::Passage> passages;
     Vec3 direction;
     CVec3 field;
@@ -36,11 +39,11 @@ Found search_backwards(const RayWalker& walker, const ExactSet& exact, const Pla
                 dot(antenna_field(*transmitters[passage.probe].antenna, 0, -ray.direction), ray.field);
             const double power = ray.weight * std::norm(received) * passage.density;
             if (power > 0)
-                found[passage.probe].push_back(
-                    {{}, -direction, field, power, ray.travelled + passage.distance, ray.counts()});
+                found.push_back(
+                    {passage.probe, {{}, -direction, field, power, ray.travelled + passage.distance, ray.counts()}});
         }
     };
-    for (int ray = 0; ray < Volley::size; ++ray) {
+    for (int ray = 0; ray < volley.size(); ++ray) {
         Dice dice = volley.dice(ray);
         direction = lambertian_direction(volley.place(ray));
         field = to_complex(
@@ -55,7 +58,8 @@ Found search_backwards(const RayWalker& walker, const ExactSet& exact, const Pla
 
 }  // namespace
 
-std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply) {
+std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply,
+                                          const Team& team) {
     const Site& site = walker.site();
     const Scene& scene = fields.scene();
     const Index face = supply.incoming.face();
@@ -68,26 +72,23 @@ std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWa
     }
     std::vector<Probe> around;
     for (const Device& transmitter : scene.transmitters) {
-        const Vec3 position = nudged(transmitter.position - site.world.origin());
+        const Vec3 position = site.world.spot_at(transmitter.position);
         around.push_back(
             {position, probe_radius(site, position, length(position - plate.centre)), &transmitter.antenna});
     }
     const Probes transmitters(site, std::move(around));
 
     const double wanted_error = site.propagation.tolerance_db / 4;
-    std::vector<Found> volleys;
-    for (std::size_t count = first_feed_volleys;; count *= 2) {
-        const std::size_t done = volleys.size();
-        volleys.resize(count);
-        parallel_for(count - done, [&](std::size_t i) {
-            volleys[done + i] =
-                search_backwards(walker, fields.paths().exact_from_face(face), plate, transmitters, done + i);
-        });
+    std::vector<std::vector<Sample>> by_transmitter(transmitters.size());
+    for (std::size_t done = 0, count = first_feed_volleys;; done = std::exchange(count, 2 * count)) {
+        const auto search = [&](std::size_t i) {
+            return search_backwards(walker, fields.paths().exact_from_face(face), plate, transmitters, done + i);
+        };
+        for (const auto& [transmitter, sample] : gathered<Finding>(team, count - done, search))
+            by_transmitter[transmitter].push_back(sample);
         std::vector<TileFeed> feeds;
         for (Index transmitter = 0; transmitter < transmitters.size(); ++transmitter) {
-            std::vector<Sample> found;
-            for (const Found& volley : volleys)
-                found.insert(found.end(), volley[transmitter].begin(), volley[transmitter].end());
+            std::vector<Sample> found = by_transmitter[transmitter];
             for (Sample& sample : found) sample.power /= static_cast<double>(count);
             feeds.push_back({supply.incoming, transmitter, site, std::move(found)});
         }

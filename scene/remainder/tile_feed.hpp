@@ -3,6 +3,7 @@
 #include "scene/fields/field_solver.hpp"
 #include "scene/remainder/lottery.hpp"
 #include "scene/remainder/ray_walker.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 
@@ -22,7 +23,8 @@ public:
     };
 
     /// One for each transmitter. They ignore the user's limits.
-    static std::vector<TileFeed> of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply);
+    static std::vector<TileFeed> of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply,
+                                           const Team& team);
 
     bool is_dark() const { return !(lottery_.total() > 0); }
     /// The error of the power that rays found, as a share of the whole's part in a remainder, at 95 %.

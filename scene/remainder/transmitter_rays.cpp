@@ -3,8 +3,8 @@
 #include <unordered_map>
 
 #include "scene/fields/antenna_field.hpp"
-#include "scene/parallel.hpp"
 #include "scene/remainder/probes.hpp"
+#include "scene/sharing.hpp"
 
 namespace risray {
 namespace {
@@ -56,7 +56,7 @@ struct TransmitterRays::Landing {
 };
 
 TransmitterRays::TransmitterRays(const RayWalker& walker, const Device& transmitter, const ExactSet& exact,
-                                 double floor_gain, Scouting scouting)
+                                 double floor_gain, Scouting scouting, const Team& team)
     : walker_(walker),
       antenna_(transmitter.antenna),
       exact_(exact),
@@ -70,11 +70,11 @@ TransmitterRays::TransmitterRays(const RayWalker& walker, const Device& transmit
     // Roulette starts at the latest where all rays together, spread over a few rooms, would only reach the floor.
     const double floor_flux = floor_gain * 4 * pi / square(walker.site().wavelength);
     cutoff_ = std::clamp(floor_flux * 4 * pi * square(4 * room_), 1e-30, 1e-3);
-    learn_from(scout(0), floor_flux, scouting == Scouting::thorough ? first_crowding : 1e-3);
+    learn_from(scout(0, team), floor_flux, scouting == Scouting::thorough ? first_crowding : 1e-3);
     if (scouting == Scouting::quick) return;
     // Rays that fork too little miss the dark places, and those that fork too much leave too few to be launched.
-    const std::vector<Landing> landings = scout(1);
-    const double per_ray = static_cast<double>(landings.size()) / (scouting_volleys_ * Volley::size);
+    const std::vector<Landing> landings = scout(1, team);
+    const double per_ray = static_cast<double>(landings.size()) / (scouting_volleys_ * Volleys::full_size);
     learn_from(landings, floor_flux, first_crowding * std::clamp(square(wanted_landings / per_ray), 0.1, 30.0));
 }
 
@@ -92,7 +92,7 @@ void TransmitterRays::learn_from(const std::vector<Landing>& landings, double fl
     }
     windows_.reset(sides.size());
     for (const auto& [side, sums] : sides) {
-        const double flux = std::max(floor_flux, sums.power / (sums.area * scouting_volleys_ * Volley::size));
+        const double flux = std::max(floor_flux, sums.power / (sums.area * scouting_volleys_ * Volleys::full_size));
         const double even = flux * whole_area / crowding;
         const double typical = sums.squared / (sums.power + 1e-300);
         windows_.set({side},
@@ -102,7 +102,7 @@ void TransmitterRays::learn_from(const std::vector<Landing>& landings, double fl
     // The variance of all patches' relative errors is least if the density follows the root of what each cell adds.
     std::vector<double> variances(LaunchPattern::cells);
     for (const auto& [side, power, area, cell] : landings) {
-        const double floor = floor_flux * area * scouting_volleys_ * Volley::size;
+        const double floor = floor_flux * area * scouting_volleys_ * Volleys::full_size;
         if (cell >= 0) variances[cell] += square(power / (sides[side.hash].power + floor)) * odds_[cell];
     }
     odds_ = blurred(blurred(variances));
@@ -117,16 +117,15 @@ Flight TransmitterRays::flight_along(const LaunchPattern::Draw& draw) const {
     return {position_, draw.direction, antenna_field(antenna_, 0, draw.direction), draw.weight};
 }
 
-std::vector<TransmitterRays::Landing> TransmitterRays::scout(int round) const {
+std::vector<TransmitterRays::Landing> TransmitterRays::scout(int round, const Team& team) const {
     const World& world = walker_.site().world;
     const RayWalker::Rules rules{.exact = exact_,
                                  .limits = scouted_limits_,
                                  .cutoff = cutoff_,
                                  .windows = &windows_,
                                  .max_walls = scouted_walls};
-    std::vector<std::vector<Landing>> each(scouting_volleys_);
-    parallel_for(each.size(), [&](std::size_t number) {
-        const Volley volley(Purpose::scouting, round * each.size() + number);
+    return gathered<Landing>(team, scouting_volleys_, [&](std::size_t number) {
+        const Volley volley(Volleys(Purpose::scouting), static_cast<std::size_t>(round) * scouting_volleys_ + number);
         std::vector<Landing> landings;
         LaunchPattern::Draw draw;
         const TrackSink land = [&](const Track& track) {
@@ -141,16 +140,13 @@ std::vector<TransmitterRays::Landing> TransmitterRays::scout(int round) const {
                  static_cast<float>(std::min(world.facets()[facet].area, std::ldexp(0.5, 2 * patch.exponent))),
                  ray.trail.exact ? -1 : draw.cell});
         };
-        for (int ray = 0; ray < Volley::size; ++ray) {
+        for (int ray = 0; ray < volley.size(); ++ray) {
             Dice dice = volley.dice(ray);
             draw = pattern_.draw(volley.place(ray));
             walker_.walk(flight_along(draw), rules, dice, land);
         }
-        each[number] = std::move(landings);
+        return landings;
     });
-    std::vector<Landing> all;
-    for (const std::vector<Landing>& some : each) all.insert(all.end(), some.begin(), some.end());
-    return all;
 }
 
 void TransmitterRays::launch(Vec2 place, const PathLimits& limits, Dice& dice, const TrackSink& visit,

@@ -2,6 +2,7 @@
 
 #include "scene/remainder/launch_pattern.hpp"
 #include "scene/remainder/ray_walker.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 
@@ -12,9 +13,9 @@ public:
     /// Quick scouting suits a few rays, which then never fork and may go beyond the limits.
     enum class Scouting : std::uint8_t { quick, thorough };
 
-    /// `floor_gain` is the weakest result that matters.
+    /// `floor_gain` is the weakest result that matters. A `team` shares the scouting.
     TransmitterRays(const RayWalker& walker, const Device& transmitter, const ExactSet& exact, double floor_gain,
-                    Scouting scouting);
+                    Scouting scouting, const Team& team = {});
 
     void launch(Vec2 place, const PathLimits& limits, Dice& dice, const TrackSink& visit,
                 const Chronicler* chronicler = nullptr) const;
@@ -23,7 +24,7 @@ private:
     struct Landing;
 
     Flight flight_along(const LaunchPattern::Draw& draw) const;
-    std::vector<Landing> scout(int round) const;
+    std::vector<Landing> scout(int round, const Team& team) const;
     /// `crowding` is how many landings each launched ray would make if all walls had their even share.
     void learn_from(const std::vector<Landing>& landings, double floor_flux, double crowding);
 

@@ -1,6 +1,8 @@
 // Random numbers that depend on nothing but a ray's number, so that threads, ranks and variants share them.
 #pragma once
 
+#include <utility>
+
 #include "scene/paths/leg.hpp"
 
 namespace risray {
@@ -20,26 +22,49 @@ private:
 /// What rays are launched for. Each purpose has its own numbers.
 enum class Purpose : std::uint8_t { scouting, from_a_transmitter, towards_a_tile, from_a_tile };
 
+/// A series of volleys of one size, which is a Fibonacci number.
+class Volleys {
+public:
+    static constexpr int full_size = 2584;
+
+    /// Several `sharers` have about a full volley between them, but no fewer than 144 rays each.
+    explicit Volleys(Purpose purpose, std::size_t sharers = 1) : purpose_(purpose) {
+        constexpr int least_size = 144;
+        while (size_ > least_size && size_ * sharers > full_size) size_ = std::exchange(step_, size_ - step_);
+    }
+
+    Purpose purpose() const { return purpose_; }
+    int size() const { return size_; }
+    /// The Fibonacci number before the size.
+    int step() const { return step_; }
+
+private:
+    Purpose purpose_;
+    int size_ = full_size;
+    int step_ = 1597;
+};
+
 /// Rays that cover the unit square evenly, as a Fibonacci lattice with a random shift. Volleys are independent, so
 /// their spread measures the error.
 class Volley {
 public:
-    static constexpr int size = 2584;
-
-    Volley(Purpose purpose, std::size_t number) : seed_(StepsKey().then(static_cast<unsigned>(purpose)).then(number)) {
-        Dice dice(seed_.then(size));
+    Volley(const Volleys& series, std::size_t number)
+        : series_(series), seed_(StepsKey().then(static_cast<unsigned>(series.purpose())).then(number)) {
+        Dice dice(seed_.then(size()));
         shift_ = {dice.roll(), dice.roll()};
     }
 
+    int size() const { return series_.size(); }
+
     Vec2 place(int ray) const {
-        constexpr int step = 1597;
-        const double y = static_cast<double>(ray * step % size) / size + shift_.y;
-        return {(ray + shift_.x) / size, y - std::floor(y)};
+        const double y = static_cast<double>(ray * series_.step() % size()) / size() + shift_.y;
+        return {(ray + shift_.x) / size(), y - std::floor(y)};
     }
 
     Dice dice(int ray) const { return Dice(seed_.then(ray)); }
 
 private:
+    Volleys series_;
     StepsKey seed_;
     Vec2 shift_;
 };

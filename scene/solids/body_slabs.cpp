@@ -138,12 +138,10 @@ private:
             Box near;
             for (const Vec3& corner : faces_[i].corners)
                 near.add(Box::around(std::array{corner - deep, corner + deep}));
-            tree_.for_each(
-                {}, [&](const Box& box) { return box.overlaps(near); },
-                [&](Index j) {
-                    const std::optional<DrawnSlab> part = j > i ? slab_between(faces_[i], faces_[j]) : std::nullopt;
-                    if (part && !add_to_its_like(slabs, *part)) slabs.push_back(*part);
-                });
+            tree_.for_each_near(near, [&](Index j) {
+                const std::optional<DrawnSlab> part = j > i ? slab_between(faces_[i], faces_[j]) : std::nullopt;
+                if (part && !add_to_its_like(slabs, *part)) slabs.push_back(*part);
+            });
         }
         return slabs;
     }

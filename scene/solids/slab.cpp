@@ -28,9 +28,7 @@ public:
     /// Calls `visit(slab, piece)` with their numbers.
     template <class Visit>
     void for_each(const Box& near, Visit visit) const {
-        tree_.for_each(
-            {}, [&](const Box& box) { return box.overlaps(near); },
-            [&](Index i) { visit(places_[i].first, places_[i].second); });
+        tree_.for_each_near(near, [&](Index i) { visit(places_[i].first, places_[i].second); });
     }
 
 private:

@@ -59,18 +59,16 @@ private:
         const LineAxes axes(line);
         std::vector<Stretch> beside;
         const Box near = box_of(line, thickest_ + one_line);
-        tree_.for_each(
-            {}, [&](const Box& box) { return box.overlaps(near); },
-            [&](Index i) {
-                for (const PlanLine& other : free_[i]) {
-                    Stretch stretch{i, axes.local(other[0]), axes.local(other[1])};
-                    if (stretch.from.x > stretch.to.x) std::swap(stretch.from, stretch.to);
-                    const Vec2 run = stretch.to - stretch.from;
-                    if (std::abs(run.y) < slope * run.x && stretch.to.x > one_line &&
-                        stretch.from.x < length_of(line) - one_line)
-                        beside.push_back(stretch);
-                }
-            });
+        tree_.for_each_near(near, [&](Index i) {
+            for (const PlanLine& other : free_[i]) {
+                Stretch stretch{i, axes.local(other[0]), axes.local(other[1])};
+                if (stretch.from.x > stretch.to.x) std::swap(stretch.from, stretch.to);
+                const Vec2 run = stretch.to - stretch.from;
+                if (std::abs(run.y) < slope * run.x && stretch.to.x > one_line &&
+                    stretch.from.x < length_of(line) - one_line)
+                    beside.push_back(stretch);
+            }
+        });
         return beside;
     }
 
@@ -180,7 +178,7 @@ void weld_curves(std::vector<PlanWall>& walls) {
                     end = theirs;
                 }
             };
-            tree.for_each({}, [&](const Box& box) { return box.overlaps(boxes[i]); }, try_ends_of);
+            tree.for_each_near(boxes[i], try_ends_of);
         }
     }
     std::erase_if(walls, [](const PlanWall& wall) { return length_of(wall.middle) < one_line / 2; });
@@ -199,13 +197,11 @@ std::vector<PlanWall> walls_of(std::vector<PlanLine> lines, double thickest) {
     std::vector<bool> is_kept(walls.size(), true);
     std::vector<PlanWall> kept;
     for (Index i = 0; i < walls.size(); ++i) {
-        tree.for_each(
-            {}, [&](const Box& box) { return box.overlaps(boxes[i]); },
-            [&](Index other) {
-                if (other < i && is_kept[other] && walls[other].thickness > 0 &&
-                    is_part_of(walls[i], walls[other], thickest))
-                    is_kept[i] = false;
-            });
+        tree.for_each_near(boxes[i], [&](Index other) {
+            if (other < i && is_kept[other] && walls[other].thickness > 0 &&
+                is_part_of(walls[i], walls[other], thickest))
+                is_kept[i] = false;
+        });
         if (is_kept[i]) kept.push_back(walls[i]);
     }
     weld_curves(kept);

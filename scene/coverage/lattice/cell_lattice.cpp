@@ -34,24 +34,21 @@ Vec2 CellLattice::place_of(Index cell, std::size_t sample) const {
 SmallVector<Index, 4> CellLattice::cells_around(Index cell) const {
     SmallVector<Index, 4> cells;
     if (size() == 0) return cells;
-    corners_around(place_of(cell, map_.grid.samples_per_cell() - 1), columns_, [&](Index node, unsigned /*corner*/) {
-        if (const Index own = cell_at(node); own != no_index) cells.push_back(own);
-        return false;
-    });
+    const auto has_a_cell = [&](Index node, unsigned /*corner*/) { return cell_at(node) != no_index; };
+    for (const PointShare& corner :
+         corners_around(place_of(cell, map_.grid.samples_per_cell() - 1), columns_, has_a_cell))
+        cells.push_back(cell_at(corner.point));
     return cells;
 }
 
 Mix CellLattice::corners_seen(Index cell, std::size_t sample) const {
     constexpr double least_share = 0.3;
     if (size() == 0) return {};
-    const auto point = [&](Index of, std::size_t number) {
-        return nudged(map_.grid.sample(of, number) - site_.world.origin());
-    };
-    const Vec3 here = point(cell, sample);
+    const Vec3 here = site_.world.spot_at(map_.grid.sample(cell, sample));
     Crossings none;
     Mix corners = corners_around(place_of(cell, sample), columns_, [&](Index node, unsigned /*corner*/) {
         const Index other = cell_at(node);
-        return other != no_index && site_.rays.passes({here, point(other, 0)}, 0, none);
+        return other != no_index && site_.rays.passes({here, site_.world.spot_at(map_.grid.sample(other, 0))}, 0, none);
     });
     return normalize(corners) >= least_share ? corners : Mix{};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/geometry/box_tree.hpp"
+#include "scene/remainder/remainder.hpp"
 
 namespace risray {
 
@@ -35,6 +36,24 @@ inline double normalize(Mix& mix) {
     for (const PointShare& part : mix) sum += part.share;
     for (PointShare& part : mix) part.share /= sum;
     return sum;
+}
+
+struct Blend {
+    Remainder mean;
+    double spread;  ///< the standard deviation of the corners' powers
+};
+
+/// `at(place in the mix)` gives a corner's own.
+template <class At>
+Blend blend_of(const Mix& mix, At at) {
+    Remainder mean;
+    double squares = 0;
+    for (std::size_t i = 0; i < mix.size(); ++i) {
+        const Remainder own = at(i);
+        mean.mix_in(own, mix[i].share);
+        squares += mix[i].share * square(own.power);
+    }
+    return {mean, std::sqrt(std::max(0.0, squares - square(mean.power)))};
 }
 
 }  // namespace risray

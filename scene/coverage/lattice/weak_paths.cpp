@@ -68,17 +68,17 @@ public:
     // A path may come and go between the corners, so part of the mean is uncertain even where they agree.
     void add_to(PowerSum& sum, Index account, bool by_tiles) const {
         constexpr double least_blur = 0.3;
-        Remainder mean;
-        double squares = 0;
         for (std::size_t i = 0; i < sums_.size(); ++i) {
             const WeakSum& own = sums_[i][account];
-            mean.mix_in({own.power, 0, own.length_moment, own.square_moment}, corners_[i].share);
-            squares += corners_[i].share * square(own.power);
             sum.keep_if_strongest(corners_[i].share * own.strongest, in_double_precision(own.departure),
                                   in_double_precision(own.source_direction));
         }
+        auto [mean, spread] = blend_of(corners_, [&](std::size_t i) {
+            const WeakSum& own = sums_[i][account];
+            return Remainder{own.power, 0, own.length_moment, own.square_moment};
+        });
         if (!(mean.power > 0)) return;
-        mean.noise = std::sqrt(std::max(0.0, squares - square(mean.power)) + square(least_blur * mean.power));
+        mean.noise = std::hypot(spread, least_blur * mean.power);
         sum.add(mean, by_tiles);
     }
 
@@ -100,14 +100,16 @@ WeakPaths::WeakPaths(const Scene& scene, const Site& site, std::span<const Varia
     for (const Variant& variant : variants) may_focus_.push_back(std::ranges::any_of(variant.tiles, may_focus));
 }
 
-// A sum can bear the tolerance, or the error that its remainder has anyway. A transmitter that is weaker than two
-// others counts only as a part of the interference.
-std::vector<double> WeakPaths::allowed_errors(const LinkSums& sums, Index variant, Index slot) const {
-    std::vector<double> levels = milliwatts_at(scene_, sums, no_index, slot);
+// A transmitter that is weaker than two others counts only as a part of the interference.
+double WeakPaths::least_yardstick(std::vector<double> levels) const {
     std::ranges::sort(levels, std::greater());
     const double interference = levels.size() > 1 && scene_.repeaters.empty() ? levels[1] : 0;
-    const double least = std::max(from_db(floor_dbm(scene_)), interference);
-    const double tolerance = scene_.propagation.tolerance_db * std::numbers::ln10 / 10;
+    return std::max(from_db(floor_dbm(scene_)), interference);
+}
+
+// A sum can bear the tolerance, or the error that its remainder has anyway.
+std::vector<double> WeakPaths::allowed_errors(const LinkSums& sums, Index variant, Index slot, double least) const {
+    const double tolerance = relative_tolerance(scene_.propagation);
     std::vector<double> allowed;
     for (Index from = 0; const Device& transmitter : scene_.transmitters) {
         const PowerSum& sum = sums.at(variant, slot, from++);
@@ -117,16 +119,28 @@ std::vector<double> WeakPaths::allowed_errors(const LinkSums& sums, Index varian
     return allowed;
 }
 
+// Without its edges, a node of the tiles alone bears less error than it might, and never more.
+void WeakPaths::list_for_node(Index cell, Index slot, Shortlist& shortlist) const {
+    if (edges_.lattice.node_at(cell) != no_index) {
+        for (const Index origin : origins_) shortlist.add_all_edges(origin, slot);
+    }
+    if (by_tiles_.lattice.node_at(cell) != no_index) {
+        for (Index variant = 0; variant < variants_.size(); ++variant) shortlist.add_all_by_tiles(variant, slot);
+    }
+}
+
 void WeakPaths::take_notes(Index cell, const NoteTaker& paths, const LinkSums& sums, Index slot) {
+    const std::vector<double> bare = milliwatts_at(scene_, sums, no_index, slot);
+    const double least = least_yardstick(bare);
     if (const Index node = edges_.lattice.node_at(cell); node != no_index) {
-        edges_.nodes[node] = paths.on_edges(allowed_errors(sums, no_index, slot));
-        edges_.nodes[node].is_dark = std::ranges::max(milliwatts_at(scene_, sums, no_index, slot)) == 0;
+        edges_.nodes[node] = paths.on_edges(allowed_errors(sums, no_index, slot, least));
+        edges_.nodes[node].is_dark = std::ranges::max(bare) == 0;
     }
     const Index node = by_tiles_.lattice.node_at(cell);
     if (node == no_index) return;
     std::vector<double> allowed;
     for (Index variant = 0; variant < variants_.size(); ++variant) {
-        std::vector<double> own = allowed_errors(sums, variant, slot);
+        std::vector<double> own = allowed_errors(sums, variant, slot, least);
         // The best server's power by way of tiles is a layer too, so its stronger side lobes are kept.
         constexpr double finest = 1.0 / 30;
         constexpr double over_that_power = 5;

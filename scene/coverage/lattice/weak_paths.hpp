@@ -20,6 +20,8 @@ public:
         for (const Book* book : {&edges_, &by_tiles_}) std::ranges::for_each(book->lattice.cells_around(cell), visit);
     }
 
+    /// Lists all the paths that a node takes notes on.
+    void list_for_node(Index cell, Index slot, Shortlist& shortlist) const;
     /// `sums` are whole at the node's `slot`, with their remainders. Threads may take notes at different nodes.
     void take_notes(Index cell, const NoteTaker& paths, const LinkSums& sums, Index slot);
 
@@ -52,8 +54,10 @@ private:
         std::vector<NodeNotes> nodes = std::vector<NodeNotes>(lattice.size());
     };
 
+    /// The level that no error need be judged against less than, given each transmitter's; mW.
+    double least_yardstick(std::vector<double> levels) const;
     /// By transmitter, as gains.
-    std::vector<double> allowed_errors(const LinkSums& sums, Index variant, Index slot) const;
+    std::vector<double> allowed_errors(const LinkSums& sums, Index variant, Index slot, double least) const;
 
     const Scene& scene_;
     const Site& site_;

@@ -217,7 +217,7 @@ private:
                 covered += area_of(part);
                 lowest = std::min(lowest, part.bottom > building.bottom ? part.bottom : part.top);
             };
-            tree.for_each({}, [&](const Box& box) { return box.overlaps(own); }, take);
+            tree.for_each_near(own, take);
             if (covered > std::abs(area_of(building)) / 2) continue;
             if (covered > 0 && lowest >= building.top && building.has_walls) {  // the height is that of its tower
                 building.top = std::min(building.top, building.bottom + options_.default_height);
