@@ -81,6 +81,8 @@ PlatePasses plates_passed(const Site& site, const Leg& leg, Index own, double ma
         site.for_each_plate(is_near, [&](Index index) {
             if (index == own && straight.last == nullptr) return;
             const Plate& plate = site.plates[index];
+            const Vec3 aside = cross(plate.centre - straight.from, straight.direction);
+            if (dot(aside, aside) > square(width + (plate.size.x + plate.size.y) / 2)) return;
             const std::optional<double> distance = distance_to_plane(site.world, plate, straight);
             if (!distance) return;
             const Vec2 point = plate.to_local(straight.from + *distance * straight.direction).xy();

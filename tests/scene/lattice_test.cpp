@@ -1,7 +1,10 @@
 // A fine map solves its weak paths only on a lattice. Expected values: links, which solve every path.
 #include <algorithm>
 
+#include "scene/coverage/decibels.hpp"
+#include "scene/coverage/link_sums.hpp"
 #include "scene/coverage/power_map.hpp"
+#include "scene/coverage/validity.hpp"
 #include "scene/parallel.hpp"
 #include "tests/scene/scenes.hpp"
 
@@ -70,6 +73,51 @@ BOOST_AUTO_TEST_CASE(neither_threads_nor_other_variants_change_a_bit) {
     const std::vector<PowerMap> together = compute_maps(scenes[0], variants, no_progress);
     const auto limit = limit_threads(1);
     for (std::size_t i = 0; i < scenes.size(); ++i) BOOST_TEST((compute_map(scenes[i]).layers == together[i].layers));
+}
+
+BOOST_AUTO_TEST_CASE(the_sieve_changes_neither_the_best_server_nor_the_interference) {
+    const Scene scene = parse_scene(R"(frequency: 28 GHz
+geometry:
+  - {building: [[0, 0], [9, 0], [9, 6], [0, 6]], height: 3, material: concrete}
+  - {wall: [[4, 0], [4, 4]], height: 3, material: metal}
+transmitters:
+  - {name: a, position: [1, 2, 2], power: 20}
+  - {name: b, position: [8, 5, 2.2], power: 5}
+  - {name: c, position: [6, 1, 2.4], power: 0}
+ris:
+  - {position: [3, 6, 1.5], normal: [0, -1, 0], size: 0.15, profile: {type: cotangent, from: a, to: [7, 2, 1.5]}}
+  - {position: [0, 5, 1.5], normal: [1, 0, 0], size: 0.15, profile: {type: cotangent, from: b, to: [3, 1, 1.5]}}
+)");
+    const Site site(scene);
+    Random random(71);
+    std::vector<Vec3> points{{7, 2, 1.5}, {3, 1, 1.5}};
+    while (points.size() < 32) points.push_back({random.between(0.2, 8.8), random.between(0.2, 5.8), 1.5});
+    const PathFinder paths(site, Medium(site, scene.frequency).wall_loss(), positions(scene.transmitters), points,
+                           no_progress, {static_cast<Index>(points.size())});
+    BOOST_REQUIRE(paths.receivers().batch_count() == 1U);
+    const std::vector<Variant> variants{{"", scene.tiles}};
+    const FieldSolver fields(scene, paths, variants);
+    const Antenna isotropic;
+    const std::vector<const Antenna*> antennas(points.size(), &isotropic);
+    const Shortlist every_path = Shortlist::of_every_path(3, 1);
+
+    std::array<std::size_t, 2> pairs{};
+    const LinkSums whole =
+        sum_exact_paths(fields, {0}, antennas, [&](const Arrival& a) { pairs[0] += a.tiles.size(); });
+    const LinkSums sieved =
+        sum_exact_paths(fields, {0}, antennas, [&](const Arrival& a) { pairs[1] += a.tiles.size(); }, &every_path);
+    BOOST_TEST(10 * pairs[1] < 7 * pairs[0]);
+    for (std::size_t slot = 0; slot < points.size(); ++slot) {
+        const auto best_and_rest = [&](const LinkSums& sums) {
+            std::vector<double> levels;
+            for (Index from = 0; const Device& transmitter : scene.transmitters)
+                levels.push_back(from_db(transmitter.power_dbm) * sums.at(0, slot, from++).total(Combine::incoherent));
+            std::ranges::sort(levels, std::greater());
+            return std::pair(db(levels[0]), db(levels[1] + levels[2]));
+        };
+        CHECK_NEAR(best_and_rest(sieved).first, best_and_rest(whole).first, 0.05);
+        CHECK_NEAR(best_and_rest(sieved).second, best_and_rest(whole).second, 0.05);
+    }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

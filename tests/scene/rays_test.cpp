@@ -124,6 +124,31 @@ BOOST_AUTO_TEST_CASE(a_concave_polygon_reflects_only_where_it_is) {
     BOOST_TEST(link_of(floor + pair_of({7, 1, 1}, {7, 5, 1})).paths.size() == 2U);
 }
 
+// A few panes are tried one by one. More of them, out of the room's sight, bring in Embree.
+BOOST_AUTO_TEST_CASE(rays_meet_the_same_walls_however_many_there_are) {
+    Random random(36);
+    const std::string room = clutter(random, 10);
+    std::string with_more = room;
+    for (int i = 0; i < 40; ++i)
+        with_more += fmt::format("  - {{wall: [[{0}, 20], [{0}, 21]], height: 1, material: metal}}\n", i - 16);
+    const Site few(parse_scene(room));
+    const Site many(parse_scene(with_more));
+    for (int trial = 0; trial < 500; ++trial) {
+        const Vec3 from = in_the_room(random);
+        const Vec3 to = in_the_room(random);
+        const auto distance_in = [&](const Site& site) {
+            return site.rays.first_hit(from - site.world.origin(), (to - from) / length(to - from)).distance;
+        };
+        const auto walls_in = [&](const Site& site) {
+            Crossings crossings;
+            const bool passes = site.rays.passes({from - site.world.origin(), to - site.world.origin()}, 2, crossings);
+            return passes ? std::ssize(crossings) : -1;
+        };
+        CHECK_NEAR(distance_in(few), distance_in(many), 1e-3);
+        BOOST_TEST(walls_in(few) == walls_in(many));
+    }
+}
+
 BOOST_AUTO_TEST_CASE(beams_find_what_trying_every_sequence_finds) {
     Random random(32);
     for (int trial = 0; trial < 4; ++trial) {

@@ -332,4 +332,19 @@ BOOST_AUTO_TEST_CASE(the_settings_are_checked) {
     check_mentions(refusal("scattering: 1.2"), {"scattering"});
 }
 
+BOOST_AUTO_TEST_CASE(a_volley_of_any_size_has_one_ray_in_each_row_and_column) {
+    for (const auto& [sharers, size] : {std::pair{1, 2584}, {2, 987}, {6, 377}, {100, 144}}) {
+        const Volley volley(Volleys(Purpose::from_a_tile, sharers), 3);
+        BOOST_REQUIRE(volley.size() == size);
+        std::vector<int> columns(size);
+        std::vector<int> rows(size);
+        for (int ray = 0; ray < size; ++ray) {
+            ++columns.at(static_cast<std::size_t>(volley.place(ray).x * size));
+            ++rows.at(static_cast<std::size_t>(volley.place(ray).y * size));
+        }
+        BOOST_TEST(std::ranges::max(columns) == 1);
+        BOOST_TEST(std::ranges::max(rows) == 1);
+    }
+}
+
 BOOST_AUTO_TEST_SUITE_END()
