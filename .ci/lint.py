@@ -64,7 +64,8 @@ def joined_source(files: list[Path]) -> str:
 
 def tidy_together(files: list[Path], flags: list[str]) -> bool:
     """Nearly all of clang-tidy's time goes into system headers, so files that can share them run as one."""
-    with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=files[0].parent, prefix=".lint") as joined:
+    # Not .cpp, which a build that runs meanwhile would take for a source.
+    with tempfile.NamedTemporaryFile("w", suffix=".cc", dir=files[0].parent, prefix=".lint") as joined:
         joined.write(joined_source(files))
         joined.flush()
         source = joined.name if len(files) > 1 else str(files[0])

@@ -78,10 +78,10 @@ def radio_map(transmitter, depth, runs, refraction=False, diffraction=False):
     return {"seconds": seconds, "empty": float(np.mean(gain == 0))}
 
 
-def converged_map(site, reference, runs, patience=100):
+def converged_map(site, reference, runs, patience=60):
     """The fewest rays, and then the least depth, that put 90 % of the cells within 1 dB.
 
-    If a map of over `patience` seconds still fails, it gives that one.
+    If a map of over `patience` seconds still fails, it gives the shallowest that does as well, as a lower bound.
     """
     transmitter, grid = site["transmitters"][0], site["map"]
     rt, scene = lit(transmitter["position"], site)
@@ -105,15 +105,14 @@ def converged_map(site, reference, runs, patience=100):
         within = float(np.mean(np.abs(np.log10(gain / wanted + 1e-30)) <= 0.1))
         return {"seconds": seconds, "within": within, "settings": f"{rays:.2g} rays at depth {depth}"}
 
-    *depths, deepest = 8, 12, 16, 24, 32, 64
+    *depths, deepest = 8, 12, 16, 24, 32
     trace(1000, deepest)  # compiles the kernels
     rays = 1e6
-    while (found := attempt(rays, deepest))["within"] < 0.9:
-        if found["seconds"] > patience:
-            return found
+    while (found := attempt(rays, deepest))["within"] < 0.9 and found["seconds"] < patience:
         rays *= 2**0.5 if found["within"] > 0.7 else 2
+    enough = 0.9 if found["within"] >= 0.9 else found["within"] - 0.02
     shallower = (attempt(rays, depth) for depth in depths)
-    return next((each for each in shallower if each["within"] >= 0.9), found)
+    return next((each for each in shallower if each["within"] >= enough), found)
 
 
 def paths(transmitter, receivers, runs, site=None):

@@ -44,10 +44,10 @@ class Folder:
     def __init__(self, path):
         self.path = Path(path)
 
-    def run(self, command, scene, *flags, ranks=1):
+    def run(self, command, scene, *flags, ranks=None):
         """The whole process."""
         scene_file = peers.write_scene(self.path / "scene.yaml", **scene)
-        launcher = [*MPIRUN, str(ranks)] if ranks > 1 else []
+        launcher = [*MPIRUN, str(ranks)] if ranks else []
         timed = ["/usr/bin/time", "-f", "%M", *launcher, peers.RISRAY, command, scene_file, "-o", self.path, *flags]
         start = time.perf_counter()
         result = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)

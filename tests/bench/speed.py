@@ -67,6 +67,7 @@ class Bench:
             within = np.mean(np.abs(self.folder.layer() - reference) <= 1)
             theirs = self._sionna("converged_map", site=scene, reference=reference.tolist())
             remark = f"within 1 dB: {within:.0%}, theirs {theirs['within']:.0%} with {theirs['settings']}"
+            remark += "" if theirs["within"] >= 0.9 else ", so they need longer than this"
             race(f"Converged map, {name}", ours, theirs["seconds"], remark)
 
     def _munich(self, name, scene, turns, **effects):
@@ -137,7 +138,7 @@ class Bench:
     def _sharing(self, name, scene, turns):
         maps = set()
 
-        def mapped(*flags, ranks=1):
+        def mapped(*flags, ranks=None):
             run = self.folder.run("map", scene, *flags, ranks=ranks)
             maps.add(self.folder.layer().tobytes())
             return run
@@ -147,14 +148,16 @@ class Bench:
                 runs = pool.map(lambda each: each.run("map", scene, "--threads", "1"), [self.folder, Folder(other)])
                 return Run(sum(run.seconds for run in runs) / 4, 0)
 
-        ways = {
-            "two threads": partial(mapped, "--threads", "2"),
-            "two ranks": partial(mapped, "--threads", "1", ranks=2),
-            "the machine's limit, with two maps at once": two_processes,
+        one_thread = partial(mapped, "--threads", "1")
+        pairs = {
+            "two threads": (one_thread, partial(mapped, "--threads", "2")),
+            "two ranks": (partial(one_thread, ranks=1), partial(one_thread, ranks=2)),
+            "the machine's limit, with two maps at once": (one_thread, two_processes),
         }
-        one, *shared = in_turns(partial(mapped, "--threads", "1"), *ways.values(), turns=turns)
-        for way, run in zip(ways, shared, strict=True):
-            race(f"{name}: {way}", run, one.seconds, f"same bits: {len(maps) == 1}")
+        timings = list(dict.fromkeys(timing for pair in pairs.values() for timing in pair))
+        runs = dict(zip(timings, in_turns(*timings, turns=turns), strict=True))
+        for way, (alone, shared) in pairs.items():
+            race(f"{name}: {way}", runs[shared], runs[alone].seconds, f"same bits: {len(maps) == 1}")
 
     def cores(self):
         self._sharing("A room with a tile", sites.room(), 7)
