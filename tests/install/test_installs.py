@@ -62,5 +62,9 @@ def test_the_debian_package_runs_the_corridor_study(risray):
     output_of(
         prefix / "bin/risray", "study", prefix / "share/risray/examples/corridor.yaml", "-o", "out", folder=folder
     )
-    variants = {v["name"]: v["coverage_fraction"] for v in json.loads(risray.files("out")["summary.json"])["variants"]}
-    assert variants["optimal"] > variants["none"]
+    # The README quotes these figures.
+    variants = {each["name"]: each for each in json.loads(risray.files("out")["summary.json"])["variants"]}
+    assert variants.pop("plate")["coverage_fraction"] >= 0.995
+    best = max(variants.values(), key=lambda each: each["coverage_fraction"])
+    assert round(100 * best["coverage_fraction"]) == 96
+    assert round(best["regions"][0]["median_cell_gain_db"]) == 15
