@@ -21,6 +21,8 @@ Turns turns_of(const Leg& leg) {
     return turns;
 }
 
+double reach_of_shadows(bool is_shortlisted) { return is_shortlisted ? last_locked_phase : PlatePass::max_detour; }
+
 std::vector<std::vector<Index>> masts_of(const PathFinder& paths, std::size_t transmitters) {
     std::vector<std::vector<Index>> masts(transmitters);
     for (Index transmitter = 0; transmitter < transmitters; ++transmitter)
@@ -125,7 +127,6 @@ void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, 
     const Complex spreading = medium_.aperture_length() / leg.length * lag(medium_.wavenumber() * leg.length);
     const SmallVector<LegTerm, 2> terms = medium_.terms(leg);
     const Route route = is_shortlisted ? Route::direct(transmitters[0], turns_of(leg)) : Route{};
-    const double max_detour = is_shortlisted ? last_locked_phase : PlatePass::max_detour;
     std::optional<Shadow> shadow;
     for (const Index transmitter : transmitters) {
         const CVec3 sent = antenna_field(scene_.transmitters[transmitter].antenna, 0, leg.departure);
@@ -141,8 +142,8 @@ void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, 
         arrival.length = leg.length;
         arrival.unlocked_power = leg.share.power * power(loose);
         if (!shadow)
-            shadow = shadow_of(plates_passed(paths_.site(), leg, no_index, max_detour), paths_.site().plates,
-                               medium_.wavenumber());
+            shadow = shadow_of(plates_passed(paths_.site(), leg, no_index, reach_of_shadows(is_shortlisted)),
+                               paths_.site().plates, medium_.wavenumber());
         arrival.shadow = *shadow;
         arrival.route = route;
         report(arrival);
@@ -151,7 +152,8 @@ void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, 
 
 void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
                                     const std::function<void(const Junction&)>& visit,
-                                    const std::function<BatchMask(StepsKey last_leg)>& slots_for) const {
+                                    const std::function<BatchMask(StepsKey last_leg)>& slots_for,
+                                    double turned_reach) const {
     const Site& site = paths_.site();
     const auto wanted = [&](const Trail& trail) {
         return std::ranges::any_of(supplies_[tile],
@@ -171,7 +173,8 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
             const double lock = lock_to_reflections(medium_, leg);
             const StepsKey last_leg = Route::leg_from_face(face, leg.turns);
             for (const Supply& supply : supplies_[tile]) {
-                for (const IncomingWaves::Source& source : supply.incoming.sources()) {
+                for (const Index number : supply.incoming.lighting_sources()) {
+                    const IncomingWaves::Source& source = supply.incoming.sources()[number];
                     const auto joins = [&](const LegPart& part) { return supply.incoming.joins(source, part.trail); };
                     if (std::ranges::none_of(leg.parts, joins)) continue;
                     const Route route{last_leg, last_leg.then(source.route.hash).then(source.transmitter)};
@@ -179,9 +182,10 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
                 }
             }
         };
-        paths_.for_each_outgoing_leg(face, {receivers.batch, slots}, wanted, join, [&](const Turns& turns) {
+        const auto slots_along = [&](const Turns& turns) {
             return slots_for ? slots_for(Route::leg_from_face(face, turns)) : every_slot;
-        });
+        };
+        paths_.for_each_outgoing_leg(face, {receivers.batch, slots}, wanted, join, slots_along, turned_reach);
     };
     const SmallVector<Index, 2> faces = site.faces_of(tile);
     if (faces.size() == 1) return leave_by(tile, receivers.slots);
@@ -226,9 +230,10 @@ void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const An
             if (!variants_[variant].tiles.empty() && at.supply.serves(variant)) solve_for(variant, at, locks);
         }
     };
-    for_each_junction(tile, receivers, antennas, visit, [&](StepsKey last_leg) {
+    const auto slots_for = [&](StepsKey last_leg) {
         return shortlist != nullptr ? shortlist->with_leg_from_a_tile(last_leg) | tracking.unaimed() : every_slot;
-    });
+    };
+    for_each_junction(tile, receivers, antennas, visit, slots_for, reach_of_shadows(shortlist != nullptr));
 }
 
 Messages FieldSolver::warnings(Index variant) const {

@@ -54,7 +54,8 @@ public:
     /// Those of the exact paths whose last tile is `tile`. A receiver's first has the fewest turns on its side.
     void for_each_junction(Index tile, Selection receivers, std::span<const Antenna* const> antennas,
                            const std::function<void(const Junction&)>& visit,
-                           const std::function<BatchMask(StepsKey last_leg)>& slots_for = {}) const;
+                           const std::function<BatchMask(StepsKey last_leg)>& slots_for = {},
+                           double turned_reach = PlatePass::max_detour) const;
 
     Messages warnings(Index variant) const;
 

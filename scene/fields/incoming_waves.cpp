@@ -105,6 +105,7 @@ void IncomingWaves::share_out(std::span<const double> least) {
         source.lights = is_strong_enough && std::ranges::any_of(source.leg->parts, [&](const LegPart& part) {
                             return worth_.lights_a_tile(part.trail.counts, source.share);
                         });
+        if (source.lights) lighting_sources_.push_back(&source - sources_.data());
     }
 }
 
@@ -152,7 +153,7 @@ std::vector<double> IncomingWaves::sent_on_at_most(const Lighting& lighting) con
 }
 
 bool IncomingWaves::joins_any(const Trail& outgoing) const {
-    return std::ranges::any_of(sources_, [&](const Source& source) { return joins(source, outgoing); });
+    return std::ranges::any_of(lighting_sources_, [&](Index source) { return joins(sources_[source], outgoing); });
 }
 
 bool IncomingWaves::joins(const Source& source, const Trail& outgoing) const {

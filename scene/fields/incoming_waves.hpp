@@ -44,6 +44,8 @@ public:
 
     Index face() const { return face_; }
     const std::vector<Source>& sources() const { return sources_; }
+    /// The numbers of those that light the tile.
+    const std::vector<Index>& lighting_sources() const { return lighting_sources_; }
     const std::vector<Wave>& waves() const { return waves_; }
     /// The share of the transmitter's power that a wave brings. The first part of a handed wave has that of them all.
     double intercepted(std::size_t wave) const { return intercepted_[wave]; }
@@ -94,6 +96,7 @@ private:
     double aperture_length_;
     Worth worth_;
     std::vector<Source> sources_;
+    std::vector<Index> lighting_sources_;
     std::vector<Wave> waves_;
     std::vector<double> intercepted_;
     std::vector<HandedWave> handed_;

@@ -60,8 +60,7 @@ Shadow shadow_of(const PlatePasses& passes, std::span<const Plate> plates, doubl
         const Vec2 size = plates[pass.plate].size;
         const double phase = wavenumber * pass.detour;
         const Complex share = aperture_share(size, pass.source, pass.target, wavenumber);
-        const Shadow own{1.0 - fade(phase, PlatePass::max_detour / 2, PlatePass::max_detour) * share,
-                         1.0 - lock_at(phase) * share};
+        const Shadow own{1.0 - fade(phase, pass.reach / 2, pass.reach) * share, 1.0 - lock_at(phase) * share};
         const double gap = last != nullptr ? pass.travelled - last->travelled : infinity;
         if (gap < Plate::mounting_gap) {  // plates in one plane are one opening
             before = {before.field + own.field - 1.0, before.mean + own.mean - 1.0};

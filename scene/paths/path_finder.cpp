@@ -165,7 +165,8 @@ std::vector<TileLeg> PathFinder::legs_along(const Rows& rows, Index face) const 
     return legs;
 }
 
-TileLeg PathFinder::exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows) const {
+TileLeg PathFinder::exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows,
+                                   double reach) const {
     const ExactSet& exact = outgoing_[face].exact;
     TileLeg leg = solve_tile_leg(site_, site_.faces[face].plate, turns, exact.max_transmissions(turns), antenna);
     for (auto part = leg.parts.begin(); part != leg.parts.end();) {
@@ -174,7 +175,7 @@ TileLeg PathFinder::exact_tile_leg(Index face, const Turns& turns, const Vec3& a
                       [&](const Interaction& interaction) { exact.extend(part->trail, interaction.step); });
         part->leg.share = rows.left_to(part->leg);
         if (part->leg.share.power > 0 && part->trail.exact && site_.propagation.limits.allow(part->trail.counts)) {
-            part->passes = plates_passed(site_, part->leg, site_.faces[face].tile);
+            part->passes = plates_passed(site_, part->leg, site_.faces[face].tile, reach);
             ++part;
         } else {
             part = leg.parts.erase(part);
@@ -215,7 +216,7 @@ void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
 
 void PathFinder::for_each_outgoing_leg(Index face, Selection receivers, const std::function<bool(const Trail&)>& wanted,
                                        const std::function<void(Index slot, const TileLeg&)>& visit,
-                                       const SlotsFor& slots_for) const {
+                                       const SlotsFor& slots_for, double turned_reach) const {
     if (!wanted({})) return;
     const Search& search = outgoing_[face];
     const std::span<const Vec3> points = receivers_.points(receivers.batch);
@@ -226,8 +227,9 @@ void PathFinder::for_each_outgoing_leg(Index face, Selection receivers, const st
         const Turns& turns = search.candidates.turns(entry);
         const BatchMask tried = narrowed(entry.reached & slots, slots_for, turns);
         if (tried == 0 || !wanted(search.exact.best_trail(turns))) continue;
+        const double reach = turns.empty() ? PlatePass::max_detour : turned_reach;
         for_each_bit(tried, [&](Index slot) {
-            const TileLeg leg = exact_tile_leg(face, turns, points[slot], rows[slot]);
+            const TileLeg leg = exact_tile_leg(face, turns, points[slot], rows[slot], reach);
             if (!leg.parts.empty()) visit(slot, leg);
         });
     }

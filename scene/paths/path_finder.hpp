@@ -48,9 +48,10 @@ public:
     }
 
     /// Fewest turns first. Turns are not tried if `wanted` refuses the best trail that they can have.
+    /// `turned_reach` is that of the tiles' shadows on the legs that turn, as in PlatePass.
     void for_each_outgoing_leg(Index face, Selection receivers, const std::function<bool(const Trail&)>& wanted,
-                               const std::function<void(Index slot, const TileLeg&)>& visit,
-                               const SlotsFor& slots_for = {}) const;
+                               const std::function<void(Index slot, const TileLeg&)>& visit, const SlotsFor& slots_for,
+                               double turned_reach) const;
 
     /// From one face to another, if the site has two tiles in a row.
     std::vector<Hop> hops(Index from, Index to, bool in_pieces, const std::function<bool(const Trail&)>& wanted) const;
@@ -63,7 +64,8 @@ private:
 
     Search search_from_transmitter(Index transmitter, const Progress& progress) const;
     void search_from_face(Index face, const Progress& progress);
-    TileLeg exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows) const;
+    TileLeg exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows,
+                           double reach = PlatePass::max_detour) const;
     Rows rows_from(Index face, const Vec3& antenna) const;
     std::vector<TileLeg> legs_along(const Rows& rows, Index face) const;
 

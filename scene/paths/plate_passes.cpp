@@ -67,11 +67,11 @@ double detour_over(Vec2 size, const Vec3& source, const Vec3& target) {
     return shortest == infinity ? 0 : std::max(0.0, shortest - length(target - source));
 }
 
-PlatePasses plates_passed(const Site& site, const Leg& leg, Index own, double max_phase) {
+PlatePasses plates_passed(const Site& site, const Leg& leg, Index own, double reach) {
     PlatePasses passes;
     if (site.plates.empty()) return passes;
     // A way that is no longer than the leg and the largest detour stays within an ellipsoid about the unfolded leg.
-    const double max_detour = max_phase * site.wavelength / (2 * pi);
+    const double max_detour = reach * site.wavelength / (2 * pi);
     const double width = std::sqrt(max_detour * (2 * leg.length + max_detour)) / 2;
     for (const Straight& straight : straights_of(leg)) {
         const auto is_near = [&](const Box& box) {
@@ -92,6 +92,7 @@ PlatePasses plates_passed(const Site& site, const Leg& leg, Index own, double ma
             if ((length(point) - length(plate.size) / 2) * std::abs(direction.z) > width) return;
             PlatePass pass{index, Vec3{point.x, point.y, 0} - travelled * direction,
                            Vec3{point.x, point.y, 0} + (leg.length - travelled) * direction, travelled};
+            pass.reach = reach;
             pass.detour = detour_over(plate.size, pass.source, pass.target);
             if (pass.detour < max_detour && is_beside(site, plate, point, pass.source.z)) passes.push_back(pass);
         });

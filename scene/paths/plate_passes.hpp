@@ -13,8 +13,9 @@ struct PlatePass {
 
     Index plate;
     Vec3 source, target;
-    double travelled;  ///< to the plane; m
-    double detour;     ///< by way of the plate's nearest point; 0 through the plate; m
+    double travelled;           ///< to the plane; m
+    double detour;              ///< by way of the plate's nearest point; 0 through the plate; m
+    double reach = max_detour;  ///< the phase at which the shadow has faded out; rad
 };
 
 using PlatePasses = SmallVector<PlatePass, 2>;
@@ -24,7 +25,6 @@ double detour_over(Vec2 size, const Vec3& source, const Vec3& target);
 
 /// In order along the leg. A reflection from the wall under a plate passes it too.
 /// `own` is the plate that the leg ends on, if any.
-PlatePasses plates_passed(const Site& site, const Leg& leg, Index own = no_index,
-                          double max_phase = PlatePass::max_detour);
+PlatePasses plates_passed(const Site& site, const Leg& leg, Index own = no_index, double reach = PlatePass::max_detour);
 
 }  // namespace risray

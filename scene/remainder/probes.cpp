@@ -95,6 +95,10 @@ void Probes::sort_into_grid() {
     starts_.assign(static_cast<std::size_t>(columns_) * rows_ + 1, 0);
     for (const Ball& ball : balls_) ++starts_[square_of(ball) + 1];
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    if (extent.z < 3 * largest_radius_) return;
+    skyline_.emplace(extent.xy(), 4 * spacing_);
+    for (const Ball& ball : balls_)
+        skyline_->add(Box{ball.centre - bounds_.low, ball.centre - bounds_.low}.padded(ball.radius));
 }
 
 // Of the way from the centre to `point`, up to the first pane.
@@ -147,6 +151,7 @@ void Probes::find_passages(const Track& track, std::vector<Passage>& passages) c
         span = span_between(span, from[axis], direction[axis], 0, (bounds_.high - bounds_.low)[axis]);
         if (span.from > span.to) return;
     }
+    if (skyline_) span = skyline_->trimmed(span, from, direction);
     // The squares along one axis that hold a centre within reach of a part of the track.
     const auto squares = [&](int axis, Span part, int count) {
         const double one = from[axis] + part.from * direction[axis];

@@ -3,6 +3,7 @@
 
 #include "scene/paths/site.hpp"
 #include "scene/remainder/flight.hpp"
+#include "scene/remainder/skyline.hpp"
 
 namespace risray {
 
@@ -73,7 +74,8 @@ private:
     double spacing_ = 1;
     int columns_ = 1;
     int rows_ = 1;
-    std::vector<Index> starts_;  // of each square's balls
+    std::vector<Index> starts_;       // of each square's balls
+    std::optional<Skyline> skyline_;  // from the grid's corner; only if the balls lie at different heights
 };
 
 }  // namespace risray

@@ -97,7 +97,7 @@ struct Rows::Finder {
             return;
         }
         double max_loss_db = max_sideways_loss_db;
-        if (const std::optional<TautString> over = pull_taut(site, upright, obstacle, {1, false, infinity})) {
+        if (const std::optional<TautString> over = is_shut_in() ? std::nullopt : pull_over(upright, obstacle)) {
             add(upright, *over, 1);
             max_loss_db = std::min(max_loss_db, rough_loss_db(*over, site.wavelength) + negligible_db);
         } else if (is_roofed(ends[0]) != is_roofed(ends[1])) {
@@ -115,6 +115,18 @@ struct Rows::Finder {
         return hit.distance < section.length ? hit.pane : no_index;
     }
 
+    std::optional<TautString> pull_over(const Section& upright, Index obstacle) const {
+        return pull_taut(site, upright, obstacle, {1, false, infinity});
+    }
+
+    // A string to a target indoors would fail only after all the roofs on the way. From the target it fails at once.
+    bool is_shut_in() const {
+        if (!is_roofed(ends[1]) || is_roofed(ends[0])) return false;
+        const Section back = section_between(ends[1], ends[0], true);
+        const Index obstacle = obstacle_in(back);
+        return obstacle != no_index && !pull_over(back, obstacle);
+    }
+
     bool is_roofed(const Vec3& end) const { return site.rays.first_hit(end, {0, 0, 1}).pane != no_index; }
 
     void add_from_outdoors(int indoors) const {
@@ -123,8 +135,7 @@ struct Rows::Finder {
         const Section section = section_between(indoors == 0 ? *door : ends[0], indoors == 1 ? *door : ends[1], true);
         const Index obstacle = obstacle_in(section);
         if (obstacle == no_index) return;
-        if (const std::optional<TautString> over = pull_taut(site, section, obstacle, {1, false, infinity}))
-            add(section, *over, 1, indoors);
+        if (const std::optional<TautString> over = pull_over(section, obstacle)) add(section, *over, 1, indoors);
     }
 
     Descents descents_to(int end, const EdgeRow& bends, bool is_indoors) const {
