@@ -50,7 +50,7 @@ void for_each_batch(const FieldSolver& fields, const ProgressCallback& progress,
     std::atomic<std::size_t> next = 0;
     std::atomic<std::size_t> done = 0;
     while (next < count) {
-        const std::size_t room = std::max(freely_cached_bytes, caches.bytes() / 8 * 9);
+        const std::size_t room = std::max(freely_cached_bytes, caches.bytes() / 4 * 5);
         std::atomic<bool> is_full = false;
         parallel_for(count - next, [&](std::size_t /*turn*/) {
             if (is_full) return;

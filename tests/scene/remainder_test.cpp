@@ -9,6 +9,7 @@
 #include "scene/fields/medium.hpp"
 #include "scene/parallel.hpp"
 #include "scene/paths/leg_solver.hpp"
+#include "scene/remainder/skyline.hpp"
 #include "scene/remainder/volley.hpp"
 #include "tests/scene/scenes.hpp"
 
@@ -345,6 +346,30 @@ BOOST_AUTO_TEST_CASE(a_volley_of_any_size_has_one_ray_in_each_row_and_column) {
         BOOST_TEST(std::ranges::max(columns) == 1);
         BOOST_TEST(std::ranges::max(rows) == 1);
     }
+}
+
+BOOST_AUTO_TEST_CASE(the_skyline_trims_only_what_meets_no_box) {
+    Random random(74);
+    Skyline skyline({200, 200}, 8);
+    std::vector<Box> boxes;
+    for (int i = 0; i < 2000; ++i) {
+        const Vec2 place{random.between(2, 198), random.between(2, 198)};
+        const Vec3 centre{place.x, place.y, 12 + 10 * std::sin(place.x / 30) * std::cos(place.y / 40)};
+        skyline.add(boxes.emplace_back(Box{centre, centre}.padded(2)));
+    }
+    const auto anywhere = [&] { return Vec3{random.between(0, 200), random.between(0, 200), random.between(0, 24)}; };
+    int shortened = 0;
+    for (int trial = 0; trial < 300; ++trial) {
+        const Vec3 from = anywhere();
+        const Vec3 way = anywhere() - from;
+        const auto boxes_met = [&](Span span) {
+            return std::ranges::count_if(boxes, [&](const Box& box) { return box.is_met(from, unit(way), span); });
+        };
+        const Span kept = skyline.trimmed({0, length(way)}, from, unit(way));
+        BOOST_TEST(boxes_met(kept) == boxes_met({0, length(way)}));
+        shortened += kept.to - kept.from < length(way) ? 1 : 0;
+    }
+    BOOST_TEST(shortened > 100);
 }
 
 BOOST_AUTO_TEST_SUITE_END()
