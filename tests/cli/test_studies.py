@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+import yaml
 
 
 def study(risray):
@@ -110,3 +111,13 @@ def test_the_range_is_what_the_changed_scenes_give(risray):
 
     risray.room["study"]["range"] = False
     assert study(risray)[2]["geometric"]["range"] is None
+
+
+def test_a_wide_workshop_needs_a_steerable_tile(risray):
+    """The README quotes these figures."""
+    scene = yaml.safe_load((risray.root / "examples/workshop.yaml").read_text())
+    scene["study"] |= {"profiles": ["plate", scene["study"]["profiles"][-1]], "range": False}
+    risray.room = scene
+    variants = study(risray)[2]
+    assert round(100 * variants["plate"]["coverage_fraction"]) == 85
+    assert variants["steerable tile"]["coverage_fraction"] >= 0.995
