@@ -3,6 +3,7 @@
 #include "scene/description/limits.hpp"
 #include "scene/reading/read_document.hpp"
 #include "scene/reading/scene_edits.hpp"
+#include "scene/reading/sections.hpp"
 #include "scene/reading/tables/survey_table.hpp"
 #include "scene/reading/text/formats.hpp"
 #include "scene/reading/text/strings.hpp"
