@@ -32,7 +32,7 @@ struct Copper {
 
 /// Starts from shapes that have the design's reactances, and optimizes them together for the goal's own wave, in each
 /// of its polarizations. No gap and no shape is narrower than `smallest_gap` (m).
-/// Throws std::invalid_argument if the goal has no board, or too many columns or too narrow ones, or if the
+/// Throws std::invalid_argument if the goal has states, or no board, or too many columns or too narrow ones, or if the
 /// result is ill-conditioned.
 Copper design_copper(const DesignGoal& goal, const Design& design, double smallest_gap);
 

@@ -30,7 +30,7 @@ public:
     /// The order and size of a batch do not change the results.
     virtual void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const = 0;
 
-    /// Reflected over incident power at the tile's centre. Above 1, the surface amplifies.
+    /// Reflected over incident power, for a plane wave like that at the tile's centre. Above 1, the surface amplifies.
     virtual double reflected_fraction() const = 0;
 
     /// Estimated error of the orders' power fractions.
@@ -43,6 +43,9 @@ public:
 
     /// For a grid of elements: adds each one's part of what `observer` receives, in the order of their layout.
     virtual void add_by_element(const Wave& /*observer*/, std::span<Complex> /*sums*/) const {}
+
+    /// A bound on the share of the power that it sends on, which is quick to get.
+    virtual double sent_on_at_most() const { return reflected_fraction() + transmitted_fraction(); }
 
     /// The electric field at each point, in the units of the source's pattern per metre.
     std::vector<CVec3> field(std::span<const Vec3> points) const;
@@ -72,10 +75,16 @@ struct Harmonic {
     double power_fraction = 0;  ///< power flow along z over the incident one
 };
 
+/// Shares of the incident power that a grid of elements turns into heat.
+struct ElementLosses {
+    double loads = 0;       ///< or in the elements as a whole, if they are known only by their states
+    double dielectric = 0;  ///< with the board of a printed cell
+};
+
 /// A tile under a plane wave.
 struct Scattering {
     std::vector<Harmonic> harmonics;  ///< the reflected ones; none if the surface is not periodic
-    double reflected_fraction = 0;
+    double reflected_fraction = 0;    ///< their sum, or else the integral of the far field
     int truncation_order = 0;     ///< N of the orders -N..N that were solved for; 0 where none are dropped
     double truncation_error = 0;  ///< estimated error of the power fractions
 
@@ -84,6 +93,7 @@ struct Scattering {
     double condition = 1;  ///< estimated, of the dense systems behind the orders
     std::vector<Harmonic> transmitted_harmonics{};
     double transmitted_fraction = 0;
+    std::optional<ElementLosses> losses{};
 };
 
 /// One of the plane waves that a tile turns a plane wave into.
@@ -93,6 +103,7 @@ struct Lobe {
     bool transmitted = false;
 };
 
+struct CellSummary;
 struct Design;
 struct ElementLayout;
 struct Stack;
@@ -113,6 +124,7 @@ struct SurfaceSummary {
     bool is_one_piece = false;                ///< its model cannot tell the fields of its parts apart
     std::shared_ptr<const Stack> stack{};
     std::shared_ptr<const ElementLayout> layout{};
+    std::shared_ptr<const CellSummary> cell{};  ///< of a printed tile
 };
 
 /// A rectangular tile at one frequency.

@@ -75,13 +75,16 @@ struct ElementLayout {
     int columns = 0;          ///< towards +y
     int rows = 0;             ///< from the top (+x) down
     std::vector<int> states;  ///< row after row
+    /// Of a printed cell's loads along y, if they are switched apart from those along x.
+    std::vector<int> y_states{};
 };
 
-/// The states that best follow the phase that `steering` needs.
+/// The states that best follow the phase that `steering` needs. Each `group` of so many columns (x) and rows (y) shares
+/// one state.
 ElementLayout steered_layout(const Aperture& aperture, const ElementStates& states, int columns, int rows,
-                             const Steering& steering);
+                             const Steering& steering, Vector2<int> group = {1, 1});
 
-/// A grid of elements that each reflect by themselves. This local model has no coupling between them.
+/// A grid of antennas that each send back what they receive, times their state's reflection. They are not coupled.
 std::shared_ptr<const Surface> element_tile(const Aperture& aperture, const ElementStates& states,
                                             const ElementLayout& layout, const std::optional<Steering>& steering = {});
 

@@ -12,6 +12,10 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
     tbb::parallel_for(std::size_t{0}, count, body, own);
 }
 
+void isolated_parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
+    tbb::this_task_arena::isolate([&] { parallel_for(count, body); });
+}
+
 std::shared_ptr<void> limit_threads(int threads) {
     return std::make_shared<tbb::global_control>(tbb::global_control::max_allowed_parallelism, threads);
 }

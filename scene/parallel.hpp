@@ -9,6 +9,9 @@ namespace risray {
 /// Calls `body(i)` for every i below `count`, on any threads. The first exception stops the rest.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// The same for a caller that holds a lock: while it waits, it takes no other work, which might need that lock.
+void isolated_parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
+
 /// Runs both, at the same time if a thread is free.
 inline void side_by_side(const std::function<void()>& first, const std::function<void()>& second) {
     parallel_for(2, [&](std::size_t i) { (i == 0 ? first : second)(); });

@@ -4,6 +4,8 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 add_library(test_main OBJECT main.cpp)
 target_link_libraries(test_main PUBLIC Boost::unit_test_framework)
 
+set(cache RISRAY_CACHE=${PROJECT_BINARY_DIR}/cache)  # so that the tests leave the user's own alone
+
 # One program for each folder, and one CTest entry for each file: x_test.cpp holds the suite x_suite.
 function(add_suites folder)
     file(GLOB suites CONFIGURE_DEPENDS ${folder}/*_test.cpp)
@@ -13,6 +15,7 @@ function(add_suites folder)
         get_filename_component(name ${file} NAME_WE)
         string(REGEX REPLACE "_test$" "" suite ${name})
         add_test(NAME ${folder}.${suite} COMMAND ${folder}_tests --run_test=${suite}_suite)
+        set_tests_properties(${folder}.${suite} PROPERTIES ENVIRONMENT ${cache})
         file(STRINGS ${file} own REGEX "^#include")
         list(APPEND includes ${own})
     endforeach()
@@ -75,7 +78,7 @@ function(add_pytest_suites folder python)
         get_filename_component(name ${file} NAME_WE)
         string(REGEX REPLACE "^test_" "${folder}." name ${name})
         add_test(NAME ${name} COMMAND ${python} -B -m pytest -q -p no:cacheprovider ${file})
-        set_tests_properties(${name} PROPERTIES ENVIRONMENT RISRAY=$<TARGET_FILE:risray> ${ARGN})
+        set_tests_properties(${name} PROPERTIES ENVIRONMENT "RISRAY=$<TARGET_FILE:risray>;${cache}" ${ARGN})
     endforeach()
 endfunction()
 

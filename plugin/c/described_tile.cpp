@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "plugin/c/parameters.hpp"
-#include "plugin/tiles.hpp"
+#include "plugin/cell.hpp"
 
 namespace risray {
 namespace {
@@ -132,25 +132,74 @@ std::shared_ptr<const Surface> make_passive(const Aperture& aperture, Parameters
     return synthesized_tile(aperture, goal);
 }
 
-std::shared_ptr<const Surface> make_elements(const Aperture& aperture, Parameters& given) {
-    std::vector<Complex> reflections;
-    for (const double phase : given.list("phase_deg")) reflections.push_back(lag(-radians(phase)));
-    if (given.has("magnitude_db")) {
-        for (std::size_t i = 0; const double level : given.list("magnitude_db", reflections.size()))
-            reflections[i++] *= std::pow(10, level / 20);
-    }
-    const ElementStates states{static_cast<int>(reflections.size()),
-                               [reflections](int state, double, double) { return reflections[state]; }};
-    const std::span<const double> grid = given.list("grid", 2);
-    ElementLayout layout{Parameters::whole("grid", grid[0], 1, 10'000), Parameters::whole("grid", grid[1], 1, 10'000)};
+std::vector<int> states_of(Parameters& given, const char* name, int count) {
+    std::vector<int> states;
+    for (const double state : given.list(name)) states.push_back(Parameters::whole(name, state, 0, count - 1));
+    return states;
+}
+
+Vector2<int> columns_and_rows(Parameters& given, const char* name) {
+    const std::span<const double> counts = given.list(name, 2);
+    return {Parameters::whole(name, counts[0], 1, 10'000), Parameters::whole(name, counts[1], 1, 10'000)};
+}
+
+Vector2<int> group_of(Parameters& given) { return given.has("control") ? columns_and_rows(given, "control") : Vector2<int>{1, 1}; }
+
+std::vector<CellRectangle> rectangles_of(Parameters& given, const std::string& name) {
+    const std::span<const double> edges = given.list(name);
+    if (edges.size() % 4 != 0) throw std::invalid_argument("parameter '" + name + "' takes four numbers for each rectangle");
+    std::vector<CellRectangle> rectangles;
+    for (std::size_t i = 0; i < edges.size(); i += 4) rectangles.push_back({{edges[i], edges[i + 2]}, {edges[i + 1], edges[i + 3]}});
+    return rectangles;
+}
+
+PrintedCell printed_cell_of(Parameters& given) {
+    const std::span<const double> pitch = given.list("pitch", 2);
+    PrintedCell cell{{pitch[1], pitch[0]}, {}, rectangles_of(given, "copper")};
+    const std::span<const double> thicknesses = given.list("thickness");
+    const std::span<const double> permittivities = given.list("permittivity", thicknesses.size());
+    const std::vector<double> loss_tangents = given.list_or_zeros("loss_tangent", thicknesses.size());
+    for (std::size_t i = 0; i < thicknesses.size(); ++i) cell.board.push_back({permittivities[i], loss_tangents[i], thicknesses[i]});
+    const std::vector<CellRectangle> loads = rectangles_of(given, "loads");
+    for (const double along : given.list_or_zeros("along_y", loads.size()))
+        cell.loads.push_back({loads[cell.loads.size()], Parameters::whole("along_y", along, 0, 1) == 1});
+    return cell;
+}
+
+std::shared_ptr<const Surface> make_printed(const Aperture& aperture, Parameters& given) {
+    const PrintedCell cell = printed_cell_of(given);
+    const std::span<const double> resistances = given.list("resistance");
+    const std::vector<double> inductances = given.list_or_zeros("inductance", resistances.size());
+    const std::vector<double> capacitances = given.list_or_zeros("capacitance", resistances.size());
+    std::vector<SeriesLoad> loads;
+    for (std::size_t i = 0; i < resistances.size(); ++i) loads.push_back({resistances[i], inductances[i], capacitances[i]});
+    const LoadStates states{static_cast<int>(loads.size()),
+                            [loads](int state, int, double frequency) { return loads[state].impedance(frequency); }};
     if (!given.has("layout")) {
         const Steering steering = steering_of(given);
-        return element_tile(aperture, states, steered_layout(aperture, states, layout.columns, layout.rows, steering),
-                            steering);
+        const Vector2<int> group = group_of(given);
+        given.finish();
+        return printed_tile(aperture, cell, states, steering, group);
     }
-    for (const double state : given.list("layout"))
-        layout.states.push_back(Parameters::whole("layout", state, 0, states.count - 1));
-    return element_tile(aperture, states, layout);
+    const auto [columns, rows] = columns_and_rows(given, "grid");
+    ElementLayout layout{columns, rows, states_of(given, "layout", states.count)};
+    if (given.has("y_layout")) layout.y_states = states_of(given, "y_layout", states.count);
+    given.finish();
+    return printed_tile(aperture, cell, states, layout);
+}
+
+std::shared_ptr<const Surface> make_elements(const Aperture& aperture, Parameters& given) {
+    if (given.has("pitch")) return make_printed(aperture, given);
+    const std::span<const double> phases = given.list("phase_deg");
+    std::vector<Complex> reflections;
+    for (const double level : given.list_or_zeros("magnitude_db", phases.size()))
+        reflections.push_back(lag(-radians(phases[reflections.size()])) * std::pow(10, level / 20));
+    const ElementStates states{static_cast<int>(reflections.size()),
+                               [reflections](int state, double, double) { return reflections[state]; }};
+    const auto [columns, rows] = columns_and_rows(given, "grid");
+    if (given.has("layout")) return element_tile(aperture, states, {columns, rows, states_of(given, "layout", states.count)});
+    const Steering steering = steering_of(given);
+    return element_tile(aperture, states, steered_layout(aperture, states, columns, rows, steering, group_of(given)), steering);
 }
 
 Maker maker_of(const std::string& kind) {

@@ -33,6 +33,12 @@ std::span<const double> Parameters::list(const std::string& name, std::size_t co
     return entry.mapped();
 }
 
+std::vector<double> Parameters::list_or_zeros(const std::string& name, std::size_t count) {
+    if (!has(name)) return std::vector<double>(count);
+    const std::span<const double> values = list(name, count);
+    return {values.begin(), values.end()};
+}
+
 int Parameters::whole(const std::string& name, double value, int low, int high) {
     if (value != std::round(value) || value < low || value > high) {
         throw bad_parameter(name, "must be a whole number from " + std::to_string(low) + " to " + std::to_string(high));

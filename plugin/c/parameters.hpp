@@ -3,6 +3,7 @@
 #include <map>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "plugin/risray.h"
 
@@ -17,6 +18,8 @@ public:
 
     /// Each of these reads a parameter once. A `count` of 0 takes any number of values.
     std::span<const double> list(const std::string& name, std::size_t count = 0);
+    /// Zeros, if it is left out.
+    std::vector<double> list_or_zeros(const std::string& name, std::size_t count);
     double number(const std::string& name) { return list(name, 1)[0]; }
     int integer(const std::string& name, int low, int high) { return whole(name, number(name), low, high); }
     /// For 0 or 1, which may be left out.

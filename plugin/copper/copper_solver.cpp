@@ -17,13 +17,8 @@ double component_of(Vec2 cosines, Polarization polarization, int plane) {
     return plane % 2 == 0 ? direction.x : direction.y;
 }
 
-// The sums' tails fall as 1 / N, so the outer half of the orders is worth as much as all beyond it (Richardson).
-double tail_weight(int place, int highest) { return 2 * std::abs(place - highest) > highest ? 2 : 1; }
-
-MatrixXcd product(const MatrixXcd& left, const MatrixXcd& right) {
-    MatrixXcd result = MatrixXcd::Zero(left.rows(), right.cols());
-    subtract_product(result, left, right);
-    return -result;
+OrderAxis every_order(double incidence, double period, int highest, double wavenumber) {
+    return {incidence, 2 * pi / (wavenumber * period), highest, highest};
 }
 
 MatrixXcd as_asked(const MatrixXcd& matrix, bool conjugated) { return conjugated ? matrix.conjugate() : matrix; }
@@ -42,65 +37,28 @@ Index terms_of(const ShapeSpectrum& spectrum) { return spectrum.along_x.cols() *
 CopperSolver::CopperSolver(const HeldWave& wave, const CopperLattice& lattice)
     : wave_(wave),
       lattice_(lattice),
-      couplings_(static_cast<std::size_t>(planes()) * planes(), no_spectra()[0]),
+      method_(wave.substrate,
+              every_order(lattice.incidence.x, lattice.cell.x, lattice.detail.orders.x, lattice.wavenumber),
+              every_order(lattice.incidence.y, lattice.cell.y, lattice.detail.orders.y, lattice.wavenumber)),
       incident_(no_spectra()) {
     const auto [highest_x, highest_y] = lattice.detail.orders;
-    std::vector<double> parts(planes());
-    for (int j = 0; j < lattice.counts().y; ++j) {
-        for (int i = 0; i < lattice.counts().x; ++i) {
-            const double weight = tail_weight(i, highest_x) * tail_weight(j, highest_y);
-            for (const Polarization polarization : both_polarizations) {
-                const Line line = wave.substrate.line(lattice.cosines(i, j), polarization);
-                for (int a = 0; a < planes(); ++a) parts[a] = component_of(lattice.cosines(i, j), polarization, a);
-                for (int at = 0; at < planes() * planes(); ++at) {
-                    const auto [a, b] = std::div(at, planes());
-                    couplings_[at](i, j) += weight * parts[a] * parts[b] * line.coupling(a / 2, b / 2);
-                }
-            }
-        }
-    }
     const Line line = wave.substrate.line(wave.incidence, wave.polarization);
     for (int a = 0; a < planes(); ++a)
         incident_[a](highest_x, highest_y) = line.lit[a / 2] * component_of(wave.incidence, wave.polarization, a);
 }
 
 CopperSolver::Spectra CopperSolver::no_spectra() const {
-    Spectra zeros(planes(), MatrixXcd::Zero(lattice_.counts().x, lattice_.counts().y));
+    Spectra zeros(planes(), MatrixXcd::Zero(method_.x().cosines().size(), method_.y().cosines().size()));
     return zeros;
 }
 
-// Terms are products, so for each order along x the sums along y are done once for all terms along x.
-void CopperSolver::fill_matrix() {
-    std::vector<MatrixXcd> along_y(planes(), MatrixXcd(lattice_.counts().y, 0));
-    for (Part& part : parts_) {
-        MatrixXcd& all = along_y[part.plane];
-        part.first_term = all.cols();
-        all.conservativeResize(Eigen::NoChange, all.cols() + part.spectrum.along_y.cols());
-        all.rightCols(part.spectrum.along_y.cols()) = part.spectrum.along_y;
-    }
-    for (int at = 0; at < planes() * planes(); ++at) {
-        const auto [a, b] = std::div(at, planes());
-        const Index rows = along_y[a].cols();
-        if (rows * along_y[b].cols() == 0) continue;
-        MatrixXcd pairs(lattice_.counts().y, rows * along_y[b].cols());
-        for (Index pair = 0; pair < pairs.cols(); ++pair)
-            pairs.col(pair) = along_y[a].col(pair % rows).conjugate().cwiseProduct(along_y[b].col(pair / rows));
-        const MatrixXcd sums = product(couplings_[at], pairs);
-        for (const Part& test : parts_) {
-            for (const Part& source : parts_) {
-                if (test.plane != a || source.plane != b) continue;
-                const MatrixXcd left = test.spectrum.along_x.adjoint();
-                const MatrixXcd& right = source.spectrum.along_x;
-                for (Index pair = 0; pair < test.spectrum.along_y.cols() * source.spectrum.along_y.cols(); ++pair) {
-                    const auto [s, t] = std::div(pair, test.spectrum.along_y.cols());
-                    matrix_.block(test.first_unknown + t * left.rows(), source.first_unknown + s * right.cols(),
-                                  left.rows(), right.cols()) =
-                        product(left,
-                                sums.col((source.first_term + s) * rows + test.first_term + t).asDiagonal() * right);
-                }
-            }
-        }
-    }
+std::vector<CurrentTerms> CopperSolver::terms() const {
+    std::vector<CurrentTerms> all;
+    for (int plane = 0; plane < planes(); ++plane) all.push_back({plane / 2, plane % 2});
+    for (const Part& part : parts_)
+        all[part.plane].groups.push_back(
+            {part.spectrum.along_x, all[part.plane].add_along_y(part.spectrum.along_y), part.first_unknown});
+    return all;
 }
 
 VectorXcd CopperSolver::tested(const Spectra& fields, bool conjugated) const {
@@ -130,12 +88,11 @@ void CopperSolver::solve(std::span<const CopperShape> shapes) {
     for (std::size_t shape = 0; shape < shapes.size(); ++shape) {
         for (const int component : {0, 1}) {
             parts_.push_back({shape, 2 * shapes[shape].sheet + component,
-                              spectrum_of(shapes[shape], component, lattice_), 0, count});
+                              spectrum_of(shapes[shape], component, lattice_, method_), count});
             count += terms_of(parts_.back().spectrum);
         }
     }
-    matrix_.resize(count, count);
-    fill_matrix();
+    matrix_ = method_.matrix(terms(), count);
     condition_ = 1;
     unknowns_ = dense_solve(matrix_, tested(incident_, true), condition_);
     currents_ = summed(unknowns_, false);
@@ -185,12 +142,11 @@ void CopperSolver::add_gradient(const Weights& weights, std::span<Vec2> gradient
     }
     double of_the_transpose = 1;
     const VectorXcd adjoint = dense_solve(matrix_.transpose(), tested(adjoint_field, false), of_the_transpose);
-    const Spectra adjoint_currents = summed(adjoint, true);
-    Spectra field = incident_;
-    for (int at = 0; at < planes() * planes(); ++at) {
-        const auto [a, b] = std::div(at, planes());
-        field[a] -= couplings_[at].cwiseProduct(currents_[b]);
-        adjoint_field[b] -= couplings_[at].cwiseProduct(adjoint_currents[a]);
+    const Spectra adjoint_reaction = method_.reaction(summed(adjoint, true));
+    Spectra field = method_.reaction(currents_);
+    for (int a = 0; a < planes(); ++a) {
+        field[a] = incident_[a] - field[a];
+        adjoint_field[a] -= adjoint_reaction[a];
     }
     for (const Part& part : parts_) {
         const auto overlap = [&](const ShapeSpectrum& spectrum) {
@@ -204,7 +160,7 @@ void CopperSolver::add_gradient(const Weights& weights, std::span<Vec2> gradient
         larger.length += step;
         larger.width += step;
         const auto& [along_x, along_y] = part.spectrum;
-        const ShapeSpectrum moved = spectrum_of(larger, part.plane % 2, lattice_);
+        const ShapeSpectrum moved = spectrum_of(larger, part.plane % 2, lattice_, method_);
         gradient[part.shape] +=
             Vec2{overlap({moved.along_x - along_x, along_y}), overlap({along_x, moved.along_y - along_y})} / step;
     }

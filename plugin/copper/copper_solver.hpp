@@ -5,7 +5,7 @@
 
 namespace risray {
 
-/// Rectangles of copper on a substrate under one wave: Galerkin's method of moments on the Floquet orders of both axes.
+/// One period of separate rectangles under one wave, and how its powers change with their sizes.
 /// The pitch must be so short that no order along x propagates.
 class CopperSolver {
 public:
@@ -31,7 +31,7 @@ private:
         std::size_t shape;
         int plane;  // twice the sheet, plus the component
         ShapeSpectrum spectrum;
-        Eigen::Index first_term, first_unknown;  // its terms along y come together with those of its plane
+        Eigen::Index first_unknown;
     };
     /// For each plane, its orders along x and y.
     using Spectra = std::vector<Eigen::MatrixXcd>;
@@ -40,14 +40,14 @@ private:
     Vec2 cosines(int order) const { return order_cosines(wave_.incidence, order, wave_.order_step); }
     /// What a unit current on each plane adds to an outlet's amplitude.
     Eigen::VectorXcd radiation(Outlet outlet, Polarization polarization) const;
-    void fill_matrix();
+    std::vector<CurrentTerms> terms() const;
     Eigen::VectorXcd tested(const Spectra& fields, bool conjugated) const;
     Spectra summed(const Eigen::VectorXcd& unknowns, bool conjugated) const;
     Spectra no_spectra() const;
 
     const HeldWave& wave_;
     CopperLattice lattice_;
-    std::vector<Eigen::MatrixXcd> couplings_;  // by the field's plane, then the current's
+    MomentMethod method_;
     Spectra incident_;
     std::vector<CopperShape> shapes_;
     std::vector<Part> parts_;

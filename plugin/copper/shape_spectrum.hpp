@@ -1,9 +1,8 @@
 // The currents that a rectangle of copper can carry, as Floquet orders along x and y.
 #pragma once
 
-#include <Eigen/Core>
-
 #include "plugin/copper.hpp"
+#include "plugin/copper/moment_method.hpp"
 
 namespace risray {
 
@@ -20,12 +19,6 @@ struct CopperLattice {
     double wavenumber;
     Vec2 incidence;
     CopperDetail detail;
-
-    Vector2<int> counts() const { return {2 * detail.orders.x + 1, 2 * detail.orders.y + 1}; }
-    /// Of the orders at these places in `counts`.
-    Vec2 cosines(int i, int j) const {
-        return incidence + 2 * pi / wavenumber * Vec2{(i - detail.orders.x) / cell.x, (j - detail.orders.y) / cell.y};
-    }
 };
 
 /// One component of a shape's current is a sum of products of a column of each matrix. Rows are orders.
@@ -34,6 +27,7 @@ struct ShapeSpectrum {
 };
 
 /// `component` is 0 for x and 1 for y.
-ShapeSpectrum spectrum_of(const CopperShape& shape, int component, const CopperLattice& lattice);
+ShapeSpectrum spectrum_of(const CopperShape& shape, int component, const CopperLattice& lattice,
+                          const MomentMethod& method);
 
 }  // namespace risray

@@ -60,6 +60,23 @@ void factor(Block tall, Index* jumps) {
 
 }  // namespace
 
+Eigen::MatrixXcd product(const ConstBlock& left, const ConstBlock& right) {
+    Eigen::MatrixXcd result = Eigen::MatrixXcd::Zero(left.rows(), right.cols());
+    subtract_product(result, left, right);
+    result = -result;
+    return result;
+}
+
+Eigen::MatrixXcd orthonormal_basis(Eigen::MatrixXcd columns, double tolerance) {
+    Eigen::MatrixXcd basis(columns.rows(), std::min(columns.rows(), columns.cols()));
+    Index count = 0;
+    for (Index largest = 0; count < basis.cols() && columns.colwise().norm().maxCoeff(&largest) > tolerance; ++count) {
+        basis.col(count) = columns.col(largest).normalized();
+        subtract_product(columns, basis.col(count), basis.col(count).adjoint().lazyProduct(columns).eval());
+    }
+    return basis.leftCols(count);
+}
+
 // One more right side, of unit entries with scattered phases, has a part along every singular vector. Its solution
 // therefore grows by about the norm of the inverse. Columns are scaled to one size, since pivoting ignores their sizes.
 Eigen::MatrixXcd dense_solve(const Eigen::MatrixXcd& matrix, const Eigen::MatrixXcd& right, double& worst_condition) {

@@ -14,6 +14,7 @@ struct Matrix2 {
     Matrix2 operator*(const Matrix2& m) const { return {*this * m.x, *this * m.y}; }
     Matrix2 operator+(const Matrix2& m) const { return {x + m.x, y + m.y}; }
     Matrix2 operator-(const Matrix2& m) const { return {x - m.x, y - m.y}; }
+    Matrix2 transposed() const { return {{x.x, y.x}, {x.y, y.y}}; }
     double norm() const { return std::sqrt(squared_norm(x) + squared_norm(y)); }
 
     Matrix2 inverse() const {
@@ -52,6 +53,9 @@ struct Mode {
 };
 
 inline bool propagates(Vec2 cosines) { return dot(cosines, cosines) < 1; }
+
+/// The unit vector in front of the tile that has these cosines.
+inline Vec3 upwards(Vec2 cosines) { return {cosines.x, cosines.y, std::sqrt(1 - dot(cosines, cosines))}; }
 
 inline Vec2 order_cosines(Vec2 incidence, int order, double order_step) {
     return {incidence.x, incidence.y + order * order_step};

@@ -21,7 +21,7 @@ void for_each_propagating_order(const Vec3& direction, Vec2 step, const Visit& v
             const Vec2 shift{i * step.x, j * step.y};
             const Vec2 cosines = direction.xy() + shift;
             if (propagates(cosines))
-                visit(GridOrder{i, j, shift, {cosines.x, cosines.y, std::sqrt(1 - dot(cosines, cosines))}});
+                visit(GridOrder{i, j, shift, upwards(cosines)});
         }
     }
 }

@@ -33,6 +33,11 @@ SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steer
     return summary;
 }
 
+SurfaceSummary retuned(SurfaceSummary summary, const Aperture& other) {
+    summary.nearest_distance = basic_summary(other, {}).nearest_distance;
+    return summary;
+}
+
 const Vec3& in_front(const Wave& source, bool transmits) {
     if (!((source.origin.z > 0 || (transmits && source.origin.z < 0)) && std::isfinite(length(source.origin))))
         throw std::invalid_argument("the source must be in front of the tile");

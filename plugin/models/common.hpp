@@ -8,6 +8,9 @@ namespace risray {
 /// Checks the aperture, and fills in what follows from it and from the steering.
 SurfaceSummary basic_summary(const Aperture& aperture, const std::optional<Steering>& steering, bool transmits = false);
 
+/// The same for the hardware at the frequency of `other`.
+SurfaceSummary retuned(SurfaceSummary summary, const Aperture& other);
+
 /// The source's position. Throws if it is not in front of the tile, or behind one that transmits.
 const Vec3& in_front(const Wave& source, bool transmits = false);
 

@@ -62,7 +62,6 @@ public:
                  return steering.added_path(point) * (1 / ratio);
              },
              solver.truncation_error,
-             {},
              solver.condition,
              summary_.transmits},
             aperture_.size, aperture_.wavenumber(), source);

@@ -31,8 +31,7 @@ public:
 
     std::shared_ptr<const Surface> at_frequency(double frequency) const override {
         const Aperture other{aperture_.size, frequency};
-        SurfaceSummary summary = summary_;
-        summary.nearest_distance = basic_summary(other, {}).nearest_distance;
+        SurfaceSummary summary = retuned(summary_, other);
         summary.synthesis = nullptr;
         const double ratio = frequency / aperture_.frequency;
         const Grating grating{grating_.model->retuned(ratio), grating_.axis, grating_.offset / ratio};

@@ -49,7 +49,6 @@ LocalSurface Grating::lit_from(const Vec3& source, Vec2 size) const {
             [solve = std::move(solver.solve)](Vec2 /*point*/, Vec2 at) { return solve(at); },
             [slope = shift(1), offset = offset](Vec2 point) { return AddedPath{offset + dot(slope, point), slope}; },
             solver.truncation_error,
-            {},
             solver.condition,
             model->transmits()};
 }

@@ -46,6 +46,9 @@ HWY_INLINE Phasor multiply_add(Phasor a, Phasor b, Phasor sum) {
     return multiply_add(a.re, b, {hn::NegMulAdd(a.im, b.im, sum.re), hn::MulAdd(a.im, b.re, sum.im)});
 }
 HWY_INLINE Phasor times_j(Phasor a) { return {hn::Neg(a.im), a.re}; }
+HWY_INLINE Complex sum_of_lanes(Phasor a) {
+    return {hn::GetLane(hn::SumOfLanes(Tag(), a.re)), hn::GetLane(hn::SumOfLanes(Tag(), a.im))};
+}
 
 // exp(j angle) to about 1e-6. Highway's Sin and Cos would each reduce the angle by themselves.
 HWY_INLINE Phasor unit_phasor(Real angle) {

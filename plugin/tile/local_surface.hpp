@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-
 #include "plugin/floquet/floquet_model.hpp"
 
 namespace risray {
@@ -40,13 +38,6 @@ inline Currents order_currents(bool is_mirror_order, const OrderResponse& respon
     return {current, {electric.y, -electric.x}};
 }
 
-/// Its place in a layout: row after row from the top (+x), each towards +y. `counts` are along x and y.
-inline int element_at(Vec2 point, Vec2 size, Vector2<int> counts) {
-    const int row = std::clamp(static_cast<int>((0.5 - point.x / size.x) * counts.x), 0, counts.x - 1);
-    const int column = std::clamp(static_cast<int>((0.5 + point.y / size.y) * counts.y), 0, counts.y - 1);
-    return row * counts.y + column;
-}
-
 /// A surface as physical optics sees it: at each point, an infinite periodic one. All is in the tile's frame.
 struct LocalSurface {
     OrderRange orders;
@@ -55,8 +46,6 @@ struct LocalSurface {
     /// What order 1 gets; order n gets n times that.
     std::function<AddedPath(Vec2 point)> added_path = [](Vec2) { return AddedPath{}; };
     double truncation_error = 0;
-    /// For a grid of elements: how many lie along x and y. `solve` jumps between them. Zero for a smooth surface.
-    Vector2<int> elements{};
     double condition = 1;
     bool transmits = false;  ///< then all of this is for the source's side as the front
 };

@@ -17,8 +17,6 @@ constexpr double max_bend = 0.2;            // rad of quadratic phase from a pat
 constexpr double max_subtense = 0.04;       // a patch's half-size over the observer's distance
 constexpr double current_tolerance = 0.01;  // of the strongest incident field
 constexpr int divisions_when_shadowed = 16;
-constexpr double shadowed_element_divisions = 24;  // since their currents are not linear on a block
-constexpr int least_elements_per_block = 4;
 
 bool contains(const Outline& outline, Vec2 point) {
     Vec2 from = outline.back();
@@ -45,8 +43,9 @@ public:
           size_(size),
           wavenumber_(wavenumber),
           source_(std::move(source)),
-          is_far_side_(is_far_side) {
-        if (surface_.elements.x == 0) orders_ = smooth_.emplace(surface_, size, source_.origin).orders();
+          is_far_side_(is_far_side),
+          responses_(surface_, size, source_.origin),
+          orders_(responses_.orders()) {
         for (std::optional<Level>& level : levels_) level.emplace();
         peak_ = source_.pattern.peak() / clearance(source_);
         // A lens bends the phase of order n by n times its own curvature. Orders beyond the second are weak.
@@ -61,21 +60,8 @@ public:
     void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
         if (observers.size() != amplitudes.size()) throw std::invalid_argument("one amplitude for each observer");
         std::ranges::transform(observers, amplitudes.begin(), [&](const Wave& observer) {
-            Complex sum;
-            for (const PatchSet& patches : patches_for(observer)) sum += patches.received_by(observer);
-            return sum;
+            return observer.origin.z > 0 && peak_ > 0 ? patches_for(observer).received_by(observer) : 0;
         });
-    }
-
-    void add_by_element(const Wave& observer, std::span<Complex> sums) const override {
-        const auto [rows, columns] = surface_.elements;
-        if (std::ssize(sums) != rows * columns) throw std::invalid_argument("one sum for each element");
-        for (const PatchSet& patches : patches_for(observer)) {
-            std::vector<Complex> parts(static_cast<std::size_t>(patches.count()) * patches.parts_per_patch());
-            patches.received_by(observer, parts);
-            for (int i = 0; i < std::ssize(parts); ++i)
-                sums[element_at(patches.centre_of_part(i), size_, surface_.elements)] += parts[i];
-        }
     }
 
     double reflected_fraction() const override {
@@ -83,7 +69,7 @@ public:
         const CVec2 incident = across(source_.pattern({}), direction).xy();
         if (!(squared_norm(incident) > 1e-200)) return 0;
         Responses responses;
-        respond({}, direction, responses);
+        responses_.interpolate({}, responses);
         double sum = 0;
         for (const OrderResponse& response : responses) sum += power_fraction(response, direction.xy(), incident);
         return sum;
@@ -97,7 +83,7 @@ public:
     void drop_idle_patches() const override {
         for (std::optional<Level>& level : levels_) {
             if (level->is_used.exchange(false)) continue;
-            for (const PatchSet& patches : level->sets) cached_bytes_ -= patches.bytes();
+            if (level->patches) cached_bytes_ -= level->patches->bytes();
             level.emplace();
         }
     }
@@ -106,7 +92,7 @@ private:
     struct Level {
         std::once_flag built;
         std::atomic<bool> is_used;
-        std::vector<PatchSet> sets;
+        std::optional<PatchSet> patches;
     };
 
     // Inside the model's limit nothing is promised, so patches stop shrinking there.
@@ -114,57 +100,18 @@ private:
         return std::max(distance_to_tile(wave.origin, size_), 10 * pi / wavenumber_);
     }
 
-    std::span<const PatchSet> patches_for(const Wave& observer) const {
-        if (!(observer.origin.z > 0 && peak_ > 0)) return {};
+    const PatchSet& patches_for(const Wave& observer) const {
         const double distance = clearance(observer);
         const double for_phase = std::sqrt(2 * max_bend / (wavenumber_ * (curvature_ + 1 / distance)));
         const double for_amplitude = std::max(max_subtense * distance, pi / (2 * wavenumber_));
         const double needed =
             std::max<double>({std::max(size_.x, size_.y) / (2 * std::min(for_phase, for_amplitude)),
                               1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer)});
-        const bool has_shadowed_elements = surface_.elements.x > 0 && !observer.visible.empty();
-        const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1,
-                                             std::max(needed, has_shadowed_elements ? shadowed_element_divisions : 0));
-        while (surface_.elements.x > 0 && count != divisions.begin() && grid(count[-1]) == grid(*count)) --count;
+        const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
         Level& level = *levels_[count - divisions.begin()];
-        std::call_once(level.built, [&] {
-            level.sets = cut(grid(*count));
-            for (const PatchSet& patches : level.sets) cached_bytes_ += patches.bytes();
-        });
+        std::call_once(level.built, [&] { cached_bytes_ += level.patches.emplace(cut(*count)).bytes(); });
         if (!level.is_used.load(std::memory_order_relaxed)) level.is_used = true;
-        return level.sets;
-    }
-
-    void respond(Vec2 point, const Vec3& direction, Responses& responses) const {
-        if (smooth_) {
-            smooth_->interpolate(point, responses);
-        } else {
-            responses = surface_.solve(point, direction.xy());
-        }
-    }
-
-    /// Either so many patches along x and y, or blocks of so many elements.
-    struct Grid {
-        Vector2<int> counts, block;
-
-        bool operator==(const Grid&) const = default;
-    };
-
-    // No patch ends within an element.
-    Grid grid(int longer_side) const {
-        const auto whole = [](double count) { return std::max(1, static_cast<int>(std::ceil(count - 1e-9))); };
-        const Vec2 least = longer_side / std::max(size_.x, size_.y) * size_;
-        const auto [rows, columns] = surface_.elements;
-        if (rows == 0) return {{whole(least.x), whole(least.y)}};
-        if (rows >= least.x && columns >= least.y) {
-            const auto side = [&](int elements, double blocks) {
-                const int most = std::min(static_cast<int>(elements / std::max(1.0, blocks)), PatchSet::max_block_side);
-                return whole(1.0 * elements / whole(1.0 * elements / most));
-            };
-            const Vector2<int> block{side(rows, least.x), side(columns, least.y)};
-            if (block.x * block.y >= least_elements_per_block) return {{}, block};
-        }
-        return {{rows * whole(least.x / rows), columns * whole(least.y / columns)}};
+        return *level.patches;
     }
 
     bool is_lit(Vec2 point) const {
@@ -172,14 +119,7 @@ private:
         return source_.visible.empty() || std::ranges::any_of(source_.visible, covers);
     }
 
-    bool is_partly_lit(const Rectangle& part) const {
-        const Rectangle just_inside{part.centre, (1 - 1e-9) * part.half};
-        int lit = 0;
-        for (int node = 0; node < 9 && !source_.visible.empty(); ++node) lit += is_lit(just_inside.node(node)) ? 1 : 0;
-        return lit > 0 && lit < 9;
-    }
-
-    std::vector<PatchSet> cut(const Grid& plan) const {
+    PatchSet cut(int longer_side) const {
         Responses responses;
         const auto sample = [&](Vec2 point, std::span<Currents> currents) {
             std::ranges::fill(currents, Currents{});
@@ -188,22 +128,18 @@ private:
             const Vec3 direction = unit(ray);
             const CVec3 field = across(source_.pattern(point), direction) / length(ray);
             const Vec2 shift = surface_.added_path(point).slope;
-            respond(point, direction, responses);
+            responses_.interpolate(point, responses);
             for (std::size_t i = 0; i < currents.size(); ++i) {
                 if (propagates(direction.xy() + orders_[i] * shift))
                     currents[i] = order_currents(orders_[i] == 0 && !is_far_side_, responses[i], direction, field);
             }
         };
         const CurrentField field{sample, surface_.added_path, source_.origin, current_tolerance * peak_};
-        std::vector sets{PatchSet(size_, wavenumber_, orders_, peak_)};
-        if (plan.block.x == 0) {
-            cut_into_patches(field, plan.counts, sets[0]);
-        } else {
-            sets.push_back(PatchSet::of_blocks(size_, wavenumber_, plan.block, peak_));
-            cut_into_blocks(field, surface_.elements, std::bind_front(&LitSurface::is_partly_lit, this), sets[1],
-                            sets[0]);
-        }
-        return sets;
+        const Vec2 least = longer_side / std::max(size_.x, size_.y) * size_;
+        const auto whole = [](double count) { return std::max(1, static_cast<int>(std::ceil(count - 1e-9))); };
+        PatchSet patches(size_, wavenumber_, orders_, peak_);
+        cut_into_patches(field, {whole(least.x), whole(least.y)}, patches);
+        return patches;
     }
 
     LocalSurface surface_;
@@ -211,8 +147,8 @@ private:
     double wavenumber_;
     Wave source_;
     bool is_far_side_;
-    std::optional<ResponseField> smooth_;
-    std::vector<int> orders_{0};
+    ResponseField responses_;
+    const std::vector<int>& orders_;
     double curvature_ = 0;  // of the currents' phase fronts; 1/m
     double peak_ = 0;
     mutable std::array<std::optional<Level>, divisions.size()> levels_;  // cut on first use

@@ -85,37 +85,6 @@ private:
 
 }  // namespace
 
-void cut_into_blocks(const CurrentField& field, Vector2<int> elements,
-                     const std::function<bool(const Rectangle&)>& is_uneven, PatchSet& blocks, PatchSet& patches) {
-    const Vector2<int> block = blocks.block();
-    const Vec2 half{blocks.size().x / (2 * elements.x), blocks.size().y / (2 * elements.y)};
-    const auto place = [&](double i, double j) {
-        return Vec2{(2 * i - elements.x) * half.x, (2 * j - elements.y) * half.y};
-    };
-    Cutter cutter(field, patches);
-    std::vector<Currents> currents;
-    for (int x = 0; x < elements.x; x += block.x) {
-        for (int y = 0; y < elements.y; y += block.y) {
-            // The last block ends with the tile, and has no currents where it overlaps the one before.
-            const Vector2<int> first{std::min(x, elements.x - block.x), std::min(y, elements.y - block.y)};
-            currents.assign(blocks.parts_per_patch(), {});
-            for (int i = x; i < first.x + block.x; ++i) {
-                for (int j = y; j < first.y + block.y; ++j) {
-                    const Rectangle element{place(i + 0.5, j + 0.5), half};
-                    if (is_uneven(element)) {
-                        cutter.cut(element);
-                    } else {
-                        field.sample(element.centre, {&currents[(i - first.x) * block.y + j - first.y], 1});
-                    }
-                }
-            }
-            blocks.add_block(
-                {place(first.x + block.x / 2.0, first.y + block.y / 2.0), {block.x * half.x, block.y * half.y}},
-                field.source, currents);
-        }
-    }
-}
-
 void cut_into_patches(const CurrentField& field, Vector2<int> counts, PatchSet& patches) {
     const Vec2 half{patches.size().x / (2 * counts.x), patches.size().y / (2 * counts.y)};
     Cutter cutter(field, patches);

@@ -16,12 +16,7 @@ struct CurrentField {
 };
 
 /// Fills `patches` with a grid of `counts` along x and y. Patches are halved where the currents bend by more than
-/// the tolerance, as they do at a shadow's edge or an order's cut-off. The currents may jump between grid cells.
+/// the tolerance, as they do at a shadow's edge or an order's cut-off.
 void cut_into_patches(const CurrentField& field, Vector2<int> counts, PatchSet& patches);
-
-/// Fills `blocks` with a grid of `elements`, on each of which the currents are even. Those that `is_uneven` picks out,
-/// as on a shadow's edge, are cut into `patches` instead.
-void cut_into_blocks(const CurrentField& field, Vector2<int> elements,
-                     const std::function<bool(const Rectangle&)>& is_uneven, PatchSet& blocks, PatchSet& patches);
 
 }  // namespace risray

@@ -1,5 +1,4 @@
-// A lit tile cut into patches on which the phase is quadratic. The currents on a patch are either linear, or those of a
-// block of elements.
+// A lit tile cut into patches on which the phase is quadratic and the currents are linear.
 #pragma once
 
 #include <span>
@@ -36,24 +35,15 @@ public:
         rows_per_order = along_y + 8
     };
 
-    /// A block has one order. From `mean` on, it has each element's currents instead, by x and then by y.
-    static constexpr int rows_per_element = along_x - mean;
-    static constexpr int max_block_side = 32;
-
     /// `scale` is the currents' rough size.
     PatchSet(Vec2 size, double wavenumber, std::vector<int> orders, double scale);
-    /// For blocks of so many elements along x and y.
-    static PatchSet of_blocks(Vec2 size, double wavenumber, Vector2<int> block, double scale);
 
     /// `currents` has an entry for each order, without the phase of the path from the source or the added one.
     void add(const Rectangle& patch, const AddedPath& from_source, const AddedPath& added,
              std::span<const LinearCurrents> currents);
 
-    /// `currents` has an entry for each element, without the phase of the path from the source.
-    void add_block(const Rectangle& patch, const Vec3& source, std::span<const Currents> currents);
-
-    /// The radiation integral over all patches, weighted with the observer's pattern. `parts` may take each part's.
-    Complex received_by(const Wave& observer, std::span<Complex> parts = {}) const;
+    /// The radiation integral over all patches, weighted with the observer's pattern.
+    Complex received_by(const Wave& observer) const;
 
     Vec2 size() const { return size_; }
     double wavenumber() const { return wavenumber_; }
@@ -63,26 +53,16 @@ public:
     const float* patch(int index) const { return &values_[offset(index)]; }
     std::size_t bytes() const { return values_.capacity() * sizeof(float); }
 
-    bool has_blocks() const { return parts_per_patch() > 1; }
-    Vector2<int> block() const { return block_; }
-    /// A part is a patch, or an element of a block.
-    int parts_per_patch() const { return block_.x * block_.y; }
-    Vec2 centre_of_part(int part) const;
-
 private:
     class Writer;
 
-    Writer next_patch(const Rectangle& patch);
-    std::size_t rows() const {
-        return geometry_rows + (has_blocks() ? mean + rows_per_element * parts_per_patch() : rows_per_order * orders());
-    }
+    std::size_t rows() const { return geometry_rows + rows_per_order * orders(); }
     std::size_t offset(int index) const { return rows() * lanes * (index / lanes) + index % lanes; }
 
     Vec2 size_;
     double wavenumber_;
     std::vector<int> orders_;
     double scale_;
-    Vector2<int> block_{1, 1};
     int count_ = 0;
     std::vector<float> values_;
 };

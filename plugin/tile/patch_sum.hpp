@@ -6,7 +6,6 @@ namespace risray {
 
 /// The mean over the tile of (weight * pattern) . radiated currents * exp(-jk (R - R0)) / R, where R0 is the
 /// observer's distance from the centre. It runs on the widest instruction set that the processor has.
-/// Unless it is empty, `parts`, which comes as zeros, gets each part's term.
-Complex sum_patches(const PatchSet& patches, const Wave& observer, double weight, std::span<Complex> parts);
+Complex sum_patches(const PatchSet& patches, const Wave& observer, double weight);
 
 }  // namespace risray

@@ -26,7 +26,16 @@ struct WeightedPattern {
     const AperturePattern& pattern;
     Vec2 half_size;
     double weight;
-    const float* terms;  // of its series
+    std::array<float, 6 * AperturePattern::max_nodes * AperturePattern::max_nodes> terms;  // of its series
+
+    WeightedPattern(const AperturePattern& whole, Vec2 size, double factor)
+        : pattern(whole), half_size(size / 2), weight(factor) {
+        for (float* next = terms.data(); const CVec3& term : pattern.coefficients()) {
+            for (const double part :
+                 {term.x.real(), term.x.imag(), term.y.real(), term.y.imag(), term.z.real(), term.z.imag()})
+                *next++ = static_cast<float>(weight * part);
+        }
+    }
 };
 
 // Pieces differ from lane to lane, so each lane is done by itself.
@@ -38,6 +47,20 @@ HWY_NOINLINE inline void pieces_at(const WeightedPattern& source, std::size_t la
         for (std::size_t i = 0; const double part : {value.x.real(), value.x.imag(), value.y.real(), value.y.imag(),
                                                      value.z.real(), value.z.imag()})
             parts[i++ * PatchSet::lanes + lane] = static_cast<float>(part);
+    }
+}
+
+// Adds `factor` times one row of a series, and moves `term` on to the next.
+HWY_INLINE void add_series_along_y(Real factor, Real y, int nodes, const float*& term, PhasorVector& sum) {
+    Real basis = factor;
+    Real before = factor * y;
+    for (int j = 0; j < nodes; ++j, term += 6) {
+        sum = {multiply_add(basis, {all(term[0]), all(term[1])}, sum.x),
+               multiply_add(basis, {all(term[2]), all(term[3])}, sum.y),
+               multiply_add(basis, {all(term[4]), all(term[5])}, sum.z)};
+        const Real next = hn::MulSub(y + y, basis, before);
+        before = basis;
+        basis = next;
     }
 }
 
@@ -54,21 +77,12 @@ HWY_INLINE PhasorVector pattern_at(const WeightedPattern& source, Real x, Real y
         const float* part = parts.data();
         return {{row(part, 0), row(part, 1)}, {row(part, 2), row(part, 3)}, {row(part, 4), row(part, 5)}};
     }
-    const float* term = source.terms;
+    const float* term = source.terms.data();
     PhasorVector sum{zero(), zero(), zero()};
     Real along_x = all(1);
     Real before_x = x;  // T_{-1} = T_1 starts the recurrence
     for (int i = 0; i < pattern.nodes(); ++i) {
-        Real basis = along_x;
-        Real before = along_x * y;
-        for (int j = 0; j < pattern.nodes(); ++j, term += 6) {
-            sum = {multiply_add(basis, {all(term[0]), all(term[1])}, sum.x),
-                   multiply_add(basis, {all(term[2]), all(term[3])}, sum.y),
-                   multiply_add(basis, {all(term[4]), all(term[5])}, sum.z)};
-            const Real next = hn::MulSub(y + y, basis, before);
-            before = basis;
-            basis = next;
-        }
+        add_series_along_y(along_x, y, pattern.nodes(), term, sum);
         const Real next = hn::MulSub(x + x, along_x, before_x);
         before_x = along_x;
         along_x = next;
@@ -77,7 +91,7 @@ HWY_INLINE PhasorVector pattern_at(const WeightedPattern& source, Real x, Real y
 }
 
 // The share of each patch that the outlines cover, with its first moments.
-HWY_INLINE LinearWeight coverage(const std::vector<Outline>& outlines, const float* patch) {
+HWY_INLINE LinearWeight coverage(const std::vector<Outline>& outlines, Real x, Real y, Real half_x, Real half_y) {
     if (outlines.empty()) return {all(1), all(0), all(0)};
     LinearWeight sum{all(0), all(0), all(0)};
     for (const Outline& outline : outlines) {
@@ -85,11 +99,11 @@ HWY_INLINE LinearWeight coverage(const std::vector<Outline>& outlines, const flo
         Vec2 from = outline.back();
         for (const Vec2 to : outline) {
             const Vec2 inward{from.y - to.y, to.x - from.x};
-            const Real reach_x = all(inward.x) * row(patch, PatchSet::half_x);
-            const Real reach_y = all(inward.y) * row(patch, PatchSet::half_y);
+            const Real reach_x = all(inward.x) * half_x;
+            const Real reach_y = all(inward.y) * half_y;
             const Real inverse = all(1) / (hn::Abs(reach_x) + hn::Abs(reach_y) + all(1e-20));
-            const Real depth = all(inward.x) * row(patch, PatchSet::centre_x) +
-                               all(inward.y) * row(patch, PatchSet::centre_y) - all(dot(inward, from));
+            const Real depth = all(inward.x) * x +
+                               all(inward.y) * y - all(dot(inward, from));
             const Real share = hn::Min(all(1), hn::Max(all(0), all(0.5) + all(0.5) * depth * inverse));
             const Real tilt = all(3) * share * (all(1) - share) * inverse * part.value;
             part = {part.value * share, part.along_x * share + tilt * reach_x, part.along_y * share + tilt * reach_y};

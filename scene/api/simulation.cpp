@@ -174,6 +174,7 @@ CalibrationResults Simulation::calibrate(const CalibrationRequest& request, cons
 PatternResults Simulation::patterns(const PatternRequest& request, const PatternFiles& files) const {
     Output output(files.folder, team_);
     PatternResults results = compute_patterns(file_->scene(), request);
+    add_balances(file_->scene(), results);
     output.write([&](ResultFolder& to) {
         write_patterns(results, warnings(), to);
         if (files.table || !files.table_incidences_deg.empty())

@@ -1,6 +1,7 @@
 // Channels as arrays, and power along routes.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -27,17 +28,23 @@ struct Port {
     Vec3 position;
 };
 
-/// The elements of one tile, row after row from the top, each towards its +y.
+/// The elements of one tile, row after row from the top, each towards its +y. A printed tile has a grid for each of
+/// its cell's loads, and each load is an element.
 struct ElementGrid {
     std::string tile;
     std::size_t first = 0;  ///< among the elements of all tiles
     int columns = 0;
     int rows = 0;
     std::vector<Complex> states;  ///< the reflection of each, for the strongest wave that comes to the tile
+    int load = 0;
+    /// Of a printed tile: S from each of its loads, and by how many rows and columns this one lies further on, from
+    /// 1 - rows and 1 - columns.
+    Tensor<Complex> coupling{};
 };
 
 /// The exact paths between all ports are `direct` + `from_elements` diag(`reflections`[`element`]) `to_elements`,
 /// whatever the reflections. An element has one term unless several ports at each end see it from different sides.
+/// With a coupling S, (1 - diag(`reflections`) S)^-1 diag(`reflections`) acts on the terms of each layer instead.
 struct ElementChannels {
     Tensor<Complex> direct;         ///< by receiving and sending port
     Tensor<Complex> from_elements;  ///< by receiving port and term
@@ -48,6 +55,11 @@ struct ElementChannels {
     Tensor<double> remainder;       ///< by the two ports: the gain of all other paths, with those reflections
     std::vector<ElementGrid> grids;
     double error = 0;  ///< the most that the sum is off a link's field with those reflections, as a share of it
+    Tensor<std::int32_t> layer{};  ///< of each term
+
+    bool is_coupled() const {
+        return std::ranges::any_of(grids, [](const ElementGrid& grid) { return !grid.coupling.shape.empty(); });
+    }
 };
 
 /// In the layout of Sionna's arrays without `synthetic_array`: by receiver, its port, transmitter and its port.

@@ -1,10 +1,11 @@
-// A link is linear in its elements' reflections. So the tiles are solved with every element absorbing, which gives the
-// direct channel, and with every element reflecting 1, which gives each one's part.
+// The tiles are solved with every element absorbing, which gives the direct channel. Without coupling, a link is linear
+// in the reflections, so a solution with every element reflecting 1 gives each one's part.
 #include "scene/channels/element_channels.hpp"
 
 #include <fmt/core.h>
 
-#include "scene/channels/terms.hpp"
+#include "plugin/array/antenna_grid.hpp"
+#include "scene/channels/coupled_terms.hpp"
 #include "scene/description/profile.hpp"
 #include "scene/fields/leg_wave.hpp"
 
@@ -23,6 +24,10 @@ std::array<Variant, 3> settings_of(const std::vector<Tile>& tiles) {
             tile.recipe.tracks = false;
             if (setting == as_it_is) continue;
             ElementLayout layout = *tile.surface->summary().layout;
+            if (const std::optional<PrintedBoard>& board = elements_of(tile)->board) {
+                tile.surface = board->matched_tile({tile.size(), tile.frequency}, layout.columns, layout.rows);
+                continue;
+            }
             std::ranges::fill(layout.states, 0);
             const auto reflection = [setting](int, double, double) {
                 return Complex{setting == reflecting ? 1.0 : 0.0};
@@ -33,9 +38,11 @@ std::array<Variant, 3> settings_of(const std::vector<Tile>& tiles) {
     return variants;
 }
 
-Vec2 centre_of(const ElementGrid& grid, Vec2 size, int element) {
-    const auto [row, column] = std::div(element, grid.columns);
-    return {(0.5 - (row + 0.5) / grid.rows) * size.x, ((column + 0.5) / grid.columns - 0.5) * size.y};
+Vec2 centre_of(const Tile& tile, int element) {
+    const SurfaceSummary& summary = tile.surface->summary();
+    const auto& [columns, rows] = std::pair(summary.layout->columns, summary.layout->rows);
+    const AntennaGrid grid{rows, columns, summary.cell ? summary.cell->cell.pitch : Vec2{tile.size().x / rows, tile.size().y / columns}};
+    return {grid.x(element / columns), grid.y(element % columns)};
 }
 
 // Of any transmitter, if none is named. Null if the tile is dark.
@@ -56,13 +63,13 @@ public:
     ElementTracer(const Scene& scene, const PathFinder& paths, const PortList& receivers)
         : scene_(scene), receivers_(receivers), variants_(settings_of(scene.tiles)), fields_(scene, paths, variants_) {
         for (Index tile = 0; tile < scene.tiles.size(); ++tile) {
-            if (elements_of(scene.tiles[tile]) != nullptr) add_grid(tile);
+            if (const ElementsProfile* profile = elements_of(scene.tiles[tile])) profile->board ? add_printed(tile) : add_uncoupled(tile);
         }
         const std::size_t elements = found_.reflections.values.size();
         found_.reflections.shape = {elements};
         found_.positions.shape = {elements, 3};
-        require_room_for(scene, static_cast<double>(links()) * static_cast<double>(elements));
-        cascade_ = {{receivers.ports.size(), senders(), elements}, std::vector<Complex>(links() * elements)};
+        require_room_for(scene, static_cast<double>(links()) * static_cast<double>(uncoupled_elements_.size()));
+        cascade_ = {{receivers.ports.size(), senders(), uncoupled_elements_.size()}, std::vector<Complex>(links() * uncoupled_elements_.size())};
         found_.direct = {{receivers.ports.size(), senders()}, std::vector<Complex>(links())};
         links_.resize(links());
     }
@@ -72,23 +79,49 @@ public:
             fields_, [&](double share) { progress("elements", share); },
             [&](Selection batch, std::span<const Index> numbers, auto antennas) {
                 fields_.solve(batch, antennas, [&](const Arrival& arrival) { add(arrival, numbers[arrival.slot]); });
-                for (std::size_t grid = 0; grid < tiles_.size(); ++grid) {
-                    fields_.for_each_junction(tiles_[grid], batch, antennas, [&](const Junction& at) {
-                        add(at, found_.grids[grid], numbers[at.slot]);
-                    });
+                for (const Span& own : uncoupled_) {
+                    fields_.for_each_junction(own.tile, batch, antennas, [&](const Junction& at) { add(at, own, numbers[at.slot]); });
                 }
             });
-        split_into_terms(cascade_, incident(), one_term, found_);
-        found_.error = largest_error(found_, cascade_, links_);
+        std::vector<Terms> parts;
+        if (!uncoupled_.empty())
+            parts.push_back(split_into_terms(cascade_, incident(), uncoupled_elements_, found_.reflections.values, one_term));
+        for (const Span& own : printed_) parts.push_back(coupled_terms(fields_, own.tile, own.first, receivers_, one_term));
+        join_terms(parts, links_, found_);
         return std::move(found_);
     }
 
 private:
+    /// A tile's elements: among all for a printed one, and otherwise among those without coupling.
+    struct Span {
+        Index tile;
+        std::size_t first, count;
+    };
+
     std::size_t senders() const { return scene_.transmitters.size(); }
     std::size_t links() const { return receivers_.ports.size() * senders(); }
     const IncomingWaves& incoming(Index tile) const { return fields_.supplies(tile)[0].incoming; }
 
-    void add_grid(Index index) {
+    void add_grid(const Tile& tile, ElementGrid grid, const std::vector<int>& states) {
+        grid.first = found_.reflections.values.size();
+        for (int element = 0; const int state : states) {
+            found_.reflections.values.push_back(grid.states[state]);
+            const Vec2 centre = centre_of(tile, element++);
+            const Vec3 position = tile.position + tile.frame.to_world(Vec3{centre.x, centre.y, 0});
+            found_.positions.values.insert(found_.positions.values.end(), {position.x, position.y, position.z});
+        }
+        found_.grids.push_back(std::move(grid));
+    }
+
+    void add_printed(Index index) {
+        const Tile& tile = scene_.tiles[index];
+        const SurfaceSummary& summary = tile.surface->summary();
+        const std::vector<CellLoad>& loads = summary.cell->cell.loads;
+        printed_.push_back({index, found_.reflections.values.size(), loads.size() * summary.layout->states.size()});
+        for (const ElementGrid& grid : grids_of_loads(tile)) add_grid(tile, grid, loads[grid.load].states_in(*summary.layout));
+    }
+
+    void add_uncoupled(Index index) {
         const Tile& tile = scene_.tiles[index];
         const ElementLayout& layout = *tile.surface->summary().layout;
         const ElementStates& states = elements_of(tile)->states;
@@ -96,17 +129,13 @@ private:
         const CVec3 field = wave != nullptr ? wave->pattern({}) : CVec3{1};
         const bool is_tm = states.tm_reflection && 2 * std::norm(field.x) < squared_norm(field);
         const double incidence = wave != nullptr ? std::acos(unit(wave->origin).z) : 0;
-        tiles_.push_back(index);
-        ElementGrid& grid = found_.grids.emplace_back(
-            ElementGrid{tile.name, found_.reflections.values.size(), layout.columns, layout.rows});
+        ElementGrid grid{tile.name, 0, layout.columns, layout.rows};
         for (int state = 0; state < states.count; ++state)
             grid.states.push_back((is_tm ? states.tm_reflection : states.reflection)(state, tile.frequency, incidence));
-        for (int element = 0; const int state : layout.states) {
-            found_.reflections.values.push_back(grid.states[state]);
-            const Vec2 centre = centre_of(grid, tile.size(), element++);
-            const Vec3 position = tile.position + tile.frame.to_world(Vec3{centre.x, centre.y, 0});
-            found_.positions.values.insert(found_.positions.values.end(), {position.x, position.y, position.z});
-        }
+        uncoupled_.push_back({index, uncoupled_elements_.size(), layout.states.size()});
+        for (std::size_t i = 0; i < layout.states.size(); ++i)
+            uncoupled_elements_.push_back(static_cast<std::int32_t>(found_.reflections.values.size() + i));
+        add_grid(tile, std::move(grid), layout.states);
     }
 
     void add(const Arrival& arrival, Index receiver) {
@@ -119,23 +148,18 @@ private:
         }
     }
 
-    void add(const Junction& at, const ElementGrid& grid, Index receiver) {
-        const std::size_t count = static_cast<std::size_t>(grid.rows) * grid.columns;
+    void add(const Junction& at, const Span& own, Index receiver) {
         const int ports = scene_.receivers[receiver].antenna.ports();
         for (int polarization = 0; polarization < ports; ++polarization) {
-            std::vector<Complex> reflected(count);
-            std::vector<Complex> absorbed(count);
+            std::vector<Complex> reflected(own.count);
             at.supply.incoming.for_each_pair(at.source, at.outgoing,
                                              [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
                                                  at.supply.lighting[reflecting][wave]->add_by_element(
                                                      at.observers[out * ports + polarization], reflected);
-                                                 at.supply.lighting[absorbing][wave]->add_by_element(
-                                                     at.observers[out * ports + polarization], absorbed);
                                              });
             const std::size_t link = receivers_.port(receiver, polarization) * senders() + at.source.transmitter;
-            Complex* parts = &cascade_.values[link * cascade_.shape[2] + grid.first];
-            for (std::size_t i = 0; i < count; ++i)
-                parts[i] += fields_.medium().aperture_length() * (reflected[i] - absorbed[i]);
+            Complex* parts = &cascade_.values[link * cascade_.shape[2] + own.first];
+            for (std::size_t i = 0; i < own.count; ++i) parts[i] += fields_.medium().aperture_length() * reflected[i];
         }
     }
 
@@ -143,20 +167,19 @@ private:
     // port's power that falls on the element.
     Tensor<Complex> incident() const {
         Tensor<Complex> all{{cascade_.shape[2], senders()}, std::vector<Complex>(cascade_.shape[2] * senders())};
-        for (std::size_t i = 0; i < tiles_.size(); ++i) {
-            const ElementGrid& grid = found_.grids[i];
-            const Vec2 size = scene_.tiles[tiles_[i]].size();
-            const double area = size.x * size.y / (grid.rows * grid.columns);
-            for (const IncomingWaves::Source& source : incoming(tiles_[i]).sources()) {
-                const Wave* strongest = strongest_wave(incoming(tiles_[i]), source.transmitter);
+        for (const auto& [tile, first, count] : uncoupled_) {
+            const Vec2 size = scene_.tiles[tile].size();
+            const double area = size.x * size.y / static_cast<double>(count);
+            for (const IncomingWaves::Source& source : incoming(tile).sources()) {
+                const Wave* strongest = strongest_wave(incoming(tile), source.transmitter);
                 if (!source.lights || strongest == nullptr) continue;
                 const CVec3 probe = probe_for(strongest->pattern({}));
                 const auto waves =
-                    std::span(incoming(tiles_[i]).waves()).subspan(source.first_wave, source.leg->parts.size());
-                for (int element = 0; element < grid.rows * grid.columns; ++element) {
-                    const Vec2 point = centre_of(grid, size, element);
+                    std::span(incoming(tile).waves()).subspan(source.first_wave, source.leg->parts.size());
+                for (int element = 0; element < static_cast<int>(count); ++element) {
+                    const Vec2 point = centre_of(scene_.tiles[tile], element);
                     const double cosine = unit(source.leg->image - Vec3{point.x, point.y, 0}).z;
-                    all.values[(grid.first + element) * senders() + source.transmitter] +=
+                    all.values[(first + element) * senders() + source.transmitter] +=
                         std::sqrt(area * cosine / (4 * pi)) *
                         dot(probe, field_on_the_tile(waves, point, fields_.medium().wavenumber()));
                 }
@@ -178,9 +201,10 @@ private:
     const PortList& receivers_;
     std::array<Variant, 3> variants_;
     FieldSolver fields_;
-    std::vector<Index> tiles_;  // of each grid
+    std::vector<Span> uncoupled_, printed_;
+    std::vector<std::int32_t> uncoupled_elements_;
     ElementChannels found_;
-    Tensor<Complex> cascade_;     // by receiving port, sending port and element
+    Tensor<Complex> cascade_;     // by receiving port, sending port and element without coupling
     std::vector<Complex> links_;  // with the tiles as they are
 };
 

@@ -1,7 +1,5 @@
 #include "scene/channels/terms.hpp"
 
-#include <Eigen/Core>
-
 namespace risray {
 namespace {
 
@@ -29,8 +27,8 @@ Eigen::VectorXcd strongest_direction(const Eigen::MatrixXcd& matrix) {
 
 }  // namespace
 
-void split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident, bool one_term,
-                      ElementChannels& channels) {
+Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident, std::span<const std::int32_t> elements,
+                       std::span<const Complex> reflections, bool one_term) {
     const auto receivers = static_cast<Eigen::Index>(cascade.shape[0]);
     const auto senders = static_cast<Eigen::Index>(cascade.shape[1]);
     const auto parts = as_rows(cascade);
@@ -38,42 +36,55 @@ void split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& inc
     const Eigen::ArrayXXd typical = norms.reshaped(senders, receivers).transpose();
     const Eigen::VectorXd scales = typical.rowwise().maxCoeff().max(1e-150);  // so that a weak receiver counts alike
     std::vector<Eigen::VectorXcd> columns;
+    std::vector<Eigen::RowVectorXcd> rows;
+    Terms terms;
     for (Eigen::Index element = 0; element < parts.cols(); ++element) {
         Eigen::MatrixXcd rest = Eigen::VectorXcd(parts.col(element)).reshaped(senders, receivers).transpose();
         const Eigen::RowVectorXcd wave = as_rows(incident).row(element);
         for (Eigen::Index left = one_term ? 1 : std::min(receivers, senders); left > 0; --left) {
             const Eigen::VectorXcd direction = strongest_direction(scales.cwiseInverse().asDiagonal() * rest);
             const Complex size = std::max(wave.norm(), 1e-30) * lag(-std::arg(wave.lazyProduct(direction)(0)));
-            const Eigen::RowVectorXcd row = size * direction.adjoint();
-            rest -= columns.emplace_back(rest.lazyProduct(direction) / size).lazyProduct(row);
-            channels.to_elements.values.insert(channels.to_elements.values.end(), row.begin(), row.end());
-            channels.element.values.push_back(static_cast<std::int32_t>(element));
+            rest -= columns.emplace_back(rest.lazyProduct(direction) / size).lazyProduct(rows.emplace_back(size * direction.adjoint()));
+            terms.element.push_back(elements[element]);
             if ((rest.array().abs() <= term_tolerance * typical + 1e-12 * scales.array().replicate(1, senders)).all())
                 break;
         }
     }
-    channels.element.shape = {columns.size()};
-    channels.to_elements.shape = {columns.size(), cascade.shape[1]};
-    channels.from_elements.shape = {cascade.shape[0], columns.size()};
-    for (Eigen::Index receiver = 0; receiver < receivers; ++receiver) {
-        for (const Eigen::VectorXcd& column : columns) channels.from_elements.values.push_back(column[receiver]);
+    terms.layer.resize(rows.size());
+    terms.from_elements.resize(receivers, std::ssize(rows));
+    terms.to_elements.resize(std::ssize(rows), senders);
+    terms.sent_back.resizeLike(terms.to_elements);
+    for (Eigen::Index term = 0; term < std::ssize(rows); ++term) {
+        terms.from_elements.col(term) = columns[term];
+        terms.to_elements.row(term) = rows[term];
+        terms.sent_back.row(term) = reflections[terms.element[term]] * rows[term];
     }
+    return terms;
 }
 
-double largest_error(const ElementChannels& channels, const Tensor<Complex>& cascade, std::span<const Complex> links) {
-    const auto senders = static_cast<Eigen::Index>(cascade.shape[1]);
-    double largest = 0;
-    for (Eigen::Index link = 0; link < std::ssize(links); ++link) {
-        Complex sum = channels.direct.values[link];
-        const double scale = std::max({std::abs(links[link]), std::abs(sum), as_rows(cascade).row(link).norm(), 1e-15});
-        for (Eigen::Index term = 0; const std::int32_t element : channels.element.values) {
-            sum += as_rows(channels.from_elements)(link / senders, term) * channels.reflections.values[element] *
-                   as_rows(channels.to_elements)(term, link % senders);
-            ++term;
-        }
-        largest = std::max(largest, std::abs(sum - links[link]) / scale);
+void join_terms(std::span<const Terms> parts, std::span<const Complex> links, ElementChannels& channels) {
+    const auto append = [](auto& tensor, const auto& values) { tensor.values.insert(tensor.values.end(), values.begin(), values.end()); };
+    const auto direct = as_rows(channels.direct);
+    Eigen::MatrixXcd sums = direct;
+    Eigen::MatrixXd powers = Eigen::MatrixXd::Zero(direct.rows(), direct.cols());
+    for (const Terms& part : parts) {
+        sums += part.from_elements.lazyProduct(part.sent_back);
+        powers += part.from_elements.cwiseAbs2().lazyProduct(part.to_elements.cwiseAbs2());
+        append(channels.element, part.element);
+        append(channels.layer, part.layer);
+        append(channels.to_elements, part.to_elements.reshaped<Eigen::RowMajor>());
     }
-    return largest;
+    for (Eigen::Index receiver = 0; receiver < direct.rows(); ++receiver) {
+        for (const Terms& part : parts) append(channels.from_elements, part.from_elements.row(receiver));
+    }
+    const std::size_t terms = channels.element.values.size();
+    channels.element.shape = channels.layer.shape = {terms};
+    channels.from_elements.shape = {channels.direct.shape[0], terms};
+    channels.to_elements.shape = {terms, channels.direct.shape[1]};
+
+    const Eigen::Map<const RowMajor> own(links.data(), direct.rows(), direct.cols());
+    const Eigen::ArrayXXd scales = own.array().abs().max(direct.array().abs()).max(powers.array().sqrt()).max(1e-15);
+    channels.error = ((sums - own).array().abs() / scales).maxCoeff();
 }
 
 }  // namespace risray

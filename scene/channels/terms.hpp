@@ -2,18 +2,27 @@
 // element gets as many such terms as that matrix needs.
 #pragma once
 
+#include <Eigen/Core>
 #include <span>
 
 #include "scene/channels/channel_results.hpp"
 
 namespace risray {
 
-/// Fills in the two matrices and `element`. `cascade` is by receiving port, sending port and element. Each term's row
-/// has the size and the phase of `incident`, which is by element and sending port.
-void split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident, bool one_term,
-                      ElementChannels& channels);
+/// Some of a channel's terms, as ElementChannels has them.
+struct Terms {
+    Eigen::MatrixXcd from_elements, to_elements;
+    std::vector<std::int32_t> element{}, layer{};
+    Eigen::MatrixXcd sent_back{};  ///< what the scene's own states make of `to_elements`
+};
 
-/// As a share of each link's field, or in a fade of what its terms would give with random phases.
-double largest_error(const ElementChannels& channels, const Tensor<Complex>& cascade, std::span<const Complex> links);
+/// `cascade` is by receiving port, sending port and element, for some `elements` without coupling. Each term's row has
+/// the size and the phase of `incident`, which is by element and sending port. `reflections` are of all elements.
+Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident, std::span<const std::int32_t> elements,
+                       std::span<const Complex> reflections, bool one_term);
+
+/// Fills in the terms, and the error against `links`: as a share of each link's field, or in a fade of what its terms
+/// would give with random phases.
+void join_terms(std::span<const Terms> parts, std::span<const Complex> links, ElementChannels& channels);
 
 }  // namespace risray

@@ -45,6 +45,10 @@ SharedSurface build(const PassiveProfile& profile, const Aperture& aperture, con
 }
 
 SharedSurface build(const ElementsProfile& profile, const Aperture& aperture, const Recipe& recipe) {
+    if (profile.board) {
+        return profile.layout ? profile.board->tile(aperture, *profile.layout)
+                              : profile.board->steered_tile(aperture, *recipe.steering, profile.group, recipe.is_hasty);
+    }
     if (profile.layout) return element_tile(aperture, profile.states, *profile.layout);
     const auto half_waves = [&](double side) {
         return std::max(1, static_cast<int>(std::lround(2 * side / aperture.wavelength())));
@@ -52,7 +56,7 @@ SharedSurface build(const ElementsProfile& profile, const Aperture& aperture, co
     const auto [columns, rows] =
         profile.grid.value_or(Vector2<int>{half_waves(aperture.checked().size.y), half_waves(aperture.size.x)});
     return element_tile(aperture, profile.states,
-                        steered_layout(aperture, profile.states, columns, rows, *recipe.steering), recipe.steering);
+                        steered_layout(aperture, profile.states, columns, rows, *recipe.steering, profile.group), recipe.steering);
 }
 
 SharedSurface build(const TableProfile& profile, const Aperture& aperture, const Recipe& /*recipe*/) {

@@ -146,7 +146,7 @@ std::vector<double> IncomingWaves::sent_on_at_most(const Lighting& lighting) con
         for (std::size_t part = 0; source.lights && part < source.leg->parts.size(); ++part) {
             const Reradiation& lit = *lighting[source.first_wave + part];
             shares[source.first_wave] += intercepted_[source.first_wave + part] *
-                                         std::max(1.0, lit.reflected_fraction() + lit.transmitted_fraction());
+                                         std::max(1.0, lit.sent_on_at_most());
         }
     }
     return shares;
@@ -198,10 +198,12 @@ void IncomingWaves::add_warnings(const Scene& scene, const Tile& tile, const Lig
                                                  "both may be far off; move them apart, or make them of smaller tiles",
                                                  tile.name));
         }
-        if (share == 1 && source.handed == nullptr)
-            warn_about_resonance(tile, is_back_ ? flipped(waves_[source.first_wave]) : waves_[source.first_wave],
-                                 warnings);
-        const double returned = lit.reflected_fraction() + lit.transmitted_fraction();
+        if (share == 1 && source.handed == nullptr) {
+            const Wave& wave = waves_[source.first_wave];
+            warn_about_resonance(tile, is_back_ ? flipped(wave) : wave, warnings);
+            warn_about_polarization(tile, wave.origin, wave.pattern({}), warnings);
+        }
+        const double returned = lit.sent_on_at_most();
         if (returned <= worst.reflected_fraction) continue;
         worst.reflected_fraction = returned;
         worst.wave = fmt::format("{} wave from '{}'", source.leg->turns.empty() ? "the direct" : "an indirect",

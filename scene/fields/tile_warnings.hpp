@@ -22,4 +22,13 @@ void warn_about_tile(const Tile& tile, const TileState& state, Messages& warning
 /// point to answer by itself. A wave that its board guides does that.
 void warn_about_resonance(const Tile& tile, const Wave& wave, Messages& warnings);
 
+/// The share of a plane wave that a tile sends on. Elements that absorb cannot amplify, whatever their rim adds.
+inline double sent_on_at_most(const Scattering& scattering) {
+    const double sent = scattering.reflected_fraction + scattering.transmitted_fraction;
+    return scattering.losses && scattering.losses->loads > -1e-3 ? std::min(sent, 1.0) : sent;
+}
+
+/// About a printed tile whose loads lie across the `field` that comes from `source`.
+void warn_about_polarization(const Tile& tile, const Vec3& source, const CVec3& field, Messages& warnings);
+
 }  // namespace risray

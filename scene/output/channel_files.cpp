@@ -50,9 +50,10 @@ std::string to_text(const Channel& channel) {
     std::string text = fmt::format("{} to {}\n{}", counted(channel.sending_ports.size(), "sending port"),
                                    counted(channel.receiving_ports.size(), "receiving port"), arrays.text(2));
     if (!channel.elements) return text;
-    return text + fmt::format("{} in {}; D + G diag(gamma[element]) H is within {} of each link's field\n",
+    return text + fmt::format("{} in {}; {} is within {} of each link's field\n",
                               counted(channel.elements->reflections.values.size(), "element"),
                               counted(channel.elements->element.values.size(), "term"),
+                              channel.elements->is_coupled() ? "D + G (I - diag(gamma) S)^-1 diag(gamma) H, summed over the layers," : "D + G diag(gamma[element]) H",
                               percent(channel.elements->error, 3));
 }
 
@@ -65,7 +66,7 @@ void write_channel(const Channel& channel, const Messages& read, ResultFolder& f
     for (std::size_t i = 0; channel.elements && i < channel.elements->grids.size(); ++i) {
         const std::vector<Complex>& states = channel.elements->grids[i].states;
         const Tensor<Complex> tensor{{states.size()}, states};
-        const std::string name = i == 0 ? "states" : fmt::format("states{}", i + 1);
+        const std::string name = name_of_a_grid("states", i);
         folder.write(name + ".npy", npy_bytes(states, tensor.shape));
         matlab.add(name, tensor);
     }

@@ -87,7 +87,6 @@ std::string dxf_of(std::span<const DrawnShape> shapes, const DrawnShape& outline
 }
 
 Canvas plot_copper(const DesignedTile& designed) {
-    constexpr Colour metal = 0xB87333;
     constexpr int rows = 2;
     const Copper& copper = *designed.copper;
     const Interval across{-1e3 * copper.period, 0};
@@ -103,7 +102,7 @@ Canvas plot_copper(const DesignedTile& designed) {
             for (int row = 0; shape.sheet == sheet && row < rows; ++row) {
                 std::array<Vec2, 4> corners = shape.corners;
                 for (Vec2& corner : corners) corner = axes(corner + Vec2{0, 1e3 * row * copper.pitch});
-                canvas.polygon(corners, metal, {metal, 0.3});
+                canvas.polygon(corners, copper_colour, {copper_colour, 0.3});
             }
         }
         axes.draw(canvas, fmt::format("sheet {}: −y (mm)", sheet + 1), "x (mm)");

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "scene/output/cell_files.hpp"
 #include "scene/output/copper_files.hpp"
 #include "scene/output/csv.hpp"
 #include "scene/output/files.hpp"
@@ -101,6 +104,13 @@ std::string to_text(const DesignResults& results) {
             "# {}: {} columns and {} rows of elements with {}{}; they are written as layout files\n", chosen.tile,
             chosen.columns, chosen.rows, counted(chosen.reflections.size(), "state"),
             chosen.codebook.empty() ? "" : ", and a codebook for " + counted(chosen.codebook.size(), "target"));
+        if (chosen.cell) text += as_comments(cell_text(*chosen.cell));
+        bool is_along_y = chosen.cell && !chosen.cell->summary.cell.has_loads_along(0);
+        for (const PowerBalance& balance : chosen.balances) {
+            text += as_comments(fmt::format("  under a plane wave from its source, with the field along {}\n{}",
+                                            std::exchange(is_along_y, true) ? "y" : "x",
+                                            balance_text(balance, chosen.cell.has_value())));
+        }
     }
     return text;
 }
@@ -118,8 +128,10 @@ void write_designs(const DesignResults& results, const Messages& read, ResultFol
     for (std::size_t i = 0; i < tiles.size(); ++i) {
         if (results.passive[i].copper) write_copper(results.passive[i], names[i], folder);
     }
-    for (std::size_t i = tiles.size(); const ChosenStates& chosen : results.elements)
+    for (std::size_t i = tiles.size(); const ChosenStates& chosen : results.elements) {
+        if (chosen.cell) write_cell(chosen.tile, *chosen.cell, names[i], folder);
         write_layouts(chosen, names[i++], folder);
+    }
     folder.write("design.csv", csv);
     folder.write("design.yaml", to_text(results));
     folder.write("design.json", to_json(results, read).text());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "scene/output/cell_files.hpp"
 #include "scene/output/csv.hpp"
 #include "scene/output/gis_files.hpp"
 #include "scene/output/json.hpp"
@@ -42,7 +43,12 @@ std::string write_figure(const Canvas& figure, const std::string& stem, ResultFo
 
 void write_patterns(const PatternResults& results, const Messages& read, ResultFolder& folder) {
     std::vector<MountedTile> tiles;
-    for (const TilePattern& pattern : results.patterns) tiles.push_back(pattern.tile);
+    std::vector<std::string> names;
+    for (const TilePattern& pattern : results.patterns) names.push_back(tiles.emplace_back(pattern.tile).name);
+    for (std::size_t i = 0; const std::string& stem : safe_file_names(names)) {
+        const TilePattern& pattern = results.patterns[i++];
+        if (pattern.cell) write_cell(pattern.tile.name, *pattern.cell, stem, folder);
+    }
     if (std::ranges::any_of(results.patterns, [](const TilePattern& p) { return !p.scattering.harmonics.empty(); })) {
         write_figure(plot_orders(results.patterns), "orders", folder);
     }

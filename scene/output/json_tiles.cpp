@@ -29,6 +29,38 @@ Json harmonics_json(const std::vector<Harmonic>& harmonics, const std::vector<do
     return json;
 }
 
+Json balance_json(const PowerBalance& balance) {
+    Json json{{"radiated", balance.radiated},
+              {"absorbed", balance.absorbed ? Json(*balance.absorbed) : Json()},
+              {"unaccounted", balance.unaccounted()}};
+    if (const std::optional<ElementBalance>& parts = balance.elements) {
+        json.update({{"beam", parts->beam},
+                     {"beam_direction", parts->beam_direction ? point_json(*parts->beam_direction) : Json()},
+                     {"mirror", parts->mirror},
+                     {"other_lobes", parts->other_lobes},
+                     {"loads", parts->losses.loads},
+                     {"dielectric", parts->losses.dielectric}});
+    }
+    return json;
+}
+
+Json cell_json(const CellReport& report) {
+    const CellSummary& summary = report.summary;
+    Json json{{"pitch_m", {summary.cell.pitch.y, summary.cell.pitch.x}},
+              {"error", summary.error},
+              {"coupling_gain_db", summary.coupling_gain_db ? Json(*summary.coupling_gain_db) : Json()},
+              {"frequency_hz", report.frequencies},
+              {"angle_deg", report.angles_deg}};
+    for (const StateCurves& curves : report.curves) {
+        json["reflections"].push_back({{"state", curves.state},
+                                       {"field_along", curves.is_along_y ? "y" : "x"},
+                                       {"by_frequency", states_json(curves.by_frequency)},
+                                       {"by_angle_te", states_json(curves.by_angle_in_te)},
+                                       {"by_angle_tm", states_json(curves.by_angle_in_tm)}});
+    }
+    return json;
+}
+
 Json tile_json(const TilePattern& pattern) {
     const SurfaceSummary& summary = pattern.tile.surface->summary();
     Json json{{"name", pattern.tile.name},
@@ -46,6 +78,8 @@ Json tile_json(const TilePattern& pattern) {
               {"transmitted_fraction", pattern.scattering.transmitted_fraction},
               {"transmitted_harmonics",
                harmonics_json(pattern.scattering.transmitted_harmonics, pattern.transmitted_angles_deg)}};
+    json["balance"] = balance_json(pattern.balance);
+    if (pattern.cell) json["cell"] = cell_json(*pattern.cell);
     json["pattern"] = {{"angle_deg", pattern.angle_deg}, {"rcs_dbsm", pattern.rcs_dbsm}};
     if (summary.transmits) json["pattern"]["transmitted_rcs_dbsm"] = pattern.transmitted_rcs_dbsm;
     if (!summary.cells.empty()) json["cells"] = cells_json(summary.cells);
@@ -116,8 +150,13 @@ Json layout_json(const ChosenStates& chosen) {
               {"states", states_json(chosen.reflections)},
               {"layout", rows_of(chosen.states)},
               {"codebook", Json::array()}};
-    for (const auto& [name, target, states] : chosen.codebook)
+    if (!chosen.y_states.empty()) json["y_layout"] = rows_of(chosen.y_states);
+    for (const auto& [name, target, states, y_states] : chosen.codebook) {
         json["codebook"].push_back({{"name", name}, {"target", point_json(target)}, {"layout", rows_of(states)}});
+        if (!y_states.empty()) json["codebook"].back()["y_layout"] = rows_of(y_states);
+    }
+    for (const PowerBalance& balance : chosen.balances) json["balances"].push_back(balance_json(balance));
+    if (chosen.cell) json["cell"] = cell_json(*chosen.cell);
     return json;
 }
 

@@ -29,15 +29,15 @@ Colour colour_of(const ChosenStates& chosen, std::size_t state) {
     return colour;
 }
 
-Canvas plot_layout(const ChosenStates& chosen) {
+Canvas plot_layout(const ChosenStates& chosen, const std::vector<int>& states, const std::string& title) {
     constexpr std::size_t max_listed = 16;
     const double scale = 440 / std::max(chosen.size.x, chosen.size.y);
     const Area area{72, 58, scale * chosen.size.y, scale * chosen.size.x};
     Canvas canvas(std::max(area.right(), 380.0) + 190, std::max(area.bottom() + 52, 350.0));
-    draw_title(canvas, "States: " + chosen.tile,
+    draw_title(canvas, title,
                "as in the layout file: top row first, columns towards +y, so seen from behind");
     std::vector<Colour> pixels;
-    for (const int state : chosen.states) pixels.push_back(colour_of(chosen, state));
+    for (const int state : states) pixels.push_back(colour_of(chosen, state));
     canvas.image(area, pixels, chosen.columns);
     Axes{area, {-chosen.size.y / 2, chosen.size.y / 2}, {-chosen.size.x / 2, chosen.size.x / 2}}.draw(canvas, "y (m)",
                                                                                                       "x, up (m)");
@@ -53,15 +53,16 @@ Canvas plot_layout(const ChosenStates& chosen) {
     return canvas;
 }
 
-}  // namespace
-
-void write_layouts(const ChosenStates& chosen, const std::string& stem, ResultFolder& folder) {
-    folder.write(stem + "-layout.csv", layout_csv(chosen.states, chosen.columns));
-    write_figure(plot_layout(chosen), stem + "-layout", folder);
+void write_one_layout(const ChosenStates& chosen, bool is_of_y, const std::string& stem, ResultFolder& folder) {
+    const std::vector<int>& own = is_of_y ? chosen.y_states : chosen.states;
+    const char* loads = chosen.y_states.empty() ? "" : is_of_y ? ", loads along y" : ", loads along x";
+    folder.write(stem + "-layout.csv", layout_csv(own, chosen.columns));
+    write_figure(plot_layout(chosen, own, "States: " + chosen.tile + loads), stem + "-layout", folder);
     if (chosen.codebook.empty()) return;
     std::string index = "entry,target,x_m,y_m,z_m,layout\n";
     std::vector<std::int32_t> all;
-    for (int number = 0; const auto& [name, target, states] : chosen.codebook) {
+    for (int number = 0; const auto& [name, target, x_states, y_states] : chosen.codebook) {
+        const std::vector<int>& states = is_of_y ? y_states : x_states;
         const std::string file = fmt::format("{}-codebook/{}.csv", stem, number);
         folder.write(file, layout_csv(states, chosen.columns));
         index += fmt::format("{},{},{:.12g},{:.12g},{:.12g},{}\n", number++, csv_text(name), target.x, target.y,
@@ -72,6 +73,13 @@ void write_layouts(const ChosenStates& chosen, const std::string& stem, ResultFo
     const std::array shape{chosen.codebook.size(), static_cast<std::size_t>(chosen.rows),
                            static_cast<std::size_t>(chosen.columns)};
     folder.write(stem + "-codebook.npy", npy_bytes(all, shape));
+}
+
+}  // namespace
+
+void write_layouts(const ChosenStates& chosen, const std::string& stem, ResultFolder& folder) {
+    write_one_layout(chosen, false, stem, folder);
+    if (!chosen.y_states.empty()) write_one_layout(chosen, true, stem + ".y", folder);
 }
 
 }  // namespace risray

@@ -32,7 +32,7 @@ bool amplifies(const Surface& surface) {
             return std::ranges::any_of(sheet.impedances, [](Complex z) { return z.real() < 0; });
         });
     }
-    return surface.scatter(surface.summary().design).reflected_fraction > doubtful_reflected_fraction;
+    return sent_on_at_most(surface.scatter(surface.summary().design)) > doubtful_reflected_fraction;
 }
 
 std::string describe(const Complexity& complexity) {

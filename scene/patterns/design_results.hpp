@@ -2,8 +2,7 @@
 #pragma once
 
 #include "plugin/copper.hpp"
-#include "scene/description/diagnostics.hpp"
-#include "scene/description/mounted_tile.hpp"
+#include "scene/patterns/pattern_results.hpp"
 
 namespace risray {
 
@@ -21,20 +20,26 @@ struct ChosenStates {
         std::string name;  ///< empty for a point
         Vec3 target;
         std::vector<int> states;
+        std::vector<int> y_states{};
     };
 
     std::string tile;
     Vec2 size;  ///< along its x and y; m
     int columns = 0;
     int rows = 0;
-    std::vector<Complex> reflections;  ///< of each state, at the design's incidence
+    std::vector<Complex> reflections;  ///< of each state, at the design's incidence; of a cell, at normal incidence
     std::vector<int> states;
     std::vector<Entry> codebook;
+    std::vector<int> y_states{};  ///< of the loads along y, if a printed cell has loads along both axes
+    /// Under the design's wave, polarized along the tile's x, or along each axis that a printed cell has loads along.
+    /// For a lens, it is that of the same tile without its focus.
+    std::vector<PowerBalance> balances{};
+    std::optional<CellReport> cell{};
 };
 
 struct DesignResults {
     std::vector<DesignedTile> passive;
-    std::vector<ChosenStates> elements;  ///< of the tiles whose states risray chose
+    std::vector<ChosenStates> elements;  ///< of the tiles whose states risray chose, and of printed ones
     Messages warnings;
 };
 

@@ -6,6 +6,8 @@
 
 #include "scene/description/profile.hpp"
 #include "scene/parallel.hpp"
+#include "scene/patterns/cell_reports.hpp"
+#include "scene/patterns/power_balance.hpp"
 
 namespace risray {
 namespace {
@@ -22,7 +24,9 @@ void add_copper(const Tile& tile, const PassiveProfile& profile, DesignedTile& d
         return warnings.add(tile.where, fmt::format("tile '{}' gets no copper: {}", tile.name, error.what()));
     }
     const Copper& copper = *designed.copper;
-    if (copper.worst_efficiency < design.worst_efficiency - notable_loss) {
+    if (copper.worst_efficiency > design.worst_efficiency + notable_loss) {
+        warnings.add(tile.where, fmt::format("the copper of tile '{}' reaches {:.1f} % where its cells, which links and maps use, reach only {:.1f} %; the copper has no 'resistance' and no 'bounds', so leave those out to describe one surface", tile.name, 100 * copper.worst_efficiency, 100 * design.worst_efficiency));
+    } else if (copper.worst_efficiency < design.worst_efficiency - notable_loss) {
         warnings.add(
             tile.where,
             fmt::format("the copper of tile '{}' reaches {:.1f} % where its cells, which links and maps use, reach "
@@ -40,14 +44,26 @@ void add_copper(const Tile& tile, const PassiveProfile& profile, DesignedTile& d
 ChosenStates states_of(const Tile& tile, const ElementsProfile& profile) {
     const ElementLayout& layout = *tile.surface->summary().layout;
     ChosenStates chosen{tile.name, tile.size(), layout.columns, layout.rows, {}, layout.states};
+    const PlaneWave& wave = tile.surface->summary().design;
     for (int state = 0; state < profile.states.count; ++state)
-        chosen.reflections.push_back(
-            profile.states.reflection(state, tile.frequency, std::abs(tile.surface->summary().design.incidence)));
+        chosen.reflections.push_back(profile.states.reflection(state, tile.frequency, std::abs(wave.incidence)));
     chosen.codebook.resize(profile.codebook.size());
     parallel_for(profile.codebook.size(), [&](std::size_t i) {
         const auto& [name, target] = profile.codebook[i];
-        chosen.codebook[i] = {name, target, tile.steered_to(tile.to_local(target)).surface->summary().layout->states};
+        const auto own = tile.steered_to(tile.to_local(target)).surface->summary().layout;
+        chosen.codebook[i] = {name, target, own->states, own->y_states};
     });
+    chosen.y_states = layout.y_states;
+    chosen.cell = cell_report_of(tile);
+    Tile flat = tile;
+    if (tile.recipe.steering && tile.recipe.steering->foci()) {
+        flat.recipe.steering = Steering::towards(tile.recipe.steering->foci()->from, tile.recipe.steering->foci()->to);
+        flat.surface = flat.rebuilt(flat.recipe);
+    }
+    for (const int axis : {0, 1}) {
+        if (profile.board ? profile.board->cell.has_loads_along(axis) : axis == 0)
+            chosen.balances.push_back(design_balance_of(flat, axis));
+    }
     return chosen;
 }
 
@@ -59,7 +75,7 @@ DesignResults compute_designs(const Scene& scene, const Progress& progress) {
     for (const Tile& tile : scene.tiles) {
         if (tile.surface->summary().synthesis) passive.push_back(&tile);
         const auto* elements = std::get_if<ElementsProfile>(&tile.profile->kind);
-        if (elements != nullptr && !elements->layout) results.elements.push_back(states_of(tile, *elements));
+        if (elements != nullptr && (elements->board || !elements->layout)) results.elements.push_back(states_of(tile, *elements));
     }
     if (passive.empty() && results.elements.empty()) {
         throw InputError(

@@ -7,6 +7,8 @@
 #include "scene/coverage/decibels.hpp"
 #include "scene/fields/tile_warnings.hpp"
 #include "scene/parallel.hpp"
+#include "scene/patterns/cell_reports.hpp"
+#include "scene/patterns/power_balance.hpp"
 
 namespace risray {
 namespace {
@@ -62,14 +64,25 @@ PatternResults compute_patterns(const Scene& scene, const PatternRequest& reques
     parallel_for(scene.tiles.size(),
                  [&](std::size_t i) { results.patterns[i] = compute_pattern(scene.tiles[i], request); });
     for (std::size_t i = 0; const TilePattern& pattern : results.patterns) {
-        warn_about_tile(scene.tiles[i++],
+        const Tile& tile = scene.tiles[i++];
+        warn_about_polarization(tile, -pattern.wave.direction(), to_complex(pattern.wave.electric_field()), results.warnings);
+        warn_about_tile(tile,
                         {fmt::format("a wave at {:.4g} degrees", degrees(pattern.wave.incidence)),
-                         pattern.scattering.reflected_fraction + pattern.scattering.transmitted_fraction,
+                         sent_on_at_most(pattern.scattering),
                          pattern.scattering.truncation_error,
                          !pattern.tile.surface->has_data_for(-pattern.wave.direction()), pattern.scattering.condition},
                         results.warnings);
     }
     return results;
+}
+
+void add_balances(const Scene& scene, PatternResults& results) {
+    for (std::size_t i = 0; TilePattern& pattern : results.patterns) {
+        const Tile& tile = scene.tiles[i++];
+        pattern.balance = balance_of(tile, pattern.wave, pattern.scattering);
+        if (std::isnan(pattern.scattering.reflected_fraction)) pattern.scattering.reflected_fraction = pattern.balance.radiated;
+        pattern.cell = cell_report_of(tile);
+    }
 }
 
 }  // namespace risray

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include "scene/fields/tile_warnings.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
@@ -92,7 +93,7 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
     } else {
         throw std::invalid_argument("it has neither orders nor a steering to say which beam is wanted");
     }
-    return {wanted, std::max(scattering.reflected_fraction + scattering.transmitted_fraction - wanted,
+    return {wanted, std::max(sent_on_at_most(scattering) - wanted,
                              0.0)};  // in this order, NaN stays NaN
 }
 

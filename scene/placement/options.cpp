@@ -117,7 +117,14 @@ std::optional<Tile> PlacementOptions::tile_for(const Option& option, bool in_ful
                                                                             : Profile{PaperProfile{cotangent_profile}});
             tile.recipe.cells = 0;
         }
-        return tile.steered_to(target, tile.surface->summary().stack != nullptr);
+        const SurfaceSummary& summary = tile.surface->summary();
+        if (!in_full && summary.cell) {
+            ElementsProfile uncoupled = std::get<ElementsProfile>(tile.profile->kind);
+            uncoupled.board.reset();
+            uncoupled.grid = {summary.layout->columns, summary.layout->rows};
+            tile.profile = std::make_shared<const Profile>(Profile{uncoupled});
+        }
+        return tile.steered_to(target, summary.stack || summary.cell);
     } catch (const std::invalid_argument&) {
         return std::nullopt;
     }

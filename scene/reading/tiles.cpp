@@ -47,6 +47,17 @@ void mount_on_a_bracket(Tile& plate, const std::vector<Object>& objects) {
     plate = plate.turned_between(*plate.recipe.from, *plate.recipe.to);
 }
 
+void warn_about_a_bare_rim(const Tile& tile, const Location& where, Messages& warnings) {
+    constexpr double notable_share = 0.1;
+    const SurfaceSummary& summary = tile.surface->summary();
+    if (!summary.cell) return;
+    const Vec2 filled{summary.layout->rows * summary.cell->cell.pitch.x, summary.layout->columns * summary.cell->cell.pitch.y};
+    const double bare = 1 - filled.x * filled.y / (summary.size.x * summary.size.y);
+    if (bare <= notable_share) return;
+    warnings.add(where, fmt::format("the cells leave {:.0f} % of tile '{}' bare, and that part sends nothing back; give it "
+                                    "'size: [{:.6g}, {:.6g}]'", 100 * bare, tile.name, filled.y, filled.x));
+}
+
 // Builds the tile's surface. What the plugin refuses becomes an error at the profile.
 void read_profile(const Value& profile, const std::function<Vec2(const ProfilePlan&)>& size, Tile& tile,
                   ReadContext& context) {
@@ -68,10 +79,18 @@ void read_profile(const Value& profile, const std::function<Vec2(const ProfilePl
             context.scene.warnings.add(profile.where(),
                                        "no design keeps every order under its cap, so some parasitic beams are "
                                        "stronger than you asked; raise the 'cap', or give more 'cells'");
+        warn_about_a_bare_rim(tile, profile.where(), context.scene.warnings);
         tile.profile_type = type.name;
     } catch (const std::invalid_argument& error) {
         throw profile.error("tile '" + tile.name + "': " + error.what());
     }
+}
+
+// Whether states are given by their reflections, which leaves no room for a cell.
+bool has_reflections(const Node::Entry* states) {
+    if (states == nullptr || states->value->kind == Node::Kind::mapping) return false;
+    const Value given(*states->value, "states");
+    return !given.is_list() || std::ranges::any_of(given.items(), [](const Value& state) { return state.node().find("phase_deg") != nullptr; });
 }
 
 Vec2 read_size(const Value& size, const Yardsticks& yardsticks) {
@@ -152,8 +171,10 @@ Tile with_profile(Tile tile, const Value& own, const Value& other, ReadContext& 
                               (type.name != tile.profile_type && std::ranges::count(steering, key) == 0 &&
                                key != "focus" && key != "track") ||
                               (type.name == "table" && tile.profile_type != "table") ||
-                              (merged.find("layout") != nullptr && key != "states") ||
-                              (merged.find("bits") != nullptr && key == "states") ||
+                              (merged.find("layout") != nullptr && key != "states" && key != "cell") ||
+                              (merged.find("bits") != nullptr && (key == "states" || key == "cell")) ||
+                              (merged.find("cell") != nullptr && (key == "bits" || key == "grid")) ||
+                              (has_reflections(merged.find("states")) && (key == "cell" || key == "bits")) ||
                               (merged.find("reactance") != nullptr && key == "file") ||
                               (merged.find("file") != nullptr && (key == "reactance" || key == "resistance"));
         if (kept != nullptr && !replaced && merged.find(key) == nullptr) merged.entries.push_back(*kept);

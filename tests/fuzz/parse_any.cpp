@@ -65,9 +65,13 @@ void parse_text(const std::string& kind, const std::string& text, const Location
         require_finite(
             parse_antenna_file(text, file, 28e9, context.scene.warnings).pattern.amplitude({0.6, -0.48, 0.64}));
     } else if (kind == "states") {
-        interpolated_states(parse_state_csv(text, file));
+        interpolated_states(parse_state_csv(text, file).te);
     } else if (kind == "s1p") {
-        interpolated_states({parse_touchstone(text, file).te});
+        const TouchstoneState state = parse_touchstone(text, file);
+        interpolated_states({state.te});
+        if (state.reference > 0) interpolated_states({as_a_load(state, file).reflection});
+    } else if (kind == "varactor") {
+        parse_varactor_csv(text, file);
     } else if (kind == "points") {
         parse_point_csv(text, file, std::nullopt, context);
     } else if (kind == "dxf") {

@@ -16,6 +16,7 @@ using Colour = std::uint32_t;
 inline constexpr Colour ink = 0x222222;
 inline constexpr Colour paper = 0xFFFFFF;
 inline constexpr Colour faint = 0xDDDDDD;
+inline constexpr Colour copper_colour = 0xB87333;
 
 struct Area {
     double left, top, width, height;

@@ -47,13 +47,17 @@ void draw_chart(Canvas& canvas, const Area& area, const LineChart& chart) {
 }  // namespace
 
 Canvas plot_lines(const std::string& title, const std::string& subtitle, const std::vector<std::string>& names,
-                  const std::vector<LineChart>& charts) {
-    const double pitch = charts.size() == 1 ? 560 : 370;
-    const double right = pitch * static_cast<double>(charts.size());
-    Canvas canvas(right + 190, std::max(370.0, 80 + 17.0 * static_cast<double>(names.size())));
+                  const std::vector<LineChart>& charts, std::size_t rows) {
+    constexpr double row_pitch = 312;
+    const std::size_t columns = charts.size() / rows;
+    const double pitch = columns == 1 ? 560 : 370;
+    const double right = pitch * static_cast<double>(columns);
+    Canvas canvas(right + 190, std::max(58 + row_pitch * static_cast<double>(rows), 80 + 17.0 * static_cast<double>(names.size())));
     draw_title(canvas, title, subtitle);
-    for (std::size_t i = 0; i < charts.size(); ++i)
-        draw_chart(canvas, {72 + pitch * static_cast<double>(i), 58, pitch - 76, 260}, charts[i]);
+    for (std::size_t i = 0; i < charts.size(); ++i) {
+        const std::size_t row = i / columns;
+        draw_chart(canvas, {72 + pitch * static_cast<double>(i % columns), 58 + row_pitch * static_cast<double>(row), pitch - 76, 260}, charts[i]);
+    }
     draw_legend(canvas, {right + 14, 58}, names, 170);
     return canvas;
 }

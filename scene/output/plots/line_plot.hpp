@@ -11,8 +11,8 @@ struct LineChart {
     bool starts_at_zero = true;
 };
 
-/// Charts side by side, with one legend.
+/// Charts side by side in so many `rows`, with one legend.
 Canvas plot_lines(const std::string& title, const std::string& subtitle, const std::vector<std::string>& names,
-                  const std::vector<LineChart>& charts);
+                  const std::vector<LineChart>& charts, std::size_t rows = 1);
 
 }  // namespace risray

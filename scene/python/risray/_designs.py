@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from risray._results import Cells, Floats
+from risray._results import Cells, Floats, PowerBalance, PrintedCell
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -71,13 +71,21 @@ class CodebookEntry:
     name: str
     target: Floats
     layout: NDArray[np.int64] = field(repr=False)
+    y_layout: NDArray[np.int64] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Layout:
-    """The states that risray chose, as a profile's `layout` takes them. `states` has the reflection of each."""
+    """The states that risray chose, as a profile's `layout` takes them. `states` has the reflection of each.
+
+    `y_layout` is for the loads along y of a printed cell that has loads along both axes. `balances` has one entry for
+    each axis with loads.
+    """
 
     name: str
     states: NDArray[np.complex128]
     layout: NDArray[np.int64] = field(repr=False)
     codebook: list[CodebookEntry] = field(repr=False)
+    y_layout: NDArray[np.int64] | None = field(default=None, repr=False)
+    balances: list[PowerBalance] = field(default_factory=list)
+    cell: PrintedCell | None = None

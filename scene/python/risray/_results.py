@@ -154,6 +154,47 @@ class Complexity:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class PowerBalance:
+    """Shares of the power that falls on a tile. `radiated` is the integral of its pattern.
+
+    For elements, that is split into `beam`, `mirror` and `other_lobes`, and `absorbed` into `loads` and `dielectric`.
+    """
+
+    radiated: float
+    absorbed: float | None
+    unaccounted: float
+    beam: float | None = None
+    beam_direction: Floats | None = None
+    mirror: float | None = None
+    other_lobes: float | None = None
+    loads: float | None = None
+    dielectric: float | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StateReflections:
+    """Of an endless board in one state, for the field along "x" or "y". `by_frequency` is at normal incidence."""
+
+    state: int
+    field_along: str
+    by_frequency: NDArray[np.complex128] = field(repr=False)
+    by_angle_te: NDArray[np.complex128] = field(repr=False)
+    by_angle_tm: NDArray[np.complex128] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PrintedCell:
+    """A solved cell. `coupling_gain_db` is what its steered beam gains over the local choice of states."""
+
+    pitch_m: Floats
+    error: float
+    coupling_gain_db: float | None
+    frequency_hz: Floats = field(repr=False)
+    angle_deg: Floats = field(repr=False)
+    reflections: list[StateReflections] = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Pattern:
     """One tile under a plane wave: its orders, and its cross-section `rcs_dbsm` at each `angle_deg`.
 
@@ -179,6 +220,8 @@ class Pattern:
     transmitted_fraction: float = 0.0
     transmitted_harmonics: list[Harmonic] = field(default_factory=list, repr=False)
     transmitted_rcs_dbsm: Floats | None = field(default=None, repr=False)
+    balance: PowerBalance | None = None
+    cell: PrintedCell | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -189,6 +189,8 @@ class Scene:
         with self._errors_located():
             found = self._native.channel(response, one_term, output, control(threads, progress))
         self._warn(found["warnings"])
+        for number, grid in enumerate(found["tiles"], 1):
+            grid["coupling"] = found.get("coupling" if number == 1 else f"coupling{number}")
         return record(Channel, found | {"elements": found if "D" in found else None})
 
     def routes(

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "scene/reading/profiles/printed_cell.hpp"
 #include "scene/reading/profiles/profile_types.hpp"
 #include "scene/reading/tables/element_tables.hpp"
 
@@ -38,6 +39,9 @@ TouchstoneState read_touchstone(const Value& entry, const Fields& profile, ReadC
 }
 
 StateSamples read_fixed_state(const Value& entry, ReadContext& context) {
+    for (const char* part : {"resistance", "inductance", "capacitance"}) {
+        if (entry.node().find(part) != nullptr) throw entry.error("a load needs the 'cell' that it sits in");
+    }
     const Fields fields(entry, {"magnitude_db", "phase_deg"}, context.errors);
     const double magnitude =
         fields.has("magnitude_db") ? fields["magnitude_db"].number(Dimension::gain, {-300, 40}) : 0;
@@ -51,6 +55,9 @@ ElementStates read_states(Fields& fields, ReadContext& context) {
     if (fields.has("bits")) {
         const int count = 1 << static_cast<unsigned>(fields["bits"].integer(1, 8));
         for (int state = 0; state < count; ++state) states.push_back(fixed_state(0, 360.0 * state / count));
+        context.scene.warnings.add(fields["bits"].where(),
+                                   "'bits' makes lossless, evenly phased states, and a measured tile of PIN diodes was "
+                                   "4 dB weaker than those; give your tile's own 'states', or its 'cell'");
     } else if (const Value given = fields["states"]; given.is_list()) {
         for (const Value& entry : given.items()) {
             const TouchstoneState state = entry.is_mapping() ? TouchstoneState{read_fixed_state(entry, context)}
@@ -63,10 +70,15 @@ ElementStates read_states(Fields& fields, ReadContext& context) {
         if (states.empty()) throw given.error("give at least one state");
     } else {
         const std::filesystem::path path = context.path(given);
-        states = parse_state_csv(context.text_file(path, given.where()), Location::in(path.string()));
+        StateTable table = parse_state_csv(context.text_file(path, given.where()), Location::in(path.string()));
+        states = std::move(table.te);
+        in_tm = std::move(table.tm);
     }
     ElementStates result = interpolated_states(std::move(states));
-    if (!in_tm.empty()) result.tm_reflection = interpolated_states(std::move(in_tm)).reflection;
+    if (in_tm.empty()) return result;
+    const ElementStates other = interpolated_states(std::move(in_tm));
+    result.tm_reflection = other.reflection;
+    result.max_incidence = std::min(result.max_incidence, other.max_incidence);
     return result;
 }
 
@@ -84,6 +96,38 @@ ElementLayout read_layout(const Value& given, int state_count, ReadContext& cont
         }
     }
     return layout;
+}
+
+ElementLayout read_layouts(const Value& given, int state_count, ReadContext& context) {
+    if (!given.is_mapping()) return read_layout(given, state_count, context);
+    const Fields fields(given, {"x", "y"}, context.errors);
+    fields.finish();
+    ElementLayout layout = read_layout(fields["x"], state_count, context);
+    const ElementLayout other = read_layout(fields["y"], state_count, context);
+    if (other.columns != layout.columns || other.rows != layout.rows)
+        throw fields["y"].error(fmt::format("expected {} columns and {} rows, as for x", layout.columns, layout.rows));
+    layout.y_states = other.states;
+    return layout;
+}
+
+Vector2<int> read_columns_and_rows(const Value& given) {
+    const std::vector<Value> counts = given.items(2, "[columns, rows]");
+    return {counts[0].integer(1, 10'000), counts[1].integer(1, 10'000)};
+}
+
+Vector2<int> read_control(const Value& given) {
+    constexpr int all = 1'000'000;
+    if (given.is_list()) return read_columns_and_rows(given);
+    const std::string name = given.choice({"element", "column", "row"});
+    return {name == "row" ? all : 1, name == "column" ? all : 1};
+}
+
+// As they are at normal incidence and the scene's frequency, in the polarization of the first load.
+ElementStates states_of(const PrintedBoard& board, double frequency) {
+    std::vector<Complex> reflections;
+    for (const Matrix2& both : board.uniform_reflections(frequency, Vec2{}))
+        reflections.push_back(board.cell.loads[0].is_along_y ? both.y.y : both.x.x);
+    return {board.states.count, [reflections](int state, double, double) { return reflections[state]; }};
 }
 
 // The name of a route stands for all of its receivers.
@@ -109,23 +153,22 @@ std::vector<std::pair<std::string, Vec3>> read_codebook(const Value& list, const
 }  // namespace
 
 ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext& context) {
-    const ElementStates states = read_states(fields, context);
+    ElementsProfile profile;
+    if (fields.has("cell")) profile.board = read_printed_board(fields, context);
+    profile.states = profile.board ? states_of(*profile.board, context.scene.frequency) : read_states(fields, context);
+    profile.is_ideal = fields.has("bits");
     if (const std::optional<Value> given = fields.find("layout")) {
         if (has_steering(fields) || fields.has("grid") || fields.has("focus") || fields.has("track") ||
-            fields.has("codebook")) {
-            throw given->error("a layout fixes every element; leave out the steering and 'grid', or else the layout");
+            fields.has("codebook") || fields.has("control")) {
+            throw given->error("a layout fixes every element; leave out the steering, 'control' and 'grid', or else the layout");
         }
-        const ElementLayout layout = read_layout(*given, states.count, context);
+        profile.layout = read_layouts(*given, profile.states.count, context);
         fields.finish();
-        return {std::nullopt, {}, {ElementsProfile{states, layout}}};
+        return {std::nullopt, {}, {profile}};
     }
     const Recipe recipe = read_steering(fields, tile, context);
-    std::optional<Vector2<int>> grid;
-    if (fields.has("grid")) {
-        const std::vector<Value> counts = fields["grid"].items(2, "[columns, rows]");
-        grid = {counts[0].integer(1, 10'000), counts[1].integer(1, 10'000)};
-    }
-    ElementsProfile profile{states, {}, grid};
+    if (fields.has("grid")) profile.grid = read_columns_and_rows(fields["grid"]);
+    if (fields.has("control")) profile.group = read_control(fields["control"]);
     if (const std::optional<Value> targets = fields.find("codebook")) {
         if (!recipe.from) throw targets->error("a codebook needs the wave's source; steer with 'from' and 'to'");
         profile.codebook = read_codebook(*targets, tile, context);

@@ -2,7 +2,6 @@
 #include "scene/reading/text/strings.hpp"
 
 namespace risray {
-namespace {
 
 Dielectric read_dielectric(const Value& entry, ReadContext& context) {
     Fields fields(entry, {"permittivity", "loss_tangent", "thickness"}, context.errors);
@@ -18,8 +17,6 @@ Dielectric read_dielectric(const Value& entry, ReadContext& context) {
     fields.finish();
     return layer;
 }
-
-}  // namespace
 
 Stack read_stack(const Value& list, bool is_to_be_designed, ReadContext& context) {
     Stack stack;

@@ -53,7 +53,7 @@ const std::vector<ProfileType>& profile_types() {
                        "smallest_gap"}),
          read_passive_profile},
         {"elements",
-         steering_and({"focus", "track", "states", "bits", "layout", "grid", "reference_impedance", "codebook"}),
+         steering_and({"focus", "track", "states", "bits", "layout", "grid", "reference_impedance", "codebook", "cell", "control"}),
          read_elements_profile},
         {"table", {"file", "incidence", "azimuth", "polarization"}, read_table_profile},
         {"external", steering_and({"focus", "track", "model", "kind", "parameters"}), read_external_profile},

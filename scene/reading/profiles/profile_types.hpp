@@ -38,6 +38,7 @@ Recipe read_steering(Fields& fields, const Tile& tile, ReadContext& context, Fac
 /// From `reactance` and `resistance`.
 std::vector<Complex> read_impedances(Fields& fields);
 double read_axis(Fields& fields);
+Dielectric read_dielectric(const Value& entry, ReadContext& context);
 /// The sheets of one that is to be designed are just named.
 Stack read_stack(const Value& list, bool is_to_be_designed, ReadContext& context);
 

@@ -8,18 +8,36 @@
 #include "scene/reading/text/strings.hpp"
 
 namespace risray {
-std::vector<StateSamples> parse_state_csv(std::string_view text, const Location& file) {
+namespace {
+
+bool is_tm(const CsvTable& table, std::size_t row, const CsvTable::Column& column) {
+    const std::string name = lower(table.text(row, column));
+    if (name != "te" && name != "tm" && name != "x" && name != "y")
+        throw InputError(table.where(row), fmt::format("'{}' is not a polarization; use te or tm, or x or y", printable(name)));
+    return name == "tm" || name == "y";
+}
+
+void refuse_gaps(const std::vector<StateSamples>& states, const char* which, const Location& header) {
+    if (const auto gap = std::ranges::find_if(states, &StateSamples::empty); gap != states.end()) {
+        throw InputError(header, fmt::format("state {} has no row{}; states count from 0, without gaps", gap - states.begin(), which));
+    }
+}
+
+}  // namespace
+
+StateTable parse_state_csv(std::string_view text, const Location& file) {
     constexpr int max_states = 4096;
     const ColumnNames magnitude_names{"magnitude", "mag", "amplitude"};
     const CsvTable table(text, file, {{"state"}, magnitude_names, {"phase"}});
     const auto magnitude = table.column(magnitude_names);
     const auto frequency = table.find({"frequency", "freq"});
     const auto angle = table.find({"angle", "incidence", "theta"});
+    const auto polarization = table.find({"polarization", "polarisation", "pol"});
     if (magnitude.unit != "db" && !magnitude.unit.starts_with("lin")) {
         throw InputError(table.header(),
                          "say how the magnitude is given: head it 'magnitude_db' or 'magnitude_linear'");
     }
-    std::vector<StateSamples> states;
+    StateTable found;
     for (std::size_t row = 0; row < table.size(); ++row) {
         const double state = table.number(row, table.column({"state"}));
         if (state < 0 || state >= max_states || state != std::floor(state))
@@ -31,18 +49,46 @@ std::vector<StateSamples> parse_state_csv(std::string_view text, const Location&
         const double incidence = angle ? table.angle(row, *angle) : any_value;
         if (angle && (incidence < 0 || incidence > pi / 2))
             throw InputError(table.where(row), "the angle runs from 0 to 90 degrees");
+        auto& states = polarization && is_tm(table, row, *polarization) ? found.tm : found.te;
         states.resize(std::max(states.size(), static_cast<std::size_t>(state) + 1));
         auto& by_angle =
             states[static_cast<std::size_t>(state)][frequency ? table.frequency(row, *frequency) : any_value];
         if (!by_angle.emplace(incidence, size * lag(-table.angle(row, table.column({"phase"})))).second) {
-            throw InputError(table.where(row), "an earlier row has the same state, frequency and angle");
+            throw InputError(table.where(row), "an earlier row has the same state, frequency, angle and polarization");
         }
     }
-    if (const auto gap = std::ranges::find_if(states, &StateSamples::empty); gap != states.end()) {
-        throw InputError(table.header(),
-                         fmt::format("state {} has no row; states count from 0, without gaps", gap - states.begin()));
+    if (found.te.empty()) std::swap(found.te, found.tm);
+    if (!found.tm.empty()) {
+        for (auto* states : {&found.te, &found.tm}) states->resize(std::max(found.te.size(), found.tm.size()));
     }
-    return states;
+    refuse_gaps(found.te, found.tm.empty() ? "" : " in te", table.header());
+    refuse_gaps(found.tm, " in tm", table.header());
+    return found;
+}
+
+std::vector<VaractorPoint> parse_varactor_csv(std::string_view text, const Location& file) {
+    const ColumnNames voltage_names{"voltage", "bias", "vr", "v"};
+    const ColumnNames capacitance_names{"capacitance", "ct", "cj", "c"};
+    const CsvTable table(text, file, {voltage_names, capacitance_names});
+    const auto scale_of = [&](const ColumnNames& names, const std::map<std::string, double>& scales, const char* example) {
+        const CsvTable::Column column = table.column(names);
+        if (scales.contains(column.unit)) return scales.at(column.unit);
+        throw InputError(table.header(), fmt::format("{}: give its unit in the heading, as in '{}'", column.name, example));
+    };
+    const double volts = scale_of(voltage_names, {{"", 1}, {"v", 1}, {"volts", 1}, {"voltage", 1}, {"mv", 1e-3}}, "voltage_v");
+    const double farads = scale_of(capacitance_names, {{"f", 1}, {"nf", 1e-9}, {"pf", 1e-12}, {"ff", 1e-15}}, "capacitance_pf");
+    std::vector<VaractorPoint> points;
+    for (std::size_t row = 0; row < table.size(); ++row) {
+        const VaractorPoint point{volts * table.number(row, table.column(voltage_names)),
+                                  farads * table.number(row, table.column(capacitance_names))};
+        if (!(point.capacitance > 0 && point.capacitance <= 1e-6))
+            throw InputError(table.where(row), "the capacitance must lie between 0 and 1 uF");
+        if (row == 4096) throw InputError(table.where(row), "a varactor's table takes up to 4096 rows");
+        if (std::ranges::count(points, point.voltage, &VaractorPoint::voltage) > 0)
+            throw InputError(table.where(row), "an earlier row has the same voltage");
+        points.push_back(point);
+    }
+    return points;
 }
 
 ElementLayout parse_layout_csv(std::string_view text, const Location& file, int state_count) {

@@ -115,6 +115,7 @@ private:
         state_.te[frequency][any_value] = entry(0);
         if (ports_ == 1) return;
         state_.tm[frequency][any_value] = entry(3);
+        state_.transmissions[frequency] = {entry(1), entry(2)};
         state_.coupling = std::max({state_.coupling, std::norm(entry(1)), std::norm(entry(2))});
     }
 
@@ -134,6 +135,28 @@ private:
 
 TouchstoneState parse_touchstone(std::string_view text, const Location& file) {
     return TouchstoneReader(text, file).read();
+}
+
+// The impedance in series is the chain matrix's B, and the admittance of a shunt is its C. A part in series has
+// S11 + S21 = 1, and a shunt has S21 - S11 = 1.
+MeasuredLoad as_a_load(const TouchstoneState& state, const Location& file) {
+    if (!(state.reference > 0)) throw InputError(file.at(1), "a load needs a reference impedance; export it renormalized");
+    MeasuredLoad load{state.te, state.reference};
+    double as_in_series = 0;
+    double as_a_shunt = 0;
+    for (const auto& [frequency, through] : state.transmissions) {
+        as_in_series += std::abs(through[0] + state.te.at(frequency).at(any_value) - 1.0);
+        as_a_shunt += std::abs(through[0] - state.te.at(frequency).at(any_value) - 1.0);
+    }
+    load.is_a_shunt = as_a_shunt < as_in_series;
+    const double sign = load.is_a_shunt ? -1 : 1;
+    for (const auto& [frequency, through] : state.transmissions) {
+        Complex& own = load.reflection[frequency][any_value];
+        const Complex chain = (1.0 + sign * own) * (1.0 + sign * state.tm.at(frequency).at(any_value)) - through[0] * through[1];
+        own = sign * (chain - through[0] - through[1]) / (chain + through[0] + through[1]);
+        if (!std::isfinite(std::abs(own))) throw InputError(file.at(1), "this is no part in series and no shunt");
+    }
+    return load;
 }
 
 StateSamples against_free_space(StateSamples samples, double reference) {

@@ -44,6 +44,8 @@ std::vector<CsvTable::Column> as_header(const CsvRow& row) {
         const std::vector<std::string_view> parts = words(heading, " _-()[]/\n");
         columns.push_back({columns.size(), std::string(parts.empty() ? "" : parts[0]),
                            std::string(parts.size() > 1 ? parts.back() : "")});
+        const auto is_pi = [](std::string_view word) { return word == "pi" || word == "xpi" || word == "*pi" || word.ends_with("π"); };
+        if (std::ranges::any_of(parts, is_pi)) columns.back().unit = "pi";  // as in "phase (pi rad)"
     }
     return columns;
 }
@@ -177,6 +179,7 @@ double CsvTable::angle(std::size_t row, const Column& column) const {
     const double value = number(row, column);
     if (std::abs(value) > 1e5)
         throw InputError(where(row), fmt::format("{}: {:g} is not an angle", column.name, value));
+    if (column.unit == "pi") return pi * value;
     return column.unit.starts_with("rad") ? value : radians(value);
 }
 

@@ -41,7 +41,7 @@ public:
     std::size_t size() const { return rows_.size(); }
     const std::string& text(std::size_t row, const Column& column) const;
     double number(std::size_t row, const Column& column) const;
-    /// In radians, from degrees unless the heading says "rad".
+    /// In radians, from degrees unless the heading says "rad" or "pi".
     double angle(std::size_t row, const Column& column) const;
     /// In metres, from the heading's unit.
     double coordinate(std::size_t row, const Column& column) const;

@@ -75,6 +75,19 @@ constexpr auto units = std::to_array<Unit>({
     {speed, "m/s", 1},
     {speed, "km/h", 1 / 3.6},
     {speed, "mph", 0.44704},
+    {inductance, "H", 1},
+    {inductance, "uH", 1e-6},
+    {inductance, "µH", 1e-6},
+    {inductance, "nH", 1e-9},
+    {inductance, "pH", 1e-12},
+    {capacitance, "F", 1},
+    {capacitance, "uF", 1e-6},
+    {capacitance, "µF", 1e-6},
+    {capacitance, "nF", 1e-9},
+    {capacitance, "pF", 1e-12},
+    {capacitance, "fF", 1e-15},
+    {voltage, "V", 1},
+    {voltage, "mV", 1e-3},
 });
 
 const Unit& find_unit(std::string_view symbol, Dimension dimension) {

@@ -6,7 +6,7 @@
 namespace risray {
 
 /// Bare numbers and results are in metres, hertz, dBm, degrees, ohms, S/m, dB, parts of one, dB/m, mm/h, degrees
-/// Celsius, hPa, g/m^3 and m/s.
+/// Celsius, hPa, g/m^3, m/s, H, F and V.
 enum class Dimension {
     none,
     length,
@@ -22,7 +22,10 @@ enum class Dimension {
     temperature,
     pressure,
     density,
-    speed
+    speed,
+    inductance,
+    capacitance,
+    voltage
 };
 
 /// Throws std::invalid_argument with the cause.
