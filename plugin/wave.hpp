@@ -56,6 +56,12 @@ struct Wave {
     Vec3 origin;                     ///< the antenna, or its image in the walls between; m
     AperturePattern pattern;         ///< only the part across the ray counts
     std::vector<Outline> visible{};  ///< disjoint parts of the tile that the wave reaches; empty for all of it
+    /// For a source: solves the surface for this wave whoever observes, as the far field does. That is quicker, but
+    /// reciprocal only in beams and far from the tile.
+    bool is_one_way = false;
+
+    /// At the tile's centre, times the distance.
+    CVec2 tangential_field() const { return across(pattern({}), unit(origin)).xy(); }
 };
 
 /// Its mirror image in the tile's plane.

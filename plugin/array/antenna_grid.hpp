@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/vectors.hpp"
+#include "plugin/floquet/modes.hpp"
 
 namespace risray {
 
@@ -19,16 +19,5 @@ struct AntennaGrid {
     /// Between the grating lobes, in direction cosines.
     Vec2 lobe_step() const { return {2 * pi / (wavenumber * pitch.x), 2 * pi / (wavenumber * pitch.y)}; }
 };
-
-/// Ludwig's third definition: the tile's x and y, carried from its normal to a unit vector in front of it.
-inline CVec3 from_ludwig(const CVec2& parts, const Vec3& direction) {
-    const Complex along = dot(parts, direction.xy());
-    const CVec2 tangential = parts - along / (1 + direction.z) * direction.xy();
-    return {tangential.x, tangential.y, -along};
-}
-
-inline CVec2 to_ludwig(const CVec3& field, const Vec3& direction) {
-    return field.xy() - (dot(field.xy(), direction.xy()) / (1 + direction.z) + field.z) * direction.xy();
-}
 
 }  // namespace risray

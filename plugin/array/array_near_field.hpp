@@ -6,7 +6,7 @@
 namespace risray {
 
 /// The relative residual at which a circuit is solved for links and patterns.
-inline constexpr double circuit_tolerance = 3e-4;
+inline constexpr double circuit_tolerance = 1e-3;
 
 /// What each channel of each antenna receives from `source`.
 Eigen::MatrixXcd received_waves(const AntennaArray& array, const Wave& source);

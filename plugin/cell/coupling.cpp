@@ -1,53 +1,28 @@
 #include "plugin/cell/coupling.hpp"
 
-#include <unsupported/Eigen/FFT>
+#include <stdexcept>
 
 namespace risray {
+namespace {
 
-/// The two-dimensional transform of a grid in the corner of a period of zeros. Spectra have a row for each term along x.
-class Coupling::Transform {
-public:
-    explicit Transform(Vector2<int> period) : period_(period) { fft_.SetFlag(Eigen::FFT<double>::Unscaled); }
+// Either sign serves, so this is far quicker than std::sqrt.
+Complex some_root(Complex z) {
+    const double size = std::sqrt(std::norm(z));
+    if (size == 0) return 0;
+    const double larger = std::sqrt((size + std::abs(z.real())) / 2);
+    const double smaller = z.imag() / (2 * larger);
+    return z.real() >= 0 ? Complex{larger, smaller} : Complex{smaller, larger};
+}
 
-    /// `values` have a column for each row of cells.
-    Eigen::ArrayXXcd forward(const Eigen::Ref<const Eigen::ArrayXXcd>& values) {
-        return along_columns(along_columns(values, period_.y).transpose(), period_.x);
-    }
-
-    /// Only the first `cells`, and without the factor of one over the period's cells.
-    Eigen::ArrayXXcd inverse(const Eigen::ArrayXXcd& spectrum, Vector2<int> cells) {
-        return back_along_columns(back_along_columns(spectrum).topRows(cells.x).transpose()).topRows(cells.y);
-    }
-
-private:
-    template <class Values>
-    Eigen::ArrayXXcd along_columns(const Values& values, Eigen::Index size) {
-        Eigen::ArrayXXcd result(size, values.cols());
-        Eigen::ArrayXcd padded = Eigen::ArrayXcd::Zero(size);
-        for (Eigen::Index i = 0; i < values.cols(); ++i) {
-            padded.head(values.rows()) = values.col(i);
-            fft_.fwd(&result(0, i), padded.data(), size);
-        }
-        return result;
-    }
-
-    Eigen::ArrayXXcd back_along_columns(const Eigen::ArrayXXcd& values) {
-        Eigen::ArrayXXcd result(values.rows(), values.cols());
-        for (Eigen::Index i = 0; i < values.cols(); ++i) fft_.inv(&result(0, i), &values(0, i), values.rows());
-        return result;
-    }
-
-    Vector2<int> period_;
-    Eigen::FFT<double> fft_;
-};
+}  // namespace
 
 Vector2<int> Coupling::period_for(const CellLattice& lattice, Vector2<int> cells) {
     constexpr double least_gap = 12;  // wavelengths
     const auto side = [&](int count, double step) {
         const double least = count + std::max(count / 2.0, std::min(least_gap * step, 128.0));
-        for (int power = 4;; power *= 2) {
+        for (int power = 8;; power *= 2) {
             for (const int factor : {4, 5, 6}) {
-                if (factor * power >= least) return factor * power;
+                if (factor * power >= least && factor * power % Strips::lanes == 0) return factor * power;
             }
         }
     };
@@ -88,77 +63,73 @@ CellHost::Table Coupling::solve(const ReducedCell& cell, Vector2<int> period, co
 }
 
 Coupling::Coupling(Vector2<int> cells, Vector2<int> period, int loads, const CellHost::Table& table)
-    : cells_(cells), period_(period), loads_(loads), self_(loads) {
-    const std::size_t terms = static_cast<std::size_t>(period.x) * period.y;
-    for (std::size_t first = 0; first < table.size(); first += terms) {
-        (2 * first < table.size() ? scattering_ : loss_)
-            .emplace_back(Eigen::Map<const Eigen::ArrayXXcd>(&table[first], period.x, period.y) / terms);
+    : scattering_(loads, cells, period, table.data()), loss_(loads, cells, period, &table[table.size() / 2]), self_(loads) {
+    const Eigen::Map<const Eigen::MatrixXcd> spectra(table.data(), Eigen::Index{period.x} * period.y, Eigen::Index{loads} * loads);
+    for (int load = 0; load < loads; ++load) self_[load] = spectra.col(load * loads + load).mean();
+}
+
+Strips Coupling::packed(const Eigen::ArrayXXcd& waves) const {
+    Strips strips = scattering_.zeros();
+    const Complex* next = waves.data();
+    for (int load = 0; load < scattering_.layers; ++load) {
+        for (int row = 0; row < scattering_.cells.x; ++row) {
+            for (int column = 0; column < scattering_.cells.y; ++column) strips.set(load, row, column, *next++);
+        }
     }
-    for (int load = 0; load < loads; ++load) self_[load] = scattering_[load * loads + load].sum();
+    return strips;
 }
 
-Eigen::MatrixXcd Coupling::kernel(int to, int from) const {
-    const Eigen::ArrayXXcd periodic = Transform(period_).inverse(scattering_[to * loads_ + from], period_);
-    return Eigen::MatrixXcd::NullaryExpr(2 * cells_.x - 1, 2 * cells_.y - 1, [&](Eigen::Index i, Eigen::Index j) {
-        return periodic((j + 1 - cells_.y + period_.y) % period_.y, (i + 1 - cells_.x + period_.x) % period_.x);
-    });
-}
-
-Eigen::MatrixXcd Coupling::convolved(const Spectra& kernels, const Eigen::MatrixXcd& waves, Transform& transform) const {
-    Spectra spectra;
-    for (int load = 0; load < loads_; ++load)
-        spectra.push_back(transform.forward(Eigen::Map<const Eigen::ArrayXXcd>(&waves(0, load), cells_.y, cells_.x)));
-    Eigen::MatrixXcd result(waves.rows(), loads_);
-    for (int to = 0; to < loads_; ++to) {
-        Eigen::ArrayXXcd sum = kernels[to * loads_] * spectra[0];
-        for (int from = 1; from < loads_; ++from) sum += kernels[to * loads_ + from] * spectra[from];
-        result.col(to) = transform.inverse(sum, cells_).reshaped();
+Eigen::ArrayXXcd Coupling::unpacked(const Strips& strips) const {
+    Eigen::ArrayXXcd waves(scattering_.cells.x * scattering_.cells.y, scattering_.layers);
+    Complex* next = waves.data();
+    for (int load = 0; load < scattering_.layers; ++load) {
+        for (int row = 0; row < scattering_.cells.x; ++row) {
+            for (int column = 0; column < scattering_.cells.y; ++column) *next++ = strips.get(load, row, column);
+        }
     }
-    return result;
+    return waves;
 }
 
-Eigen::MatrixXcd Coupling::operator*(const Eigen::MatrixXcd& sent) const {
-    Transform transform(period_);
-    return convolved(scattering_, sent, transform);
+Eigen::ArrayXXcd Coupling::convolved(const Convolution& convolution, const Eigen::MatrixXcd& waves) const {
+    const double scale = waves.norm() + 1e-150;
+    return scale * unpacked(convolution * packed(waves / scale));
 }
+
+// Each corner's wave shows a quarter of the offsets.
+Eigen::MatrixXcd Coupling::kernel(int from) const {
+    const auto [rows, columns] = scattering_.cells;
+    Eigen::MatrixXcd offsets((2 * rows - 1) * (2 * columns - 1), scattering_.layers);
+    for (int corner = 0; corner < 4; ++corner) {
+        const int top = corner / 2 * (rows - 1);
+        const int left = corner % 2 * (columns - 1);
+        Strips wave = scattering_.zeros();
+        wave.set(from, top, left, 1);
+        const Eigen::ArrayXXcd received = unpacked(scattering_ * wave);
+        for (int row = 0; row < rows; ++row) {
+            offsets.middleRows((row - top + rows - 1) * (2 * columns - 1) + columns - 1 - left, columns) =
+                received.middleRows(Eigen::Index{row} * columns, columns);
+        }
+    }
+    return offsets;
+}
+
+Eigen::MatrixXcd Coupling::operator*(const Eigen::MatrixXcd& sent) const { return convolved(scattering_, sent); }
 
 double Coupling::dielectric_loss(const Eigen::MatrixXcd& sent) const {
-    Transform transform(period_);
-    return sent.conjugate().cwiseProduct(convolved(loss_, sent, transform)).sum().real();
+    return (sent.conjugate().array() * convolved(loss_, sent)).sum().real();
 }
 
-// Each port's own echo joins its load, as D = reflection / (1 - self reflection). Then (1 - sqrt(D) S' sqrt(D)) y =
-// sqrt(D) incident is complex symmetric, which suits the conjugate orthogonal conjugate residual method (COCR).
+// Each port's own echo joins its load, as D = reflection / (1 - self reflection). With S' for the rest of S,
+// (1 - sqrt(D) S' sqrt(D)) y = sqrt(D) incident is symmetric.
 Eigen::MatrixXcd Coupling::solve(const Eigen::MatrixXcd& reflections, const Eigen::MatrixXcd& incident,
                                  double tolerance) const {
-    using Waves = Eigen::ArrayXXcd;
-    constexpr int max_iterations = 20'000;
-    Transform transform(period_);
-    const Waves echoes = reflections.array().rowwise() * self_.array();
-    const Waves roots = (reflections.array() / (1 - echoes)).sqrt();
-    const Waves diagonal = 1 / (1 - echoes);
-    const auto times_matrix = [&](const Waves& y) -> Waves {
-        return diagonal * y - roots * convolved(scattering_, roots * y, transform).array();
-    };
-    Waves residual = roots * incident.array();
-    const double goal = square(tolerance) * residual.abs2().sum();
-    Waves solution = Waves::Zero(residual.rows(), loads_);
-    Waves direction = solution;
-    Waves image = solution;  // of the direction
-    Complex before = 1;
-    for (int iteration = 0; !(residual.abs2().sum() <= goal); ++iteration) {
-        if (iteration == max_iterations)
-            throw std::invalid_argument("the cells' coupling does not converge; give the states some resistance");
-        const Waves own_image = times_matrix(residual);
-        const Complex overlap = (residual * own_image).sum();
-        direction = residual + overlap / before * direction;
-        image = own_image + overlap / before * image;
-        const Complex step = overlap / image.square().sum();
-        solution += step * direction;
-        residual -= step * image;
-        before = overlap;
-    }
-    return roots * solution;
+    const Eigen::ArrayXXcd diagonal = (1 - reflections.array().rowwise() * self_.array()).inverse();
+    const Eigen::ArrayXXcd roots = (reflections.array() * diagonal).unaryExpr(&some_root);
+    const double scale = incident.norm() + 1e-150;
+    const std::optional<Strips> solution =
+        scattering_.solve(packed(diagonal), packed(roots), packed(roots * incident.array() / scale), tolerance);
+    if (!solution) throw std::invalid_argument("the cells' coupling does not converge; give the states some resistance");
+    return scale * roots * unpacked(*solution);
 }
 
 }  // namespace risray

@@ -2,6 +2,7 @@
 // convolution. Around the tile lie more cells with matched loads, which take what reaches its rim.
 #pragma once
 
+#include "plugin/cell/convolution.hpp"
 #include "plugin/cell/reduced_cell.hpp"
 
 namespace risray {
@@ -20,9 +21,9 @@ public:
     /// What a port gets back of its own wave.
     const Eigen::RowVectorXcd& self() const { return self_; }
 
-    /// What port `to` gets of a wave into port `from`, by how many rows and columns it lies further on: from
-    /// 1 - cells to cells - 1.
-    Eigen::MatrixXcd kernel(int to, int from) const;
+    /// What the ports of a cell get of a wave into port `from` of another, by how many rows and columns they lie further
+    /// on: from 1 - rows and 1 - columns, row after row.
+    Eigen::MatrixXcd kernel(int from) const;
 
     /// S `sent`.
     Eigen::MatrixXcd operator*(const Eigen::MatrixXcd& sent) const;
@@ -35,14 +36,11 @@ public:
     double dielectric_loss(const Eigen::MatrixXcd& sent) const;
 
 private:
-    class Transform;
-    using Spectra = std::vector<Eigen::ArrayXXcd>;
+    Strips packed(const Eigen::ArrayXXcd& waves) const;
+    Eigen::ArrayXXcd unpacked(const Strips& strips) const;
+    Eigen::ArrayXXcd convolved(const Convolution& convolution, const Eigen::MatrixXcd& waves) const;
 
-    Eigen::MatrixXcd convolved(const Spectra& kernels, const Eigen::MatrixXcd& waves, Transform& transform) const;
-
-    Vector2<int> cells_, period_;
-    int loads_;
-    Spectra scattering_, loss_;  // by `to`, then `from`
+    Convolution scattering_, loss_;
     Eigen::RowVectorXcd self_;
 };
 

@@ -33,6 +33,12 @@ struct LocalSolver {
     int truncation_order = 0;     ///< 0 where no order is dropped
     double truncation_error = 0;  ///< estimated error of the power fractions
     double condition = 1;         ///< estimated, of the dense systems that it solves
+    /// The error under one incident tangential field, where that can be far less than the worst polarization's.
+    std::function<double(const CVec2& incident)> own_error{};
+
+    double error_under(const CVec2& incident) const {
+        return own_error && squared_norm(incident) > 1e-200 ? own_error(incident) : truncation_error;
+    }
 };
 
 class FloquetModel {
@@ -83,7 +89,9 @@ std::shared_ptr<const FloquetModel> ideal_refractor(double order_step, int order
 /// An order's power flow along z over that of the incident wave, whose tangential field is `incident`.
 double power_fraction(const OrderResponse& response, Vec2 incidence, const CVec2& incident);
 
-/// The largest difference in any order's power fraction, under TE or TM incidence.
+/// The largest difference in any order's power fraction.
+double power_change(const Responses& a, const Responses& b, Vec2 incidence, const CVec2& incident);
+/// The same under TE or TM incidence.
 double largest_power_change(const Responses& a, const Responses& b, Vec2 incidence);
 
 }  // namespace risray

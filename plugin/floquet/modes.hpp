@@ -57,6 +57,17 @@ inline bool propagates(Vec2 cosines) { return dot(cosines, cosines) < 1; }
 /// The unit vector in front of the tile that has these cosines.
 inline Vec3 upwards(Vec2 cosines) { return {cosines.x, cosines.y, std::sqrt(1 - dot(cosines, cosines))}; }
 
+/// Ludwig's third definition: the tile's x and y, carried from its normal to a unit vector in front of it.
+inline CVec3 from_ludwig(const CVec2& parts, const Vec3& direction) {
+    const Complex along = dot(parts, direction.xy());
+    const CVec2 tangential = parts - along / (1 + direction.z) * direction.xy();
+    return {tangential.x, tangential.y, -along};
+}
+
+inline CVec2 to_ludwig(const CVec3& field, const Vec3& direction) {
+    return field.xy() - (dot(field.xy(), direction.xy()) / (1 + direction.z) + field.z) * direction.xy();
+}
+
 inline Vec2 order_cosines(Vec2 incidence, int order, double order_step) {
     return {incidence.x, incidence.y + order * order_step};
 }

@@ -100,14 +100,16 @@ public:
         }
         // The pole keeps the shares from settling as N grows, so N stays the paper's wherever that is enough.
         const int truncation = std::max(paper_truncation, static_cast<int>(2 / order_step()) + 2);
-        const Recurrence centre(profile_, step_, incidence);
-        const double error = tolerance < 1 ? largest_power_change(centre.solve_ring(orders, truncation),
-                                                                  centre.solve_ring(orders, 2 * truncation), incidence)
-                                           : 0;
-        return {[profile = profile_, step = step_, orders, truncation](Vec2 at) {
-                    return Recurrence(profile, step, at).solve_ring(orders, truncation);
-                },
-                truncation, error};
+        LocalSolver solver{[profile = profile_, step = step_, orders, truncation](Vec2 at) {
+                               return Recurrence(profile, step, at).solve_ring(orders, truncation);
+                           },
+                           truncation};
+        if (tolerance >= 1) return solver;
+        const Responses coarse = solver.solve(incidence);
+        const Responses fine = Recurrence(profile_, step_, incidence).solve_ring(orders, 2 * truncation);
+        solver.truncation_error = largest_power_change(coarse, fine, incidence);
+        solver.own_error = std::bind_front(power_change, coarse, fine, incidence);
+        return solver;
     }
 
 private:

@@ -57,7 +57,7 @@ Scattering scatter_by_integration(const Surface& surface, double wavenumber, con
     const Vec2 size = surface.summary().size;
     const double distance = 1e4 * (wavenumber * dot(size, size) + length(size));
     const std::shared_ptr<const Reradiation> lit =
-        surface.illuminate({-distance * wave.direction(), to_complex(wave.electric_field())});
+        surface.illuminate({-distance * wave.direction(), to_complex(wave.electric_field()), {}, true});
     Scattering result;
     result.reflected_fraction = lit->reflected_fraction();
     result.transmitted_fraction = lit->transmitted_fraction();

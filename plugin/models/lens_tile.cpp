@@ -41,6 +41,51 @@ struct Lens {
     }
 };
 
+std::unique_ptr<const CachingReradiation> illuminate_lens(const Lens& lens, const Aperture& aperture, const Wave& source) {
+    const Grating central = lens.grating_at({}).first.facing(source.origin);
+    const Vec2 incidence = -unit(source.origin).xy();
+    const LocalSolver solver = central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10);
+    return illuminate_surface(
+        {lens_orders, [lens, origin = source.origin](Vec2 point, Vec2 at) { return lens.solve(point, at, origin); },
+         [steering = lens.steering, ratio = lens.ratio](Vec2 point) { return steering.added_path(point) * (1 / ratio); },
+         solver.error_under(source.tangential_field()), solver.condition, central.model->transmits()},
+        aperture.size, aperture.wavenumber(), source);
+}
+
+/// No one table serves all points of a lens, so solving it for an observer's wave takes as long as for a source's. That is
+/// done only for the source that it was designed for, whose links are then the same both ways.
+class LitLens final : public CachingReradiation {
+public:
+    LitLens(const Lens& lens, const Aperture& aperture, const Wave& source)
+        : lens_(lens), aperture_(aperture), source_(source), forward_(illuminate_lens(lens, aperture, source)) {}
+
+    void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
+        forward_->receive(observers, amplitudes);
+        for (std::size_t i = 0; i < observers.size() && !source_.is_one_way && !is_at_the_focus(source_); ++i) {
+            if (is_at_the_focus(observers[i]))
+                illuminate_lens(lens_, aperture_, observers[i])->receive({&source_, 1}, amplitudes.subspan(i, 1));
+        }
+    }
+
+    double reflected_fraction() const override { return forward_->reflected_fraction(); }
+    double transmitted_fraction() const override { return forward_->transmitted_fraction(); }
+    double truncation_error() const override { return forward_->truncation_error(); }
+    double condition() const override { return forward_->condition(); }
+    std::size_t cached_bytes() const override { return forward_->cached_bytes(); }
+    void drop_idle_patches() const override { forward_->drop_idle_patches(); }
+
+private:
+    bool is_at_the_focus(const Wave& wave) const {
+        const Vec3& focus = lens_.steering.foci()->from;
+        return length(wave.origin - focus) < 0.005 * length(focus);
+    }
+
+    Lens lens_;
+    Aperture aperture_;
+    Wave source_;
+    std::unique_ptr<const CachingReradiation> forward_;
+};
+
 class LensTile final : public Surface {
 public:
     LensTile(const Aperture& aperture, Lens lens, SurfaceSummary summary)
@@ -50,21 +95,8 @@ public:
     }
 
     std::unique_ptr<const Reradiation> illuminate(const Wave& source) const override {
-        const Vec3 origin = in_front(source, summary_.transmits);
-        const Grating central = lens_.grating_at({}).first.facing(origin);
-        const Vec2 incidence = -unit(origin).xy();
-        const LocalSolver solver =
-            central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10);
-        return illuminate_surface(
-            {lens_orders,
-             [lens = lens_, origin](Vec2 point, Vec2 at) { return lens.solve(point, at, origin); },
-             [steering = lens_.steering, ratio = lens_.ratio](Vec2 point) {
-                 return steering.added_path(point) * (1 / ratio);
-             },
-             solver.truncation_error,
-             solver.condition,
-             summary_.transmits},
-            aperture_.size, aperture_.wavenumber(), source);
+        in_front(source, summary_.transmits);
+        return std::make_unique<LitLens>(lens_, aperture_, source);
     }
 
     // The orders are those of the tile's centre.

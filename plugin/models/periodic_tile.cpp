@@ -5,6 +5,7 @@
 #include "plugin/models/common.hpp"
 #include "plugin/tile/far_field.hpp"
 #include "plugin/tile/near_field.hpp"
+#include "plugin/tile/response_table.hpp"
 
 namespace risray {
 namespace {
@@ -16,11 +17,16 @@ public:
         const double step = grating_.model->order_step();
         if (step > 0) summary_.period = aperture.wavelength() / step;
         summary_.axis = grating_.axis;
+        front_ = std::make_shared<const ResponseTable>(grating_);
+        if (grating_.model->transmits()) back_ = std::make_shared<const ResponseTable>(grating_.facing({0, 0, -1}));
     }
 
     std::unique_ptr<const Reradiation> illuminate(const Wave& source) const override {
-        return illuminate_surface(grating_.lit_from(in_front(source, summary_.transmits), aperture_.size),
-                                  aperture_.size, aperture_.wavenumber(), source);
+        in_front(source, summary_.transmits);
+        LocalSurface surface = grating_.lit_by(source, aperture_.size);
+        const Vec3 design = -summary_.design.direction();
+        surface.retracing = source.origin.z > 0 ? Retracing{front_, back_, design} : Retracing{back_, front_, flipped(design)};
+        return illuminate_surface(std::move(surface), aperture_.size, aperture_.wavenumber(), source);
     }
 
     Scattering scatter(const PlaneWave& wave) const override {
@@ -44,6 +50,7 @@ private:
     Aperture aperture_;
     Grating grating_;
     SurfaceSummary summary_;
+    std::shared_ptr<const ResponseTable> front_, back_;
 };
 
 std::shared_ptr<const Surface> boundary_tile(const Aperture& aperture, const Grating& grating,

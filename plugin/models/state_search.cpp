@@ -159,8 +159,9 @@ MatrixXcd reflections_in(const ElementLayout& layout, const PrintedCell& cell, c
 ChosenLayout search_states(const CoupledArray& array, const PrintedCell& cell, const MatrixXcd& reflections,
                            const Steering& steering, const ControlGroups& groups, const CellHost& host, bool in_haste) {
     const int other_starts = in_haste ? 0 : has_a_free_phase(steering) ? 7 : 1;
-    const int max_solves = in_haste ? 4 : 40;
-    const double tolerance = in_haste ? 0.02 : 3e-3;
+    using Heats = std::vector<std::pair<std::size_t, int>>;  // so many of the best get so many solves
+    const Heats heats = in_haste ? Heats{{1, 4}} : Heats{{8, 12}, {4, 20}, {2, 40}};
+    const double tolerance = in_haste ? 0.02 : 2e-3;
     std::vector<StateSearch> searches;
     for (const int axis : {0, 1}) {
         if (cell.has_loads_along(axis)) searches.emplace_back(array, cell, reflections, steering, groups, axis == 1);
@@ -173,14 +174,19 @@ ChosenLayout search_states(const CoupledArray& array, const PrintedCell& cell, c
     for (std::size_t i = 0; i < searches.size(); ++i) {
         const MatrixXcd others = reflections_in(chosen.layout, cell, reflections);
         std::vector<StateSearch::Trial> trials(1 + other_starts);
-        double local_beam = 0;
         host.for_each(trials.size(), [&](std::size_t start) {
             const double phase = 2 * pi * (static_cast<double>(start) - 1) / std::max(other_starts, 1);
             trials[start] = searches[i].tried(start == 0 ? local[i] : searches[i].isolated_states(phase), others, tolerance);
-            if (start == 0) local_beam = std::abs(trials[0].beam);
-            trials[start] = searches[i].improved(std::move(trials[start]), max_solves, tolerance);
         });
-        const StateSearch::Trial& best = *std::ranges::max_element(trials, {}, &StateSearch::Trial::value);
+        const double local_beam = std::abs(trials[0].beam);
+        for (const auto& [kept, solves] : heats) {
+            trials.resize(std::min(trials.size(), kept));
+            host.for_each(trials.size(), [&, budget = solves](std::size_t j) {
+                trials[j] = searches[i].improved(std::move(trials[j]), budget, tolerance);
+            });
+            std::ranges::stable_sort(trials, std::greater(), &StateSearch::Trial::value);
+        }
+        const StateSearch::Trial& best = trials[0];
         *own_states[i] = groups.spread(best.states);
         chosen.gain_db += 20 * std::log10((std::abs(best.beam) + 1e-300) / (local_beam + 1e-300)) /
                           static_cast<double>(searches.size());

@@ -57,7 +57,7 @@ Scattering scatter_plane_wave(const Grating& grating, Vec2 size, double wavenumb
 
     Scattering result;
     result.truncation_order = solver.truncation_order;
-    result.truncation_error = solver.truncation_error;
+    result.truncation_error = solver.error_under(incident);
     result.condition = solver.condition;
     std::array<std::vector<Sheet>, 2> sheets;  // in front, and behind
     for (int i = 0; i < std::ssize(responses); ++i) {

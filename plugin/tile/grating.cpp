@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "plugin/wave.hpp"
-
 namespace risray {
 namespace {
 
@@ -22,9 +20,10 @@ OrderRange Grating::propagating(Vec2 incidence, double spread) const {
 LocalSolver Grating::around(Vec2 incidence, OrderRange orders, double tolerance, double spread) const {
     LocalSolver solver = model->around(to_profile(incidence, axis), orders, tolerance, spread);
     if (axis == Vec2{0, 1}) return solver;
-    solver.solve = [solve = std::move(solver.solve), axis = axis](Vec2 at) {
-        const Matrix2 into{{axis.y, axis.x}, {-axis.x, axis.y}};
-        const Matrix2 back{{axis.y, -axis.x}, {axis.x, axis.y}};
+    const Matrix2 into{{axis.y, axis.x}, {-axis.x, axis.y}};
+    if (solver.own_error)
+        solver.own_error = [error = std::move(solver.own_error), into](const CVec2& field) { return error(into * field); };
+    solver.solve = [solve = std::move(solver.solve), axis = axis, into, back = into.transposed()](Vec2 at) {
         Responses responses = solve(to_profile(at, axis));
         for (OrderResponse& response : responses)
             response = {back * response.electric * into, back * response.magnetic * into};
@@ -39,7 +38,8 @@ Grating Grating::facing(const Vec3& source) const {
     return {model->turned(), axis, offset};
 }
 
-LocalSurface Grating::lit_from(const Vec3& source, Vec2 size) const {
+LocalSurface Grating::lit_by(const Wave& wave, Vec2 size) const {
+    const Vec3& source = wave.origin;
     constexpr double power_tolerance = 2e-3;
     const double spread = std::min(2.0, length(size) / 2 / distance_to_tile(source, size));
     const Vec2 incidence = -unit(source).xy();
@@ -48,7 +48,7 @@ LocalSurface Grating::lit_from(const Vec3& source, Vec2 size) const {
     return {orders,
             [solve = std::move(solver.solve)](Vec2 /*point*/, Vec2 at) { return solve(at); },
             [slope = shift(1), offset = offset](Vec2 point) { return AddedPath{offset + dot(slope, point), slope}; },
-            solver.truncation_error,
+            solver.error_under(wave.tangential_field()),
             solver.condition,
             model->transmits()};
 }

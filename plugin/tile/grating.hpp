@@ -1,6 +1,7 @@
 #pragma once
 
 #include "plugin/tile/local_surface.hpp"
+#include "plugin/wave.hpp"
 
 namespace risray {
 
@@ -20,8 +21,8 @@ struct Grating {
     /// Itself, or for a source behind it, its mirror image. Throws std::invalid_argument if it has no back.
     Grating facing(const Vec3& source) const;
 
-    /// For a tile of `size` that is lit from `source`.
-    LocalSurface lit_from(const Vec3& source, Vec2 size) const;
+    /// For a tile of `size` under `wave`.
+    LocalSurface lit_by(const Wave& wave, Vec2 size) const;
 };
 
 }  // namespace risray

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "plugin/floquet/floquet_model.hpp"
 
 namespace risray {
@@ -38,6 +40,14 @@ inline Currents order_currents(bool is_mirror_order, const OrderResponse& respon
     return {current, {electric.y, -electric.x}};
 }
 
+class ResponseTable;
+
+/// What it takes to solve a link from the observer's end.
+struct Retracing {
+    std::shared_ptr<const ResponseTable> same_side, other_side;  ///< for observers on the source's side, and across
+    Vec3 design;  ///< towards the source that the surface was designed for
+};
+
 /// A surface as physical optics sees it: at each point, an infinite periodic one. All is in the tile's frame.
 struct LocalSurface {
     OrderRange orders;
@@ -48,6 +58,7 @@ struct LocalSurface {
     double truncation_error = 0;
     double condition = 1;
     bool transmits = false;  ///< then all of this is for the source's side as the front
+    std::optional<Retracing> retracing{};
 };
 
 }  // namespace risray

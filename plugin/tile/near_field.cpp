@@ -7,6 +7,7 @@
 
 #include "plugin/tile/patch_cutter.hpp"
 #include "plugin/tile/response_field.hpp"
+#include "plugin/tile/response_table.hpp"
 
 namespace risray {
 namespace {
@@ -35,6 +36,17 @@ int divisions_to_follow(const Wave& wave) {
     return std::max(nodes > 2 ? 4 * (nodes - 1) : 1, wave.visible.empty() ? 1 : divisions_when_shadowed);
 }
 
+// These patches are not halved at a cut-off, so they must all be small.
+double divisions_to_follow(const RetracedCurrents& currents) { return std::max(currents.nodes, currents.has_a_cut_off ? 32 : 1); }
+
+// Physical optics is not reciprocal: it depends on the end whose wave the surface is solved for. So that is always the
+// end with the lower score, whichever sends. A wave that curves across the tile is a poor choice, since each point is
+// solved for a plane one. Otherwise the end nearer to the design's source is taken.
+double score_of_an_end(const Vec3& origin, Vec2 size, const Vec3& design) {
+    constexpr double plane_enough = 0.1;  // rad, from the tile's centre to its corner
+    return length(unit(origin) - design) + 12 * std::max(0.0, length(size) / 2 / length(origin) - plane_enough);
+}
+
 class LitSurface final : public CachingReradiation {
 public:
     /// The far side of a surface that transmits has no incident wave on it.
@@ -47,6 +59,7 @@ public:
           responses_(surface_, size, source_.origin),
           orders_(responses_.orders()) {
         for (std::optional<Level>& level : levels_) level.emplace();
+        if (surface_.retracing) score_ = score_of_an_end(source_.origin, size, surface_.retracing->design);
         peak_ = source_.pattern.peak() / clearance(source_);
         // A lens bends the phase of order n by n times its own curvature. Orders beyond the second are weak.
         double lens = 0;
@@ -60,13 +73,13 @@ public:
     void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
         if (observers.size() != amplitudes.size()) throw std::invalid_argument("one amplitude for each observer");
         std::ranges::transform(observers, amplitudes.begin(), [&](const Wave& observer) {
-            return observer.origin.z > 0 && peak_ > 0 ? patches_for(observer).received_by(observer) : 0;
+            return observer.origin.z > 0 && peak_ > 0 ? received_by(observer) : 0;
         });
     }
 
     double reflected_fraction() const override {
         const Vec3 direction = -unit(source_.origin);
-        const CVec2 incident = across(source_.pattern({}), direction).xy();
+        const CVec2 incident = source_.tangential_field();
         if (!(squared_norm(incident) > 1e-200)) return 0;
         Responses responses;
         responses_.interpolate({}, responses);
@@ -100,16 +113,35 @@ private:
         return std::max(distance_to_tile(wave.origin, size_), 10 * pi / wavenumber_);
     }
 
-    const PatchSet& patches_for(const Wave& observer) const {
+    // It fades from one end to the other, so that a map has no step.
+    double backward_share(const Wave& observer) const {
+        constexpr double fade = 0.1;
+        if (!surface_.retracing || source_.is_one_way) return 0;
+        const Vec3& design = surface_.retracing->design;
+        const double other = score_of_an_end(observer.origin, size_, is_far_side_ ? flipped(design) : design);
+        return std::clamp(0.5 + (score_ - other) / (std::min(fade, score_ + other) + 1e-12), 0.0, 1.0);
+    }
+
+    Complex received_by(const Wave& observer) const {
+        const double backward = backward_share(observer);
+        Complex sum = backward < 1 ? (1 - backward) * patches_for(observer).received_by(observer) : 0;
+        if (backward == 0) return sum;
+        const ResponseTable& table = *(is_far_side_ ? surface_.retracing->other_side : surface_.retracing->same_side);
+        const RetracedCurrents currents = table.currents(observer.origin, size_, is_far_side_);
+        return sum + backward * patches_for(observer, &currents).received_by(observer, &currents);
+    }
+
+    const PatchSet& patches_for(const Wave& observer, const RetracedCurrents* retraced = nullptr) const {
+        const bool is_backward = retraced != nullptr;
         const double distance = clearance(observer);
         const double for_phase = std::sqrt(2 * max_bend / (wavenumber_ * (curvature_ + 1 / distance)));
         const double for_amplitude = std::max(max_subtense * distance, pi / (2 * wavenumber_));
         const double needed =
             std::max<double>({std::max(size_.x, size_.y) / (2 * std::min(for_phase, for_amplitude)),
-                              1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer)});
+                              1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer), is_backward ? divisions_to_follow(*retraced) : 0.0});
         const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
-        Level& level = *levels_[count - divisions.begin()];
-        std::call_once(level.built, [&] { cached_bytes_ += level.patches.emplace(cut(*count)).bytes(); });
+        Level& level = *levels_[2 * (count - divisions.begin()) + (is_backward ? 1 : 0)];
+        std::call_once(level.built, [&] { cached_bytes_ += level.patches.emplace(cut(*count, is_backward)).bytes(); });
         if (!level.is_used.load(std::memory_order_relaxed)) level.is_used = true;
         return *level.patches;
     }
@@ -119,7 +151,7 @@ private:
         return source_.visible.empty() || std::ranges::any_of(source_.visible, covers);
     }
 
-    PatchSet cut(int longer_side) const {
+    PatchSet cut(int longer_side, bool is_backward) const {
         Responses responses;
         const auto sample = [&](Vec2 point, std::span<Currents> currents) {
             std::ranges::fill(currents, Currents{});
@@ -127,6 +159,10 @@ private:
             const Vec3 ray = Vec3{point.x, point.y, 0} - source_.origin;
             const Vec3 direction = unit(ray);
             const CVec3 field = across(source_.pattern(point), direction) / length(ray);
+            if (is_backward) {
+                currents[0] = {-field.xy(), cross(direction, field).xy()};
+                return;
+            }
             const Vec2 shift = surface_.added_path(point).slope;
             responses_.interpolate(point, responses);
             for (std::size_t i = 0; i < currents.size(); ++i) {
@@ -137,7 +173,7 @@ private:
         const CurrentField field{sample, surface_.added_path, source_.origin, current_tolerance * peak_};
         const Vec2 least = longer_side / std::max(size_.x, size_.y) * size_;
         const auto whole = [](double count) { return std::max(1, static_cast<int>(std::ceil(count - 1e-9))); };
-        PatchSet patches(size_, wavenumber_, orders_, peak_);
+        PatchSet patches(size_, wavenumber_, is_backward ? std::vector{0} : orders_, peak_);
         cut_into_patches(field, {whole(least.x), whole(least.y)}, patches);
         return patches;
     }
@@ -151,7 +187,8 @@ private:
     const std::vector<int>& orders_;
     double curvature_ = 0;  // of the currents' phase fronts; 1/m
     double peak_ = 0;
-    mutable std::array<std::optional<Level>, divisions.size()> levels_;  // cut on first use
+    double score_ = 0;
+    mutable std::array<std::optional<Level>, 2 * divisions.size()> levels_;  // forward and backward; cut on first use
     mutable std::atomic<std::size_t> cached_bytes_ = 0;
 };
 

@@ -18,8 +18,7 @@ public:
     void cut(const Rectangle& patch) {
         const Rectangle just_inside{patch.centre, (1 - 1e-9) * patch.half};
         for (int node = 0; node < 9; ++node) field_.sample(just_inside.node(node), currents_at(node));
-        const double bend_x = std::max({bend(0, 3, 6), bend(1, 4, 7), bend(2, 5, 8)});
-        const double bend_y = std::max({bend(0, 1, 2), bend(3, 4, 5), bend(6, 7, 8)});
+        const auto [bend_x, bend_y] = largest_bends(std::bind_front(&Cutter::bend, this));
         const double urge_x = patch.half.x > smallest_half_ ? bend_x : 0;
         const double urge_y = patch.half.y > smallest_half_ ? bend_y : 0;
         if (std::max(urge_x, urge_y) > field_.tolerance) {

@@ -61,12 +61,12 @@ void PatchSet::add(const Rectangle& patch, const AddedPath& from_source, const A
     }
 }
 
-Complex PatchSet::received_by(const Wave& observer) const {
+Complex PatchSet::received_by(const Wave& observer, const RetracedCurrents* retraced) const {
     // The sum runs in single precision, so the pattern's size and the common phase are taken out of it.
     const double peak = observer.pattern.peak();
     if (peak == 0 || count_ == 0) return 0;
     const double gain = wavenumber_ / (4 * pi) * size_.x * size_.y * scale_ * peak;
-    return imaginary_unit * gain * lag(wavenumber_ * length(observer.origin)) * sum_patches(*this, observer, 1 / peak);
+    return imaginary_unit * gain * lag(wavenumber_ * length(observer.origin)) * sum_patches(*this, observer, 1 / peak, retraced);
 }
 
 }  // namespace risray

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "plugin/tile/local_surface.hpp"
 #include "plugin/tile/rectangle.hpp"
+#include "plugin/tile/retraced_currents.hpp"
 #include "plugin/wave.hpp"
 
 namespace risray {
@@ -43,7 +43,8 @@ public:
              std::span<const LinearCurrents> currents);
 
     /// The radiation integral over all patches, weighted with the observer's pattern.
-    Complex received_by(const Wave& observer) const;
+    /// With `retraced`, the link is solved backwards, and the patches hold what the source makes of each current.
+    Complex received_by(const Wave& observer, const RetracedCurrents* retraced = nullptr) const;
 
     Vec2 size() const { return size_; }
     double wavenumber() const { return wavenumber_; }

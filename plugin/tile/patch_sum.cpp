@@ -33,7 +33,8 @@ HWY_INLINE Moments moments(Real slope, Real bend) {
     return {{j0 + bend * bend * (all(4.0 / 63) * j2 - all(2.0 / 45) * j0), all(2.0 / 3) * bend * j2}, j1};
 }
 
-HWY_INLINE Phasor integrate_orders(const PatchSet& patches, const float* order, const Sight& sight) {
+HWY_INLINE Phasor integrate_orders(const PatchSet& patches, const float* patch, const Sight& sight) {
+    const float* order = patch + PatchSet::geometry_rows * PatchSet::lanes;
     Phasor sum = zero();
     for (std::size_t i = 0; i < patches.orders(); ++i, order += PatchSet::rows_per_order * PatchSet::lanes) {
         const Phase phase = whole_phase(sight.phase, order);
@@ -52,9 +53,87 @@ HWY_INLINE Phasor integrate_orders(const PatchSet& patches, const float* order, 
     return sight.inverse_distance * (sum * unit_phasor(hn::Neg(mean_phase)));
 }
 
+using MapInLanes = std::array<Phasor, 8>;
+
+/// A node's part in the bilinear interpolation along one axis, across a patch. Places count nodes.
+struct Hats {
+    Real centre, half;
+    int nodes;
+
+    HWY_INLINE int first() const { return std::max(static_cast<int>(hn::GetLane(hn::MinOfLanes(Tag(), centre - half))), 0); }
+    HWY_INLINE int last() const { return std::min(static_cast<int>(hn::GetLane(hn::MaxOfLanes(Tag(), centre + half))) + 1, nodes - 1); }
+
+    /// Its mean and its slope, by the two-point Gauss rule.
+    HWY_INLINE std::pair<Real, Real> operator()(int node) const {
+        const auto at = [&](double place) HWY_ATTR { return hn::Max(all(0), all(1) - hn::Abs(hn::MulAdd(all(place), half, centre) - all(node))); };
+        return {all(0.5) * (at(0.57735) + at(-0.57735)), all(0.86603) * (at(0.57735) - at(-0.57735))};
+    }
+};
+
+// Its mean, and its slopes along x and y.
+HWY_INLINE std::array<MapInLanes, 3> map_on_patches(const std::vector<RetracedCurrents::Map>& maps, const Hats& x, const Hats& y) {
+    std::array<MapInLanes, 3> sums;
+    for (MapInLanes& sum : sums) sum.fill(zero());
+    for (int i = x.first(), last_i = x.last(), first_j = y.first(), last_j = y.last(); i <= last_i; ++i) {
+        const auto [mean_x, slope_x] = x(i);
+        for (int j = first_j; j <= last_j; ++j) {
+            const auto [mean_y, slope_y] = y(j);
+            const std::array weights{mean_x * mean_y, slope_x * mean_y, mean_x * slope_y};
+            const RetracedCurrents::Map& own = maps[i * x.nodes + j];
+            for (std::size_t part = 0; part < MapInLanes().size(); ++part) {
+                const Phasor value{hn::Set(Tag(), own[2 * part]), hn::Set(Tag(), own[2 * part + 1])};
+#pragma GCC unroll 3
+                for (std::size_t k = 0; k < sums.size(); ++k) sums[k][part] = multiply_add(weights[k], value, sums[k][part]);
+            }
+        }
+    }
+    return sums;
+}
+
+// An observer's weights on J are minus its wave's E_t, and those on M are its eta H_t.
+HWY_INLINE CurrentWeights currents_under(const CurrentWeights& wave, const MapInLanes& map) {
+    const Phasor x = zero() - wave.jx - wave.my;
+    const Phasor y = wave.mx - wave.jy;
+    return {multiply_add(map[0], x, map[4] * y), multiply_add(map[1], x, map[5] * y), multiply_add(map[2], x, map[6] * y),
+            multiply_add(map[3], x, map[7] * y)};
+}
+
+// The observer's currents take the place of its weights, order by order.
+Phasor integrate_backwards(const PatchSet& patches, const float* patch, const Sight& sight, const RetracedCurrents& retraced) {
+    const Real x = row(patch, PatchSet::centre_x);
+    const Real y = row(patch, PatchSet::centre_y);
+    const Real half_x = row(patch, PatchSet::half_x);
+    const Real half_y = row(patch, PatchSet::half_y);
+    const auto hats = [&](Real place, Real half, double side) HWY_ATTR {
+        const double per_metre = (retraced.nodes - 1) / side;
+        return Hats{(place + all(side / 2)) * all(per_metre), half * all(per_metre), retraced.nodes};
+    };
+    Phasor sum = zero();
+    for (const auto& [order, maps] : retraced.by_order) {
+        const Vec2 shift = order * retraced.shift;
+        // The share of the patch on which the order propagates.
+        const Real u = all(shift.x) - sight.u;
+        const Real v = all(shift.y) - sight.v;
+        const Real spread = all(4) * sight.inverse_distance * (hn::Abs(u) * half_x + hn::Abs(v) * half_y) + all(1e-12);
+        const Real share = hn::Min(all(1), hn::Max(all(0), all(0.5) + (all(1) - u * u - v * v) / spread));
+        if (hn::AllTrue(Tag(), share == all(0))) continue;
+        const auto [map, map_x, map_y] = map_on_patches(maps, hats(x, half_x, patches.size().x), hats(y, half_y, patches.size().y));
+        const Vec2 rate = patches.wavenumber() * shift;
+        Sight own = sight;
+        own.weights = currents_under(sight.weights, map);
+        own.weights_x = blend(currents_under(sight.weights_x, map), all(1), currents_under(sight.weights, map_x), all(1));
+        own.weights_y = blend(currents_under(sight.weights_y, map), all(1), currents_under(sight.weights, map_y), all(1));
+        own.phase.slope_x += all(rate.x) * half_x;
+        own.phase.slope_y += all(rate.y) * half_y;
+        own.centre_phase += all(rate.x) * x + all(rate.y) * y + all(std::remainder(order * patches.wavenumber() * retraced.offset, 2 * pi));
+        sum = multiply_add(share, integrate_orders(patches, patch, own), sum);
+    }
+    return sum;
+}
+
 }  // namespace
 
-Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weight) {
+Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weight, const RetracedCurrents* retraced) {
     const WeightedPattern pattern(observer.pattern, patches.size(), weight);
     Phasor sum = zero();
     // The last lanes are padded with patches that carry no current.
@@ -63,7 +142,7 @@ Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weigh
         const LinearWeight seen = coverage(observer.visible, row(patch, PatchSet::centre_x), row(patch, PatchSet::centre_y), row(patch, PatchSet::half_x), row(patch, PatchSet::half_y));
         if (hn::AllTrue(Tag(), seen.value == all(0))) continue;
         const Sight sight = sight_of(patches, patch, observer.origin, pattern, seen);
-        sum = sum + integrate_orders(patches, patch + PatchSet::geometry_rows * PatchSet::lanes, sight);
+        sum = sum + (HWY_UNLIKELY(retraced != nullptr) ? integrate_backwards(patches, patch, sight, *retraced) : integrate_orders(patches, patch, sight));
     }
     return sum_of_lanes(sum);
 }
@@ -76,8 +155,8 @@ namespace risray {
 
 HWY_EXPORT(sum_in_lanes);
 
-Complex sum_patches(const PatchSet& patches, const Wave& observer, double weight) {
-    return HWY_DYNAMIC_DISPATCH(sum_in_lanes)(patches, observer, weight);
+Complex sum_patches(const PatchSet& patches, const Wave& observer, double weight, const RetracedCurrents* retraced) {
+    return HWY_DYNAMIC_DISPATCH(sum_in_lanes)(patches, observer, weight, retraced);
 }
 
 }  // namespace risray

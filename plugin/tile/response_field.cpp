@@ -10,8 +10,6 @@ constexpr double bend_tolerance = 4e-3;
 constexpr std::size_t max_cells = 256;
 constexpr double negligible_amplitude = 1e-4;
 
-std::array<double, 3> quadratic_weights(double x) { return {x * (x - 1) / 2, 1 - x * x, x * (x + 1) / 2}; }
-
 }  // namespace
 
 class ResponseField::Builder {
@@ -61,8 +59,7 @@ private:
         Cell cell{bounds};
         for (int node = 0; node < 9; ++node) cell.samples[node] = sample(bounds.node(node), parent);
         const auto& s = cell.samples;
-        const double along_x = std::max({bend(s[0], s[3], s[6]), bend(s[1], s[4], s[7]), bend(s[2], s[5], s[8])});
-        const double along_y = std::max({bend(s[0], s[1], s[2]), bend(s[3], s[4], s[5]), bend(s[6], s[7], s[8])});
+        const auto [along_x, along_y] = largest_bends([&](int a, int b, int c) { return bend(s[a], s[b], s[c]); });
         cell.split_along_x = along_x > along_y;
         cell.error = std::max(along_x, along_y);
         field_.cells_.push_back(cell);
@@ -110,13 +107,12 @@ void ResponseField::interpolate(Vec2 point, Responses& responses) const {
         const Vec2 offset = point - cell->bounds.centre;
         cell = &cells_[cell->first_child + ((cell->split_along_x ? offset.x : offset.y) > 0 ? 1 : 0)];
     }
-    const auto along_x = quadratic_weights((point.x - cell->bounds.centre.x) / cell->bounds.half.x);
-    const auto along_y = quadratic_weights((point.y - cell->bounds.centre.y) / cell->bounds.half.y);
+    const std::array<double, 9> weights = cell->bounds.quadratic_weights(point);
     responses.resize(orders_.size());
     for (std::size_t i = 0; i < orders_.size(); ++i) {
         OrderResponse sum;
         for (int node = 0; node < 9; ++node) {
-            const double weight = along_x[node / 3] * along_y[node % 3];
+            const double weight = weights[node];
             const OrderResponse& value = samples_[cell->samples[node]][orders_[i] - first_order_];
             sum = {sum.electric + weight * value.electric, sum.magnetic + weight * value.magnetic};
         }

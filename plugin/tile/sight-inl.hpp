@@ -155,6 +155,7 @@ struct Sight {
     Phase phase;
     Real centre_phase;
     Real inverse_distance;
+    Real u, v;  // towards the observer
 };
 
 HWY_INLINE Sight sight_of(const PatchSet& patches, const float* patch, const Vec3& origin,
@@ -197,7 +198,9 @@ HWY_INLINE Sight sight_of(const PatchSet& patches, const float* patch, const Vec
             slope(all(0), half_y, seen.along_y),
             phase,
             k * extra,
-            inverse};
+            inverse,
+            u,
+            v};
 }
 
 }  // namespace risray::HWY_NAMESPACE

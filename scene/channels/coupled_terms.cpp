@@ -99,8 +99,8 @@ std::vector<ElementGrid> grids_of_loads(const Tile& tile) {
     for (int load = 0; load < array.loads(); ++load) {
         ElementGrid grid{tile.name, 0, array.grid().columns, array.grid().rows, {states.col(load).begin(), states.col(load).end()}, load};
         for (int other = 0; other < array.loads(); ++other) {
-            const Eigen::MatrixXcd by_column = array.coupling().kernel(load, other).transpose();
-            grid.coupling.values.insert(grid.coupling.values.end(), by_column.data(), by_column.data() + by_column.size());
+            const Eigen::VectorXcd kernel = array.coupling().kernel(other).col(load);
+            grid.coupling.values.insert(grid.coupling.values.end(), kernel.begin(), kernel.end());
         }
         for (const int side : {array.loads(), 2 * grid.rows - 1, 2 * grid.columns - 1}) grid.coupling.shape.push_back(side);
         grids.push_back(std::move(grid));

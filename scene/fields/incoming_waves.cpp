@@ -11,6 +11,9 @@
 namespace risray {
 namespace {
 
+// A wave with less of a tile's power matters only in its beams, which are reciprocal anyway.
+constexpr double minor_share = 0.03;
+
 double intercepted_by(Vec2 size, const Wave& wave) {
     const int steps = static_cast<int>(std::min(4 + 2 * wave.pattern.variation(), 100.0));
     double flux = 0;
@@ -105,6 +108,8 @@ void IncomingWaves::share_out(std::span<const double> least) {
         source.lights = is_strong_enough && std::ranges::any_of(source.leg->parts, [&](const LegPart& part) {
                             return worth_.lights_a_tile(part.trail.counts, source.share);
                         });
+        for (Wave& wave : std::span(waves_).subspan(source.first_wave, source.leg->parts.size()))
+            wave.is_one_way = source.share < minor_share;
         if (source.lights) lighting_sources_.push_back(&source - sources_.data());
     }
 }
@@ -113,8 +118,10 @@ void IncomingWaves::retune(const Scene& scene, const Medium& medium) {
     aperture_length_ = medium.aperture_length();
     for (const Source& source : sources_) {
         const Antenna& antenna = scene.transmitters[source.transmitter].antenna;
-        for (std::size_t wave = source.first_wave; const LegPart& part : source.leg->parts)
-            waves_[wave++] = leg_wave(medium, medium.site().faces[face_].plate, *source.leg, part, antenna, 0);
+        for (std::size_t wave = source.first_wave; const LegPart& part : source.leg->parts) {
+            waves_[wave] = leg_wave(medium, medium.site().faces[face_].plate, *source.leg, part, antenna, 0);
+            waves_[wave++].is_one_way = source.share < minor_share;
+        }
     }
 }
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "plugin/array/antenna_grid.hpp"
 #include "plugin/cell.hpp"
+#include "plugin/floquet/modes.hpp"
 
 namespace risray {
 
