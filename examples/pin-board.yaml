@@ -18,20 +18,20 @@ ris:
   - name: board
     position: [0, 0, 1.5]
     normal: [1, 0, 0]
-    size: 0.16   # 32 by 32 cells
+    size: 0.16   # 40 by 40 cells
     profile:
       type: elements
       cell:
-        pitch: 5 mm
+        pitch: 4 mm
         board: {permittivity: 3.55, loss_tangent: 0.0027, thickness: 0.813 mm}
         copper:
-          - {x: [-2.15 mm, -0.15 mm], y: [-1.5 mm, 1.5 mm]}
-          - {x: [0.15 mm, 2.15 mm], y: [-1.5 mm, 1.5 mm]}
+          - {x: [-1.7 mm, -0.15 mm], y: [-1 mm, 1 mm]}
+          - {x: [0.15 mm, 1.7 mm], y: [-1 mm, 1 mm]}
         loads:
           - {x: [-0.15 mm, 0.15 mm], y: [-0.1 mm, 0.1 mm], along: x}
       states:
-        - {resistance: 5, inductance: 0.1 nH, capacitance: 40 fF}   # off
-        - {resistance: 5, inductance: 0.1 nH}                       # on
+        - {resistance: 4, inductance: 0.05 nH, capacitance: 25 fF}   # off
+        - {resistance: 4, inductance: 0.05 nH}                       # on
       from: ap
       to: desk
 map: {area: [[0, -9], [10, 5]], height: 1.5, cell: 0.1}

@@ -33,9 +33,7 @@ struct PrintedCell {
     std::vector<CellLoad> loads;
 
     /// `axis` is 0 for x and 1 for y.
-    bool has_loads_along(int axis) const {
-        return std::ranges::count(loads, axis == 1, &CellLoad::is_along_y) > 0;
-    }
+    bool has_loads_along(int axis) const { return std::ranges::count(loads, axis == 1, &CellLoad::is_along_y) > 0; }
 };
 
 /// What is thrown for a cell in which one rectangle is at fault.

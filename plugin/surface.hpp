@@ -85,8 +85,8 @@ struct ElementLosses {
 struct Scattering {
     std::vector<Harmonic> harmonics;  ///< the reflected ones; none if the surface is not periodic
     double reflected_fraction = 0;    ///< their sum, or else the integral of the far field
-    int truncation_order = 0;     ///< N of the orders -N..N that were solved for; 0 where none are dropped
-    double truncation_error = 0;  ///< estimated error of the power fractions
+    int truncation_order = 0;         ///< N of the orders -N..N that were solved for; 0 where none are dropped
+    double truncation_error = 0;      ///< estimated error of the power fractions
 
     /// f in E = f exp(-jkr) / r far away in a unit direction; m. The radar cross-section is 4 pi |f|^2.
     std::function<CVec3(const Vec3&)> far_field;

@@ -32,11 +32,27 @@ ROOM = {
     "placement": {"size": 0.1, "walls": ["walls"], "step": 1, "targets": 4},
 }
 
+# Patches that are joined to their neighbours along x and y, each by a load.
+BOARD = {
+    "type": "elements",
+    "cell": {
+        "pitch": "3.2 mm",
+        "board": {"permittivity": 3, "loss_tangent": 0.002, "thickness": "0.8 mm"},
+        "copper": [{"x": ["-1.3 mm", "1.3 mm"], "y": ["-1.3 mm", "1.3 mm"]}],
+        "loads": [
+            {"x": ["1.3 mm", "1.9 mm"], "y": ["-1.3 mm", "1.3 mm"], "along": "x"},
+            {"x": ["-1.3 mm", "1.3 mm"], "y": ["1.3 mm", "1.9 mm"], "along": "y"},
+        ],
+    },
+    "states": [{"resistance": 1, "inductance": "1.3 nH"}, {"resistance": 1, "capacitance": "6 fF"}],
+}
+
 
 class Workspace:
     """Runs risray in a folder of its own."""
 
     root = ROOT
+    board = BOARD
     program = str(Path(os.environ.get("RISRAY", ROOT / "build/bin/risray")).resolve())
     libraries = Path(program).parents[1] / "lib"
 

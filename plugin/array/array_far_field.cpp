@@ -76,7 +76,8 @@ CVec2 PlaneWaveResponse::sent_towards(const Vec3& direction, const std::vector<E
     thread_local AntennaArray::Patterns patterns;
     array_->sending(from_, direction, patterns);
     CVec2 sum;
-    for (std::size_t channel = 0; channel < factors.size(); ++channel) sum += factors[channel](i, j) * patterns[channel];
+    for (std::size_t channel = 0; channel < factors.size(); ++channel)
+        sum += factors[channel](i, j) * patterns[channel];
     return sum;
 }
 
@@ -112,7 +113,8 @@ double PlaneWaveResponse::radiated() const {
         return std::max(2 * antennas, static_cast<int>(per_unit_cosine * period));
     };
     double sum = 0;
-    for (const Sample& sample : samples({count(grid.rows, grid.lobe_step().x), count(grid.columns, grid.lobe_step().y)}))
+    for (const Sample& sample :
+         samples({count(grid.rows, grid.lobe_step().x), count(grid.columns, grid.lobe_step().y)}))
         sum += squared_norm(sample.field);
     return sum;
 }
@@ -172,7 +174,8 @@ std::vector<Lobe> lobes_of(const std::shared_ptr<const AntennaArray>& array, Vec
     const auto te = samples_under(Polarization::te);
     std::vector<Lobe> lobes;
     for (const auto& [leaving, tm] : samples_under(Polarization::tm))
-        lobes.push_back({leaving.xy() - direction.xy(), from_ludwig(te[lobes.size()].field, leaving), from_ludwig(tm, leaving)});
+        lobes.push_back(
+            {leaving.xy() - direction.xy(), from_ludwig(te[lobes.size()].field, leaving), from_ludwig(tm, leaving)});
     return lobes;
 }
 

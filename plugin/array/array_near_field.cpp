@@ -33,7 +33,8 @@ double variation_from(const Vec3& origin, const AntennaArray& array) {
 /// What a group of channels makes of `wave`, without its fast phase. With a `source`, they send that one's wave on.
 Wave on_the_channels(const AntennaArray& array, const Wave& wave, ChannelGroup group, const Vec3* source = nullptr) {
     double variation = std::max(wave.pattern.variation(), variation_from(wave.origin, array));
-    if (source != nullptr && array.sends_by_incidence()) variation = std::max(variation, variation_from(*source, array));
+    if (source != nullptr && array.sends_by_incidence())
+        variation = std::max(variation, variation_from(*source, array));
     AntennaArray::Patterns patterns;
     const auto weights = [&, area = array.grid().area()](Vec2 point) {
         const Vec3 here{point.x, point.y, 0};
@@ -156,7 +157,9 @@ private:
 
 }  // namespace
 
-Eigen::MatrixXcd received_waves(const AntennaArray& array, const Wave& source) { return sampled(array, source, nullptr); }
+Eigen::MatrixXcd received_waves(const AntennaArray& array, const Wave& source) {
+    return sampled(array, source, nullptr);
+}
 
 std::unique_ptr<const CachingReradiation> illuminate_array(std::shared_ptr<const AntennaArray> array, Vec2 size,
                                                            const Wave& source) {

@@ -66,8 +66,9 @@ HWY_INLINE void for_each_term(const AntennaGrid& grid, const Wave& wave, double 
             if (!wave.visible.empty())
                 phase = coverage(wave.visible, all(x), y, all(grid.pitch.x / 2), all(grid.pitch.y / 2)).value * phase;
             visit(row, column, phase,
-                  HWY_UNLIKELY(wave.pattern.is_piecewise()) ? pattern_at(pattern, all(unit_x), unit_y)
-                                                            : series_at<has_three>(series, wave.pattern.nodes(), unit_x));
+                  HWY_UNLIKELY(wave.pattern.is_piecewise())
+                      ? pattern_at(pattern, all(unit_x), unit_y)
+                      : series_at<has_three>(series, wave.pattern.nodes(), unit_x));
         }
     }
 }
@@ -78,7 +79,8 @@ Complex sum_channels(const AntennaGrid& grid, const Wave& wave, double weight, c
     const std::size_t plane = waves.plane();
     const auto add = [&](int row, int column, Phasor phase, const PhasorVector& pattern) HWY_ATTR {
         const auto channel = [&, first = waves.at(row, column)](std::size_t number) HWY_ATTR {
-            return Phasor{hn::LoadU(Tag(), first + 2 * number * plane), hn::LoadU(Tag(), first + (2 * number + 1) * plane)};
+            return Phasor{hn::LoadU(Tag(), first + 2 * number * plane),
+                          hn::LoadU(Tag(), first + (2 * number + 1) * plane)};
         };
         Phasor own = multiply_add(pattern.x, channel(0), pattern.y * channel(1));
         if constexpr (has_three) own = multiply_add(pattern.z, channel(2), own);

@@ -40,12 +40,14 @@ ElementLosses CoupledArray::losses(const Vec3& from, const CVec2& field, const E
     const auto lost = [&](const Eigen::VectorXcd& in) {
         return in.squaredNorm() - scan.scattering.lazyProduct(in).squaredNorm();
     };
-    const Eigen::VectorXcd wave = std::conj(field.x) * received.col(loads()) + std::conj(field.y) * received.col(loads() + 1);
+    const Eigen::VectorXcd wave =
+        std::conj(field.x) * received.col(loads()) + std::conj(field.y) * received.col(loads() + 1);
     Eigen::VectorXcd in = Eigen::VectorXcd::Zero(scan.scattering.cols());
     in.head(loads()) = ports.transpose().lazyProduct(wave.conjugate()) / incident;
     const double without_the_wave = lost(in);
     in.segment<2>(scan.port_of({})) << field.x, field.y;
-    return {in_the_loads / incident, std::max(0.0, lost(in) - without_the_wave + coupling_.dielectric_loss(ports) / incident)};
+    return {in_the_loads / incident,
+            std::max(0.0, lost(in) - without_the_wave + coupling_.dielectric_loss(ports) / incident)};
 }
 
 std::optional<double> CoupledArray::sent_on_at_most(const Vec3& /*from*/, const CVec2& /*field*/) const {

@@ -1,5 +1,5 @@
-// An element reflects sqrt(reflection(angle in)) sqrt(reflection(angle out)), which is reciprocal. Over all states those
-// roots span only a few functions of the angle, and each of them is a channel for each polarization.
+// An element reflects sqrt(reflection(angle in)) sqrt(reflection(angle out)), which is reciprocal. Over all states
+// those roots span only a few functions of the angle, and each of them is a channel for each polarization.
 #include "plugin/array/uncoupled_array.hpp"
 
 #include <algorithm>
@@ -113,8 +113,9 @@ public:
                    std::shared_ptr<const ElementLayout> layout)
         : layout_(std::move(layout)),
           x_(states.reflection, aperture.frequency, shares_of(*layout_, states.count)),
-          y_(states.tm_reflection ? RootsOfTheStates(states.tm_reflection, aperture.frequency, shares_of(*layout_, states.count))
-                                  : x_) {
+          y_(states.tm_reflection
+                 ? RootsOfTheStates(states.tm_reflection, aperture.frequency, shares_of(*layout_, states.count))
+                 : x_) {
         // Pieces of a mirror are a wavelength long, or so long that a side has a few hundred.
         constexpr double most_pieces = 512;
         const double wavelength = speed_of_light / design_frequency;
@@ -131,7 +132,9 @@ public:
 
     const AntennaGrid& grid() const override { return grid_; }
     int channels() const override { return x_.rank() + y_.rank(); }
-    double pattern_width() const override { return std::min({1.0, step_.x / 2, step_.y / 2}) * (sends_by_incidence() ? 0.5 : 1); }
+    double pattern_width() const override {
+        return std::min({1.0, step_.x / 2, step_.y / 2}) * (sends_by_incidence() ? 0.5 : 1);
+    }
     bool sends_by_incidence() const override {
         return is_flat_.x || is_flat_.y || x_.depends_on_the_angle() || y_.depends_on_the_angle();
     }
@@ -140,7 +143,8 @@ public:
 
     void sending(const Vec3& from, const Vec3& to, Patterns& patterns) const override {
         const Vec2 turn = (from + to).xy();
-        const double flat = (is_flat_.x ? sinc(pi * turn.x / step_.x) : 1) * (is_flat_.y ? sinc(pi * turn.y / step_.y) : 1);
+        const double flat =
+            (is_flat_.x ? sinc(pi * turn.x / step_.x) : 1) * (is_flat_.y ? sinc(pi * turn.y / step_.y) : 1);
         fill(to, flat * x_.contrast(from, to), flat * y_.contrast(from, to), patterns);
     }
 
@@ -181,7 +185,8 @@ private:
         if (most == Vector2<int>{}) return 1;
         const auto weight = [&](int i, int j) {
             const Vec2 cosines = direction.xy() + Vec2{i * step_.x, j * step_.y};
-            const double pattern = (is_flat_.x ? 1 : sinc(pi * cosines.x / step_.x)) * (is_flat_.y ? 1 : sinc(pi * cosines.y / step_.y));
+            const double pattern =
+                (is_flat_.x ? 1 : sinc(pi * cosines.x / step_.x)) * (is_flat_.y ? 1 : sinc(pi * cosines.y / step_.y));
             return square(pattern) * std::sqrt(std::max(0.0, 1 - dot(cosines, cosines)));
         };
         double all = 1e-300;

@@ -143,13 +143,17 @@ Vector2<int> columns_and_rows(Parameters& given, const char* name) {
     return {Parameters::whole(name, counts[0], 1, 10'000), Parameters::whole(name, counts[1], 1, 10'000)};
 }
 
-Vector2<int> group_of(Parameters& given) { return given.has("control") ? columns_and_rows(given, "control") : Vector2<int>{1, 1}; }
+Vector2<int> group_of(Parameters& given) {
+    return given.has("control") ? columns_and_rows(given, "control") : Vector2<int>{1, 1};
+}
 
 std::vector<CellRectangle> rectangles_of(Parameters& given, const std::string& name) {
     const std::span<const double> edges = given.list(name);
-    if (edges.size() % 4 != 0) throw std::invalid_argument("parameter '" + name + "' takes four numbers for each rectangle");
+    if (edges.size() % 4 != 0)
+        throw std::invalid_argument("parameter '" + name + "' takes four numbers for each rectangle");
     std::vector<CellRectangle> rectangles;
-    for (std::size_t i = 0; i < edges.size(); i += 4) rectangles.push_back({{edges[i], edges[i + 2]}, {edges[i + 1], edges[i + 3]}});
+    for (std::size_t i = 0; i < edges.size(); i += 4)
+        rectangles.push_back({{edges[i], edges[i + 2]}, {edges[i + 1], edges[i + 3]}});
     return rectangles;
 }
 
@@ -159,7 +163,8 @@ PrintedCell printed_cell_of(Parameters& given) {
     const std::span<const double> thicknesses = given.list("thickness");
     const std::span<const double> permittivities = given.list("permittivity", thicknesses.size());
     const std::vector<double> loss_tangents = given.list_or_zeros("loss_tangent", thicknesses.size());
-    for (std::size_t i = 0; i < thicknesses.size(); ++i) cell.board.push_back({permittivities[i], loss_tangents[i], thicknesses[i]});
+    for (std::size_t i = 0; i < thicknesses.size(); ++i)
+        cell.board.push_back({permittivities[i], loss_tangents[i], thicknesses[i]});
     const std::vector<CellRectangle> loads = rectangles_of(given, "loads");
     for (const double along : given.list_or_zeros("along_y", loads.size()))
         cell.loads.push_back({loads[cell.loads.size()], Parameters::whole("along_y", along, 0, 1) == 1});
@@ -172,7 +177,8 @@ std::shared_ptr<const Surface> make_printed(const Aperture& aperture, Parameters
     const std::vector<double> inductances = given.list_or_zeros("inductance", resistances.size());
     const std::vector<double> capacitances = given.list_or_zeros("capacitance", resistances.size());
     std::vector<SeriesLoad> loads;
-    for (std::size_t i = 0; i < resistances.size(); ++i) loads.push_back({resistances[i], inductances[i], capacitances[i]});
+    for (std::size_t i = 0; i < resistances.size(); ++i)
+        loads.push_back({resistances[i], inductances[i], capacitances[i]});
     const LoadStates states{static_cast<int>(loads.size()),
                             [loads](int state, int, double frequency) { return loads[state].impedance(frequency); }};
     if (!given.has("layout")) {
@@ -197,9 +203,11 @@ std::shared_ptr<const Surface> make_elements(const Aperture& aperture, Parameter
     const ElementStates states{static_cast<int>(reflections.size()),
                                [reflections](int state, double, double) { return reflections[state]; }};
     const auto [columns, rows] = columns_and_rows(given, "grid");
-    if (given.has("layout")) return element_tile(aperture, states, {columns, rows, states_of(given, "layout", states.count)});
+    if (given.has("layout"))
+        return element_tile(aperture, states, {columns, rows, states_of(given, "layout", states.count)});
     const Steering steering = steering_of(given);
-    return element_tile(aperture, states, steered_layout(aperture, states, columns, rows, steering, group_of(given)), steering);
+    return element_tile(aperture, states, steered_layout(aperture, states, columns, rows, steering, group_of(given)),
+                        steering);
 }
 
 Maker maker_of(const std::string& kind) {

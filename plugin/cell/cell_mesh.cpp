@@ -14,7 +14,8 @@ double on_axis(Vec2 vector, int axis) { return axis == 0 ? vector.x : vector.y; 
 bool covers(const CellRectangle& rectangle, Vec2 point, Vec2 pitch) {
     const Vec2 offset = point - 0.5 * (rectangle.low + rectangle.high);
     const Vec2 half = 0.5 * (rectangle.high - rectangle.low);
-    return std::abs(std::remainder(offset.x, pitch.x)) <= half.x && std::abs(std::remainder(offset.y, pitch.y)) <= half.y;
+    return std::abs(std::remainder(offset.x, pitch.x)) <= half.x &&
+           std::abs(std::remainder(offset.y, pitch.y)) <= half.y;
 }
 
 bool is_drawable(const CellRectangle& rectangle, Vec2 pitch) {
@@ -32,12 +33,15 @@ void check_cell(const PrintedCell& cell, double wavenumber) {
         throw std::invalid_argument("a cell's pitch must lie between 0.02 and 1.5 wavelengths");
     if (cell.loads.empty() || cell.loads.size() > PrintedCell::max_loads || cell.copper.size() > max_rectangles)
         throw std::invalid_argument("a cell takes 1 to 8 loads, and up to 64 rectangles of copper");
-    const std::string rule = "must rise along x and y, be no larger than the pitch, and lie within a pitch of the centre";
+    const std::string rule =
+        "must rise along x and y, be no larger than the pitch, and lie within a pitch of the centre";
     for (int number = 0; number < std::ssize(cell.copper); ++number) {
-        if (!is_drawable(cell.copper[number], cell.pitch)) throw CellFault(false, number, "a rectangle of copper " + rule);
+        if (!is_drawable(cell.copper[number], cell.pitch))
+            throw CellFault(false, number, "a rectangle of copper " + rule);
     }
     for (int number = 0; number < std::ssize(cell.loads); ++number) {
-        if (!is_drawable(cell.loads[number].place, cell.pitch)) throw CellFault(true, number, "a load's rectangle " + rule);
+        if (!is_drawable(cell.loads[number].place, cell.pitch))
+            throw CellFault(true, number, "a load's rectangle " + rule);
     }
 }
 
@@ -95,7 +99,16 @@ void CellMesh::drop_idle_edges(int axis) {
     axes_[axis].edges = kept.empty() ? std::vector{-axes_[axis].pitch / 2} : kept;
 }
 
+bool CellMesh::lies_across_a_load(int axis, int number) const {
+    for (int j = 0; j < axes_[1 - axis].count(); ++j) {
+        const int load = axis == 0 ? content(number, j) : content(j, number);
+        if (load >= 0 && cell_.loads[load].is_along_y == (axis == 0)) return true;
+    }
+    return false;
+}
+
 // N terms resolve 1 / N^2 of a stretch at its ends, where narrow neighbours, the loads and the ground shape the charge.
+// Across a load, it takes three to tell an even current from one that crowds at the edges.
 void CellMesh::count_terms(int axis, double fineness) {
     Axis& own = axes_[axis];
     double detail = wavenumber_ * cell_.board.at(0).thickness;
@@ -107,8 +120,9 @@ void CellMesh::count_terms(int axis, double fineness) {
         const double half = own.stretch(i).half;
         const double finest = std::min({detail, own.stretch(i - 1).half, own.stretch(i + 1).half});
         const double terms = 1 + 0.5 * std::min(std::sqrt(half / finest), 6.0) + 0.5 * index * half;
-        own.terms.push_back(static_cast<int>(std::ceil(fineness * terms)));
-        highest_cosine = std::max(highest_cosine, std::max(20 * fineness, 2 * square(own.terms.back())) / half);
+        own.terms.push_back(
+            static_cast<int>(std::ceil(fineness * (lies_across_a_load(axis, i) ? std::max(terms, 2.4) : terms))));
+        highest_cosine = std::max(highest_cosine, std::max(10 * fineness, 1.2 * square(own.terms.back())) / half);
     }
     own.highest_order = static_cast<int>(std::clamp(highest_cosine * own.pitch / (2 * pi), 64.0, 1500 * fineness));
 }
@@ -129,11 +143,17 @@ bool CellMesh::is_copper(int axis, int along, int across) const {
     return (axis == 0 ? content(along, across) : content(across, along)) == copper_block;
 }
 
+CellMesh::Functions CellMesh::functions_across(int axis, int number) const {
+    const Axis& own = axes_[axis];
+    return {Shape::across, own.stretch(number), own.terms[(number % own.count() + own.count()) % own.count()]};
+}
+
 void CellMesh::add_group(int component, const Functions& along_x, std::vector<int> along_y) {
     if (along_x.count == 0 || along_y.empty()) return;
     Component& own = components_[component];
     own.groups.push_back({along_x, std::move(along_y), unknowns_});
-    for (const int entry : own.groups.back().along_y) unknowns_ += Eigen::Index{along_x.count} * own.along_y[entry].count;
+    for (const int entry : own.groups.back().along_y)
+        unknowns_ += Eigen::Index{along_x.count} * own.along_y[entry].count;
 }
 
 void CellMesh::add_load(int number) {
@@ -146,18 +166,19 @@ void CellMesh::add_load(int number) {
     };
     const auto [first, last] = stretches_under(axis);
     const auto [first_across, last_across] = stretches_under(1 - axis);
+    Functions even{Shape::even, {0, 0}};
     for (int across = first_across; across <= last_across; ++across) {
         if (!is_copper(axis, first - 1, across) || !is_copper(axis, last + 1, across)) {
-            throw CellFault(true, number, std::string("this load must touch copper along the whole of both its ends, at its "
-                                                 "lowest and its highest ") +
-                                         (is_along_y ? "y" : "x"));
+            throw CellFault(true, number,
+                            std::string("this load must touch copper along the whole of both its ends, at its "
+                                        "lowest and its highest ") +
+                                (is_along_y ? "y" : "x"));
         }
+        even.parts.push_back(functions_across(1 - axis, across));
+        even.stretch.half += even.parts.back().stretch.half;
     }
     joins_ |= first <= 0 || last + 1 >= axes_[axis].count();
     const Functions flow{Shape::rooftop, axes_[axis].stretch(first - 1), 1, axes_[axis].stretch(last + 1)};
-    const Functions even{Shape::pulse,
-                         {wavenumber_ * on_axis(place.high + place.low, 1 - axis) / 2,
-                          wavenumber_ * on_axis(place.high - place.low, 1 - axis) / 2}};
     std::vector<Functions>& along_y = components_[axis].along_y;
     along_y.push_back(is_along_y ? flow : even);
     add_group(axis, is_along_y ? even : flow, {static_cast<int>(along_y.size()) - 1});
@@ -168,7 +189,7 @@ void CellMesh::add_copper(int component) {
     const auto entries = [&](int axis) { return axes_[axis].count() * (axis == component ? 2 : 1); };
     const auto functions = [&](int axis, int entry) -> Functions {
         const Axis& own = axes_[axis];
-        if (axis != component) return {Shape::across, own.stretch(entry), own.terms[entry]};
+        if (axis != component) return functions_across(axis, entry);
         if (entry % 2 == 0) return {Shape::along, own.stretch(entry / 2), own.terms[entry / 2] - 1};
         return {Shape::rooftop, own.stretch(entry / 2), 1, own.stretch(entry / 2 + 1)};
     };
@@ -194,8 +215,15 @@ void CellMesh::add_copper(int component) {
 Eigen::MatrixXcd CellMesh::Functions::spectra(const Eigen::VectorXd& cosines) const {
     if (shape == Shape::across || shape == Shape::along)
         return chebyshev_spectra(stretch, count, shape == Shape::along, cosines);
-    if (shape == Shape::pulse)
-        return cosines.unaryExpr([&](double u) { return sinc(u * stretch.half) * lag(-u * stretch.centre); });
+    if (shape == Shape::even) {
+        Eigen::VectorXcd sum = Eigen::VectorXcd::Zero(cosines.size());
+        for (const Functions& part : parts) {
+            const Eigen::MatrixXcd terms = part.spectra(cosines);
+            for (int p = 0; p < part.count; p += 2)
+                sum += (p == 0 ? 1 : 2 / (1.0 - p * p)) * part.stretch.half / stretch.half * terms.col(p);
+        }
+        return sum;
+    }
     const Eigen::VectorXd safe = cosines.unaryExpr([](double u) { return std::abs(u) < 1e-8 ? 1e-8 : u; });
     return imaginary_unit * (safe.cwiseInverse().asDiagonal() *
                              (chebyshev_spectra(stretch, 1, false, safe) - chebyshev_spectra(next, 1, false, safe)));

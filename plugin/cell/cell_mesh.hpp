@@ -25,13 +25,15 @@ public:
     std::array<CurrentTerms, 2> terms(const Eigen::VectorXd& x, const Eigen::VectorXd& y) const;
 
 private:
-    enum class Shape : std::uint8_t { across, along, rooftop, pulse };
-    /// `count` functions of one axis. A rooftop rises on `stretch` and falls on `next`.
+    enum class Shape : std::uint8_t { across, along, rooftop, even };
+    /// `count` functions of one axis. A rooftop rises on `stretch` and falls on `next`. An even one is the sum of
+    /// `parts` that comes nearest to a constant, so that the copper's own terms can take up all of its charge.
     struct Functions {
         Shape shape;
         Stretch stretch;
         int count = 1;
         Stretch next{};
+        std::vector<Functions> parts{};
 
         Eigen::MatrixXcd spectra(const Eigen::VectorXd& cosines) const;
     };
@@ -58,9 +60,11 @@ private:
 
     void find_edges(int axis);
     void drop_idle_edges(int axis);
+    bool lies_across_a_load(int axis, int number) const;
     void count_terms(int axis, double fineness);
     int content(int i, int j) const;
     bool is_copper(int axis, int along, int across) const;
+    Functions functions_across(int axis, int number) const;
     void add_load(int number);
     void add_copper(int component);
     void add_group(int component, const Functions& along_x, std::vector<int> along_y);

@@ -1,5 +1,5 @@
-// The transforms run on a strip at a time, with a column in each lane. The circuit is complex symmetric, which suits the
-// conjugate orthogonal conjugate residual method (COCR; Sogabe and Zhang, 2007).
+// The transforms run on a strip at a time, with a column in each lane. The circuit is complex symmetric, which suits
+// the conjugate orthogonal conjugate residual method (COCR; Sogabe and Zhang, 2007).
 #include "plugin/cell/convolution.hpp"
 
 #include <algorithm>
@@ -98,7 +98,8 @@ void run_pass(const FourierPlan& plan, std::size_t block, float* strip) {
 
 template <bool is_inverse>
 void transform(const FourierPlan& plan, float* strip) {
-    constexpr std::array passes{run_pass<is_inverse, 2>, run_pass<is_inverse, 3>, run_pass<is_inverse, 4>, run_pass<is_inverse, 5>};
+    constexpr std::array passes{run_pass<is_inverse, 2>, run_pass<is_inverse, 3>, run_pass<is_inverse, 4>,
+                                run_pass<is_inverse, 5>};
     std::size_t block = is_inverse ? 1 : plan.twiddles.size();
     for (std::size_t i = 0; i < plan.radices.size(); ++i) {
         const int radix = plan.radices[is_inverse ? plan.radices.size() - 1 - i : i];
@@ -113,20 +114,23 @@ HWY_INLINE void transpose(const float* from, float* to) {
     for (const int part : {0, Strips::lanes}) {
 #if HWY_TARGET == HWY_SCALAR
         for (int i = 0; i < Strips::lanes * Strips::lanes; ++i)
-            to[i % Strips::lanes * row_size + i / Strips::lanes + part] = from[i / Strips::lanes * row_size + i % Strips::lanes + part];
+            to[i % Strips::lanes * row_size + i / Strips::lanes + part] =
+                from[i / Strips::lanes * row_size + i % Strips::lanes + part];
 #else
         const hn::Full128<float> four;
         for (int i = 0; i < Strips::lanes * Strips::lanes / 16; ++i) {
             const std::ptrdiff_t row = i / 4 * 4;
             const std::ptrdiff_t column = i % 4 * 4;
-            const auto at = [&](int below) HWY_ATTR { return hn::LoadU(four, from + (row + below) * row_size + column + part); };
+            const auto at = [&](int below)
+                                HWY_ATTR { return hn::LoadU(four, from + (row + below) * row_size + column + part); };
             float* first = to + column * row_size + row + part;
             const auto interleave = [&](auto even, auto odd, float* rows) HWY_ATTR {
                 hn::StoreU(hn::InterleaveLower(four, even, odd), four, rows);
                 hn::StoreU(hn::InterleaveUpper(four, even, odd), four, rows + row_size);
             };
             interleave(hn::InterleaveLower(four, at(0), at(2)), hn::InterleaveLower(four, at(1), at(3)), first);
-            interleave(hn::InterleaveUpper(four, at(0), at(2)), hn::InterleaveUpper(four, at(1), at(3)), first + 2 * row_size);
+            interleave(hn::InterleaveUpper(four, at(0), at(2)), hn::InterleaveUpper(four, at(1), at(3)),
+                       first + 2 * row_size);
         }
 #endif
     }
@@ -162,7 +166,8 @@ private:
         const std::ptrdiff_t floats = own_.along.size() * row_size;
         for (int layer = 0; layer < own_.layers; ++layer) {
             float* spectrum = spectra_.strip(layer, 0);
-            for (int i = 0; i < halfway_.count(); ++i) transpose(halfway_.strip(layer, i) + strip * square_size, spectrum + i * square_size);
+            for (int i = 0; i < halfway_.count(); ++i)
+                transpose(halfway_.strip(layer, i) + strip * square_size, spectrum + i * square_size);
             std::fill(spectrum + halfway_.count() * square_size, spectrum + floats, 0.0F);
             transform<false>(own_.along, spectrum);
         }
@@ -172,11 +177,13 @@ private:
                 const float* kernel = own_.kernels.strip(to * own_.layers + from, strip);
                 const float* spectrum = spectra_.strip(from, 0);
                 for_each_vector(floats, [&](std::size_t at) HWY_ATTR {
-                    store(multiply_add(load(kernel + at), load(spectrum + at), from == 0 ? zero() : load(sum + at)), sum + at);
+                    store(multiply_add(load(kernel + at), load(spectrum + at), from == 0 ? zero() : load(sum + at)),
+                          sum + at);
                 });
             }
             transform<true>(own_.along, sum);
-            for (int i = 0; i < halfway_.count(); ++i) transpose(sum + i * square_size, halfway_.strip(to, i) + strip * square_size);
+            for (int i = 0; i < halfway_.count(); ++i)
+                transpose(sum + i * square_size, halfway_.strip(to, i) + strip * square_size);
         }
     }
 
@@ -194,7 +201,7 @@ bool solve_in_lanes(const Convolution& convolution, const Strips& diagonal, cons
     constexpr int max_iterations = 20'000;
     Convolver convolver(convolution);
     Strips direction = solution;
-    Strips image = solution;  // of the direction
+    Strips image = solution;      // of the direction
     Strips own_image = solution;  // of the residual
     const auto sum_of = [&](const auto& term) HWY_ATTR {
         Phasor sum = zero();
@@ -264,8 +271,10 @@ Convolution::Convolution(int layer_count, Vector2<int> grid, Vector2<int> period
     : layers(layer_count), cells(grid), down(period.x), along(period.y), kernels(layers * layers, period.y, period.x) {
     for (int pair = 0; pair < layers * layers; ++pair) {
         for (int j = 0; j < period.y; ++j) {
-            const Complex* own = spectra + static_cast<std::ptrdiff_t>(pair * period.y + along.frequency_at(j)) * period.x;
-            for (int i = 0; i < period.x; ++i) kernels.set(pair, j, i, own[down.frequency_at(i)] / (1.0 * period.x * period.y));
+            const Complex* own =
+                spectra + static_cast<std::ptrdiff_t>(pair * period.y + along.frequency_at(j)) * period.x;
+            for (int i = 0; i < period.x; ++i)
+                kernels.set(pair, j, i, own[down.frequency_at(i)] / (1.0 * period.x * period.y));
         }
     }
 }
@@ -276,7 +285,8 @@ Strips Convolution::operator*(const Strips& waves) const {
     return result;
 }
 
-std::optional<Strips> Convolution::solve(const Strips& diagonal, const Strips& roots, Strips right, double tolerance) const {
+std::optional<Strips> Convolution::solve(const Strips& diagonal, const Strips& roots, Strips right,
+                                         double tolerance) const {
     Strips solution = zeros();
     if (!HWY_DYNAMIC_DISPATCH(solve_in_lanes)(*this, diagonal, roots, right, tolerance, solution)) return std::nullopt;
     return solution;

@@ -17,9 +17,9 @@ Complex some_root(Complex z) {
 }  // namespace
 
 Vector2<int> Coupling::period_for(const CellLattice& lattice, Vector2<int> cells) {
-    constexpr double least_gap = 12;  // wavelengths
+    constexpr double least_gap = 16;  // wavelengths
     const auto side = [&](int count, double step) {
-        const double least = count + std::max(count / 2.0, std::min(least_gap * step, 128.0));
+        const double least = count + std::max(std::min(count, 80) + 0.0, std::min(least_gap * step, 128.0));
         for (int power = 8;; power *= 2) {
             for (const int factor : {4, 5, 6}) {
                 if (factor * power >= least && factor * power % Strips::lanes == 0) return factor * power;
@@ -49,7 +49,7 @@ CellHost::Table Coupling::solve(const ReducedCell& cell, Vector2<int> period, co
         const bool is_its_own_reverse = 2 * i % period.x == 0;
         std::vector<double> vs(is_its_own_reverse ? period.y / 2 + 1 : period.y);
         for (int j = 0; j < std::ssize(vs); ++j) vs[j] = -j * cell.lattice().step().y / period.y;
-        for (int j = 0; ScanResponse& response : cell.scans(i * cell.lattice().step().x / period.x, vs)) {
+        for (int j = 0; ScanResponse & response : cell.scans(i * cell.lattice().step().x / period.x, vs)) {
             Eigen::MatrixXcd& own = response.scattering;
             if (is_its_own_reverse && 2 * j % period.y == 0) {
                 auto ports = own.topLeftCorner(loads, loads);
@@ -63,8 +63,11 @@ CellHost::Table Coupling::solve(const ReducedCell& cell, Vector2<int> period, co
 }
 
 Coupling::Coupling(Vector2<int> cells, Vector2<int> period, int loads, const CellHost::Table& table)
-    : scattering_(loads, cells, period, table.data()), loss_(loads, cells, period, &table[table.size() / 2]), self_(loads) {
-    const Eigen::Map<const Eigen::MatrixXcd> spectra(table.data(), Eigen::Index{period.x} * period.y, Eigen::Index{loads} * loads);
+    : scattering_(loads, cells, period, table.data()),
+      loss_(loads, cells, period, &table[table.size() / 2]),
+      self_(loads) {
+    const Eigen::Map<const Eigen::MatrixXcd> spectra(table.data(), Eigen::Index{period.x} * period.y,
+                                                     Eigen::Index{loads} * loads);
     for (int load = 0; load < loads; ++load) self_[load] = spectra.col(load * loads + load).mean();
 }
 
@@ -128,7 +131,8 @@ Eigen::MatrixXcd Coupling::solve(const Eigen::MatrixXcd& reflections, const Eige
     const double scale = incident.norm() + 1e-150;
     const std::optional<Strips> solution =
         scattering_.solve(packed(diagonal), packed(roots), packed(roots * incident.array() / scale), tolerance);
-    if (!solution) throw std::invalid_argument("the cells' coupling does not converge; give the states some resistance");
+    if (!solution)
+        throw std::invalid_argument("the cells' coupling does not converge; give the states some resistance");
     return scale * roots * unpacked(*solution);
 }
 

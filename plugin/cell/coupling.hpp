@@ -11,7 +11,7 @@ namespace risray {
 /// Waves have a row for each cell, in the order of a layout, and a column for each load.
 class Coupling {
 public:
-    /// The cells along x and y after which the tile repeats. It is so wide that the copies hardly meet.
+    /// The cells along x and y after which the tile repeats. Its copies change the ports' waves by under 1 %.
     static Vector2<int> period_for(const CellLattice& lattice, Vector2<int> cells);
     static CellHost::Table solve(const ReducedCell& cell, Vector2<int> period, const CellHost& host);
 
@@ -21,8 +21,8 @@ public:
     /// What a port gets back of its own wave.
     const Eigen::RowVectorXcd& self() const { return self_; }
 
-    /// What the ports of a cell get of a wave into port `from` of another, by how many rows and columns they lie further
-    /// on: from 1 - rows and 1 - columns, row after row.
+    /// What the ports of a cell get of a wave into port `from` of another, by how many rows and columns they lie
+    /// further on: from 1 - rows and 1 - columns, row after row.
     Eigen::MatrixXcd kernel(int from) const;
 
     /// S `sent`.
@@ -30,7 +30,8 @@ public:
 
     /// What the loads send into the ports: a = reflections (incident + S a), to a relative residual of `tolerance`.
     /// Throws std::invalid_argument if that cannot be reached.
-    Eigen::MatrixXcd solve(const Eigen::MatrixXcd& reflections, const Eigen::MatrixXcd& incident, double tolerance) const;
+    Eigen::MatrixXcd solve(const Eigen::MatrixXcd& reflections, const Eigen::MatrixXcd& incident,
+                           double tolerance) const;
 
     /// The power that the board takes from those waves alone.
     double dielectric_loss(const Eigen::MatrixXcd& sent) const;

@@ -16,12 +16,19 @@ using Eigen::VectorXcd;
 enum Heading : std::uint8_t { fineness_entry, error_entry, size_entry, nodes_entry, heading_entries };
 
 constexpr double settled_change = 5e-3;
+constexpr double least_error = 2e-3;  // the copper's corners converge too slowly for one refinement to show them
 constexpr Index max_unknowns = 4000;
 constexpr Index max_unknowns_to_refine = 1600;
 
 double largest_change(const ScanResponse& a, const ScanResponse& b) {
     const double change = (a.scattering - b.scattering).cwiseAbs().maxCoeff();
     return std::isfinite(change) ? change : 1;
+}
+
+double largest_change(const std::vector<ScanResponse>& a, const std::vector<ScanResponse>& b) {
+    double largest = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) largest = std::max(largest, largest_change(a[i], b[i]));
+    return largest;
 }
 
 class Reducer {
@@ -48,10 +55,9 @@ public:
                 table.insert(table.end(), part->data(), part->data() + part->size());
         }
         const ReducedCell reduced(lattice_, table);
-        double reduction_error = 0;
-        for (std::size_t i = 0; i < probes_.size(); ++i)
-            reduction_error = std::max(reduction_error, largest_change(reduced.scan(probes_[i]), probed_[i]));
-        table[error_entry] = mesh_error_ + reduction_error;
+        std::vector<ScanResponse> predicted;
+        for (const Vec2 scan : probes_) predicted.push_back(reduced.scan(scan));
+        table[error_entry] = least_error + mesh_error_ + largest_change(predicted, probed_);
         return table;
     }
 
@@ -60,8 +66,9 @@ private:
 
     std::vector<ScanResponse> probe() const {
         std::vector<ScanResponse> responses(probes_.size());
-        host_.for_each(probes_.size(),
-                       [&](std::size_t i) { responses[i] = lattice_.respond(system(probes_[i]), probes_[i], references_); });
+        host_.for_each(probes_.size(), [&](std::size_t i) {
+            responses[i] = lattice_.respond(system(probes_[i]), probes_[i], references_);
+        });
         return responses;
     }
 
@@ -84,18 +91,17 @@ private:
     void refine() {
         constexpr double growth = 1.42;
         if (CellMesh(cell_, lattice_.wavenumber(), growth).unknowns() > max_unknowns)
-            throw std::invalid_argument("the cell's copper has too many edges to be solved; line up those that nearly agree");
+            throw std::invalid_argument(
+                "the cell's copper has too many edges to be solved; line up those that nearly agree");
         match_the_ports();
         probed_ = probe();
-        while (mesh_error_ > settled_change && fineness_ < 8) {
+        while (fineness_ < 2 || (mesh_error_ > settled_change && fineness_ < 8)) {
             CellMesh finer(cell_, lattice_.wavenumber(), fineness_ * growth);
             if (fineness_ > 1 && finer.unknowns() > max_unknowns_to_refine) break;
             mesh_ = std::move(finer);
             fineness_ *= growth;
             const std::vector<ScanResponse> coarse = std::exchange(probed_, probe());
-            mesh_error_ = 0;
-            for (std::size_t i = 0; i < coarse.size(); ++i)
-                mesh_error_ = std::max(mesh_error_, largest_change(coarse[i], probed_[i]));
+            mesh_error_ = largest_change(coarse, probed_);
         }
     }
 
@@ -122,14 +128,16 @@ private:
                 const Vec2 scan = snapshot_scan(done + static_cast<int>(i));
                 const ScanSystem whole = system(scan);
                 full[i] = lattice_.respond(whole, scan, references_);
-                errors[i] =
-                    done == 0 ? 1 : largest_change(full[i], lattice_.respond(whole.projected(basis), scan, references_));
+                errors[i] = done == 0
+                                ? 1
+                                : largest_change(full[i], lattice_.respond(whole.projected(basis), scan, references_));
             });
             if (std::ranges::max(errors) < wanted_error) break;
             for (const ScanResponse& response : full) {
                 const MatrixXcd currents = (scales.asDiagonal() * response.currents).colwise().normalized();
                 snapshots.conservativeResize(Eigen::NoChange, snapshots.cols() + 2 * currents.cols());
-                snapshots.rightCols(2 * currents.cols()) << currents.real().cast<Complex>(), currents.imag().cast<Complex>();
+                snapshots.rightCols(2 * currents.cols()) << currents.real().cast<Complex>(),
+                    currents.imag().cast<Complex>();
             }
             basis = scales.cwiseInverse().asDiagonal() * orthonormal_basis(snapshots, neglected_share);
         }
@@ -141,11 +149,12 @@ private:
     const CellHost& host_;
     CellMesh mesh_;
     // No snapshot is taken at these, so they test the reduction too.
-    std::array<Vec2, 4> probes_{{{0, 0}, {0.35, 0.35}, {0.75, -0.15}, {0.31 * lattice_.step().x, 0.47 * lattice_.step().y}}};
+    std::array<Vec2, 4> probes_{
+        {{0, 0}, {0.35, 0.35}, {0.75, -0.15}, {0.31 * lattice_.step().x, 0.47 * lattice_.step().y}}};
     std::vector<ScanResponse> probed_;
     VectorXcd references_;
     double fineness_ = 1;
-    double mesh_error_ = 1;
+    double mesh_error_ = 0;
 };
 
 MatrixXcd interpolation_weights(const ChebyshevNodes& nodes, std::span<const double> cosines, double step) {

@@ -39,10 +39,10 @@ std::vector<Matrix2> ScanResponse::reflections(const MatrixXcd& loads) const {
     for (Index state = 0; state < loads.rows(); ++state) {
         const MatrixXcd sent = loads.row(state).asDiagonal() * scattering.topRows(count);
         double condition = 1;
-        const MatrixXcd both =
-            scattering.block(wave, wave, 2, 2) +
-            product(scattering.block(wave, 0, 2, count),
-                    dense_solve(MatrixXcd::Identity(count, count) - sent.leftCols(count), sent.middleCols(wave, 2), condition));
+        const MatrixXcd both = scattering.block(wave, wave, 2, 2) +
+                               product(scattering.block(wave, 0, 2, count),
+                                       dense_solve(MatrixXcd::Identity(count, count) - sent.leftCols(count),
+                                                   sent.middleCols(wave, 2), condition));
         found.push_back({{both(0, 0), both(1, 0)}, {both(0, 1), both(1, 1)}});
     }
     return found;
@@ -89,7 +89,8 @@ ScanSystem CellLattice::system(const CellMesh& mesh, Vec2 scan) const {
 ScanSystem CellLattice::reversed(const ScanSystem& system) const {
     ScanSystem other{system.matrix.transpose(), system.spectra};
     for (Index number = 0; number < low_orders(); ++number)
-        other.spectra.middleCols(2 * number, 2) = system.spectra.middleCols(2 * (low_orders() - 1 - number), 2).conjugate();
+        other.spectra.middleCols(2 * number, 2) =
+            system.spectra.middleCols(2 * (low_orders() - 1 - number), 2).conjugate();
     return other;
 }
 
@@ -113,8 +114,10 @@ ScanResponse CellLattice::respond(const ScanSystem& system, Vec2 scan, const Eig
         const Mode mode(cosines);
         const Line te = substrate_.line(cosines, Polarization::te);
         const Line tm = substrate_.line(cosines, Polarization::tm);
-        weighted.middleCols(2 * number, 2) = system.spectra.middleCols(2 * number, 2).conjugate().lazyProduct(
-            as_eigen(-1 / area_ * mode.scaling(te.coupling(0, 0), tm.coupling(0, 0))));
+        weighted.middleCols(2 * number, 2) =
+            system.spectra.middleCols(2 * number, 2)
+                .conjugate()
+                .lazyProduct(as_eigen(-1 / area_ * mode.scaling(te.coupling(0, 0), tm.coupling(0, 0))));
         if (!propagates(cosines)) continue;
         feeds.block<2, 2>(2 * number, ports) =
             as_eigen(std::sqrt(mode.w / area_) * mode.scaling(te.radiation[0][0], tm.radiation[0][0]));
@@ -127,7 +130,8 @@ ScanResponse CellLattice::respond(const ScanSystem& system, Vec2 scan, const Eig
     double condition = 1;
     response.currents = dense_solve(matrix, product(system.spectra.conjugate(), 2 * feeds.leftCols(ports)), condition);
     response.scattering = direct.topLeftCorner(ports, ports);
-    subtract_product(response.scattering, product(system.spectra, feeds.leftCols(ports)).transpose(), response.currents);
+    subtract_product(response.scattering, product(system.spectra, feeds.leftCols(ports)).transpose(),
+                     response.currents);
     return response;
 }
 

@@ -62,7 +62,8 @@ std::shared_ptr<const SolvedCell> SolvedCell::of(const PrintedCell& cell, double
 SolvedCell::SolvedCell(const PrintedCell& cell, double frequency, const std::string& key, const CellHost& host)
     : key_(key),
       reduced_(reduced_cell(cell, frequency, key, host)),
-      patterns_(reduced_.lattice(), host.kept("patterns " + key, [&] { return CellPatterns::solve(reduced_, host); })) {}
+      patterns_(reduced_.lattice(), host.kept("patterns " + key, [&] { return CellPatterns::solve(reduced_, host); })) {
+}
 
 const Coupling& SolvedCell::coupling(Vector2<int> cells, const CellHost& host) const {
     const std::scoped_lock lock(mutex_);

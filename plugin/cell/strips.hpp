@@ -14,7 +14,9 @@ public:
     static constexpr int row_size = 2 * lanes;
 
     Strips(int layers, int rows, int columns)
-        : rows_(rows), count_((columns + lanes - 1) / lanes), values_(static_cast<std::size_t>(layers) * count_ * rows * row_size) {}
+        : rows_(rows),
+          count_((columns + lanes - 1) / lanes),
+          values_(static_cast<std::size_t>(layers) * count_ * rows * row_size) {}
 
     /// Of one layer.
     int count() const { return count_; }

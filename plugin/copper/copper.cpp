@@ -230,7 +230,8 @@ private:
 Copper design_copper(const DesignGoal& goal, const Design& design, double smallest_gap) {
     if (!goal.board) throw std::invalid_argument("copper needs a board to lie on");
     if (!goal.states.empty())
-        throw std::invalid_argument("free shapes would not keep to its states; give a switched board as a printed 'cell'");
+        throw std::invalid_argument(
+            "free shapes would not keep to its states; give a switched board as a printed 'cell'");
     if (!(smallest_gap > 0)) throw std::invalid_argument("the smallest gap must be positive");
     if (design.impedances.size() != goal.cells * goal.board->stack.sheets().size())
         throw std::invalid_argument("the design is not this goal's");

@@ -10,7 +10,8 @@ namespace risray {
 void subtract_product(Eigen::Ref<Eigen::MatrixXcd> target, const Eigen::Ref<const Eigen::MatrixXcd>& left,
                       const Eigen::Ref<const Eigen::MatrixXcd>& right);
 
-Eigen::MatrixXcd product(const Eigen::Ref<const Eigen::MatrixXcd>& left, const Eigen::Ref<const Eigen::MatrixXcd>& right);
+Eigen::MatrixXcd product(const Eigen::Ref<const Eigen::MatrixXcd>& left,
+                         const Eigen::Ref<const Eigen::MatrixXcd>& right);
 
 /// Orthonormal columns that span each of `columns` to within `tolerance`, by Gram-Schmidt with pivoting.
 Eigen::MatrixXcd orthonormal_basis(Eigen::MatrixXcd columns, double tolerance);

@@ -19,13 +19,15 @@ double power_fraction(const OrderResponse& response, Vec2 incidence, const CVec2
 double power_change(const Responses& a, const Responses& b, Vec2 incidence, const CVec2& incident) {
     double largest = 0;
     for (std::size_t i = 0; i < a.size(); ++i)
-        largest = std::max(largest, std::abs(power_fraction(a[i], incidence, incident) - power_fraction(b[i], incidence, incident)));
+        largest = std::max(
+            largest, std::abs(power_fraction(a[i], incidence, incident) - power_fraction(b[i], incidence, incident)));
     return largest;
 }
 
 double largest_power_change(const Responses& a, const Responses& b, Vec2 incidence) {
     const Mode mode(incidence);
-    return std::max(power_change(a, b, incidence, Complex{1} * mode.te), power_change(a, b, incidence, Complex{1} * mode.tm));
+    return std::max(power_change(a, b, incidence, Complex{1} * mode.te),
+                    power_change(a, b, incidence, Complex{1} * mode.tm));
 }
 
 }  // namespace risray

@@ -20,8 +20,7 @@ void for_each_propagating_order(const Vec3& direction, Vec2 step, const Visit& v
         for (int j = along_y.first; j <= along_y.last; ++j) {
             const Vec2 shift{i * step.x, j * step.y};
             const Vec2 cosines = direction.xy() + shift;
-            if (propagates(cosines))
-                visit(GridOrder{i, j, shift, upwards(cosines)});
+            if (propagates(cosines)) visit(GridOrder{i, j, shift, upwards(cosines)});
         }
     }
 }

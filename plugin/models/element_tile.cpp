@@ -35,7 +35,8 @@ ElementLayout steered_layout(const Aperture& aperture, const ElementStates& stat
     for (int state = 0; state < states.count; ++state) {
         const Complex in = states.reflection(state, aperture.frequency, std::acos(steering.cos_incidence()));
         const Complex out = states.reflection(state, aperture.frequency, std::acos(steering.cos_reflection()));
-        reflections[state] = in == out ? in : std::sqrt(std::abs(in * out)) * lag(-std::arg(in) - std::arg(out * std::conj(in)) / 2);
+        reflections[state] =
+            in == out ? in : std::sqrt(std::abs(in * out)) * lag(-std::arg(in) - std::arg(out * std::conj(in)) / 2);
     }
     const AntennaGrid grid{rows, columns, {aperture.size.x / rows, aperture.size.y / columns}};
     const ControlGroups groups(columns, rows, group);
@@ -44,13 +45,15 @@ ElementLayout steered_layout(const Aperture& aperture, const ElementStates& stat
         const Vec2 centre{grid.x(element / columns), grid.y(element % columns)};
         weights[groups.of(element)] += lag(-aperture.wavenumber() * steering.added_path(centre).value);
     }
-    return {columns, rows, groups.spread(best_aligned_states(weights, reflections, has_a_free_phase(steering) ? 16 : 1))};
+    return {columns, rows,
+            groups.spread(best_aligned_states(weights, reflections, has_a_free_phase(steering) ? 16 : 1))};
 }
 
 std::shared_ptr<const Surface> element_tile(const Aperture& aperture, const ElementStates& states,
                                             const ElementLayout& layout, const std::optional<Steering>& steering) {
     check_layout(layout, states.count);
-    if (!layout.y_states.empty()) throw std::invalid_argument("only a printed cell takes a layout for each polarization");
+    if (!layout.y_states.empty())
+        throw std::invalid_argument("only a printed cell takes a layout for each polarization");
     SurfaceSummary summary = basic_summary(aperture, steering);
     summary.states = states.count;
     summary.layout = std::make_shared<const ElementLayout>(layout);

@@ -35,7 +35,8 @@ std::vector<int> ControlGroups::spread(const std::vector<int>& states) const {
     return all;
 }
 
-std::vector<int> best_aligned_states(std::span<const Complex> weights, std::span<const Complex> reflections, int phases) {
+std::vector<int> best_aligned_states(std::span<const Complex> weights, std::span<const Complex> reflections,
+                                     int phases) {
     std::vector<int> best;
     double strongest = -1;
     for (int phase = 0; phase < phases; ++phase) {

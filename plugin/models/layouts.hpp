@@ -29,7 +29,8 @@ private:
 
 /// For each group, the state whose reflection times its weight has the largest real part. The beam's own phase is
 /// free, so so many `phases` are tried, and the one that the states serve best is taken.
-std::vector<int> best_aligned_states(std::span<const Complex> weights, std::span<const Complex> reflections, int phases);
+std::vector<int> best_aligned_states(std::span<const Complex> weights, std::span<const Complex> reflections,
+                                     int phases);
 
 /// A panel's tiles must share the phase of their beams.
 inline bool has_a_free_phase(const Steering& steering) { return steering.delay() == 0; }

@@ -41,19 +41,23 @@ struct Lens {
     }
 };
 
-std::unique_ptr<const CachingReradiation> illuminate_lens(const Lens& lens, const Aperture& aperture, const Wave& source) {
+std::unique_ptr<const CachingReradiation> illuminate_lens(const Lens& lens, const Aperture& aperture,
+                                                          const Wave& source) {
     const Grating central = lens.grating_at({}).first.facing(source.origin);
     const Vec2 incidence = -unit(source.origin).xy();
-    const LocalSolver solver = central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10);
+    const LocalSolver solver =
+        central.around(incidence, central.propagating(incidence), doubtful_truncation_error / 10);
     return illuminate_surface(
         {lens_orders, [lens, origin = source.origin](Vec2 point, Vec2 at) { return lens.solve(point, at, origin); },
-         [steering = lens.steering, ratio = lens.ratio](Vec2 point) { return steering.added_path(point) * (1 / ratio); },
+         [steering = lens.steering, ratio = lens.ratio](Vec2 point) {
+             return steering.added_path(point) * (1 / ratio);
+         },
          solver.error_under(source.tangential_field()), solver.condition, central.model->transmits()},
         aperture.size, aperture.wavenumber(), source);
 }
 
-/// No one table serves all points of a lens, so solving it for an observer's wave takes as long as for a source's. That is
-/// done only for the source that it was designed for, whose links are then the same both ways.
+/// No one table serves all points of a lens, so solving it for an observer's wave takes as long as for a source's. That
+/// is done only for the source that it was designed for, whose links are then the same both ways.
 class LitLens final : public CachingReradiation {
 public:
     LitLens(const Lens& lens, const Aperture& aperture, const Wave& source)

@@ -25,7 +25,8 @@ public:
         in_front(source, summary_.transmits);
         LocalSurface surface = grating_.lit_by(source, aperture_.size);
         const Vec3 design = -summary_.design.direction();
-        surface.retracing = source.origin.z > 0 ? Retracing{front_, back_, design} : Retracing{back_, front_, flipped(design)};
+        surface.retracing =
+            source.origin.z > 0 ? Retracing{front_, back_, design} : Retracing{back_, front_, flipped(design)};
         return illuminate_surface(std::move(surface), aperture_.size, aperture_.wavenumber(), source);
     }
 

@@ -48,7 +48,9 @@ std::shared_ptr<const Surface> PrintedTile::at_frequency(double frequency) const
 
 Vector2<int> PrintedBoard::cells_on(Vec2 size) const {
     constexpr double rounding = 0.05;  // of a cell, by which a size may fall short
-    const auto count = [](double side, double pitch) { return static_cast<int>(std::min(side / pitch + rounding, 1e7)); };
+    const auto count = [](double side, double pitch) {
+        return static_cast<int>(std::min(side / pitch + rounding, 1e7));
+    };
     if (!(cell.pitch.x > 0 && cell.pitch.y > 0)) throw std::invalid_argument("a cell's pitch must be positive");
     const Vector2<int> cells{count(size.y, cell.pitch.y), count(size.x, cell.pitch.x)};
     if (cells.x < 1 || cells.y < 1) throw std::invalid_argument("the tile is smaller than one cell");

@@ -25,7 +25,10 @@ public:
 
     StateSearch(const CoupledArray& array, const PrintedCell& cell, const MatrixXcd& by_state, const Steering& steering,
                 const ControlGroups& groups, bool is_along_y)
-        : array_(array), by_state_(by_state), groups_(groups), has_a_free_phase_(risray::has_a_free_phase(steering)),
+        : array_(array),
+          by_state_(by_state),
+          groups_(groups),
+          has_a_free_phase_(risray::has_a_free_phase(steering)),
           polarization_{is_along_y ? 0.0 : 1.0, is_along_y ? 1.0 : 0.0},
           incident_(steering.incident()) {
         for (int load = 0; load < array.loads(); ++load) {
@@ -33,8 +36,7 @@ public:
         }
         const auto& foci = steering.foci();
         source_ = foci ? waves_from(foci->from) : plane_waves(upwards(-incident_));
-        target_ = foci ? waves_from(foci->to)
-                       : plane_waves(upwards(steering.reflected()));
+        target_ = foci ? waves_from(foci->to) : plane_waves(upwards(steering.reflected()));
         target_ *= lag(-array.grid().wavenumber * steering.delay());
     }
 
@@ -59,7 +61,8 @@ public:
     /// `others` has the reflections of the loads along the other axis.
     Trial tried(std::vector<int> states, MatrixXcd others, double tolerance) const {
         for (const int load : loads_) {
-            for (int cell = 0; cell < others.rows(); ++cell) others(cell, load) = by_state_(states[groups_.of(cell)], load);
+            for (int cell = 0; cell < others.rows(); ++cell)
+                others(cell, load) = by_state_(states[groups_.of(cell)], load);
         }
         Trial trial{std::move(states), std::move(others)};
         trial.sent = array_.coupling().solve(trial.reflections, source_.leftCols(array_.loads()), tolerance);
@@ -152,7 +155,8 @@ private:
 
 MatrixXcd reflections_in(const ElementLayout& layout, const PrintedCell& cell, const MatrixXcd& by_state) {
     MatrixXcd all(std::ssize(layout.states), by_state.cols());
-    for (Eigen::Index load = 0; load < all.cols(); ++load) all.col(load) = by_state(cell.loads[load].states_in(layout), load);
+    for (Eigen::Index load = 0; load < all.cols(); ++load)
+        all.col(load) = by_state(cell.loads[load].states_in(layout), load);
     return all;
 }
 
@@ -176,7 +180,8 @@ ChosenLayout search_states(const CoupledArray& array, const PrintedCell& cell, c
         std::vector<StateSearch::Trial> trials(1 + other_starts);
         host.for_each(trials.size(), [&](std::size_t start) {
             const double phase = 2 * pi * (static_cast<double>(start) - 1) / std::max(other_starts, 1);
-            trials[start] = searches[i].tried(start == 0 ? local[i] : searches[i].isolated_states(phase), others, tolerance);
+            trials[start] =
+                searches[i].tried(start == 0 ? local[i] : searches[i].isolated_states(phase), others, tolerance);
         });
         const double local_beam = std::abs(trials[0].beam);
         for (const auto& [kept, solves] : heats) {

@@ -22,7 +22,9 @@ LocalSolver Grating::around(Vec2 incidence, OrderRange orders, double tolerance,
     if (axis == Vec2{0, 1}) return solver;
     const Matrix2 into{{axis.y, axis.x}, {-axis.x, axis.y}};
     if (solver.own_error)
-        solver.own_error = [error = std::move(solver.own_error), into](const CVec2& field) { return error(into * field); };
+        solver.own_error = [error = std::move(solver.own_error), into](const CVec2& field) {
+            return error(into * field);
+        };
     solver.solve = [solve = std::move(solver.solve), axis = axis, into, back = into.transposed()](Vec2 at) {
         Responses responses = solve(to_profile(at, axis));
         for (OrderResponse& response : responses)

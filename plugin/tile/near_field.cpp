@@ -36,9 +36,6 @@ int divisions_to_follow(const Wave& wave) {
     return std::max(nodes > 2 ? 4 * (nodes - 1) : 1, wave.visible.empty() ? 1 : divisions_when_shadowed);
 }
 
-// These patches are not halved at a cut-off, so they must all be small.
-double divisions_to_follow(const RetracedCurrents& currents) { return std::max(currents.nodes, currents.has_a_cut_off ? 32 : 1); }
-
 // Physical optics is not reciprocal: it depends on the end whose wave the surface is solved for. So that is always the
 // end with the lower score, whichever sends. A wave that curves across the tile is a poor choice, since each point is
 // solved for a plane one. Otherwise the end nearer to the design's source is taken.
@@ -136,9 +133,9 @@ private:
         const double distance = clearance(observer);
         const double for_phase = std::sqrt(2 * max_bend / (wavenumber_ * (curvature_ + 1 / distance)));
         const double for_amplitude = std::max(max_subtense * distance, pi / (2 * wavenumber_));
-        const double needed =
-            std::max<double>({std::max(size_.x, size_.y) / (2 * std::min(for_phase, for_amplitude)),
-                              1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer), is_backward ? divisions_to_follow(*retraced) : 0.0});
+        const double needed = std::max<double>({std::max(size_.x, size_.y) / (2 * std::min(for_phase, for_amplitude)),
+                                                1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer),
+                                                is_backward ? 1.0 * retraced->nodes : 0.0});
         const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
         Level& level = *levels_[2 * (count - divisions.begin()) + (is_backward ? 1 : 0)];
         std::call_once(level.built, [&] { cached_bytes_ += level.patches.emplace(cut(*count, is_backward)).bytes(); });

@@ -66,7 +66,8 @@ Complex PatchSet::received_by(const Wave& observer, const RetracedCurrents* retr
     const double peak = observer.pattern.peak();
     if (peak == 0 || count_ == 0) return 0;
     const double gain = wavenumber_ / (4 * pi) * size_.x * size_.y * scale_ * peak;
-    return imaginary_unit * gain * lag(wavenumber_ * length(observer.origin)) * sum_patches(*this, observer, 1 / peak, retraced);
+    return imaginary_unit * gain * lag(wavenumber_ * length(observer.origin)) *
+           sum_patches(*this, observer, 1 / peak, retraced);
 }
 
 }  // namespace risray

@@ -60,18 +60,25 @@ struct Hats {
     Real centre, half;
     int nodes;
 
-    HWY_INLINE int first() const { return std::max(static_cast<int>(hn::GetLane(hn::MinOfLanes(Tag(), centre - half))), 0); }
-    HWY_INLINE int last() const { return std::min(static_cast<int>(hn::GetLane(hn::MaxOfLanes(Tag(), centre + half))) + 1, nodes - 1); }
+    HWY_INLINE int first() const {
+        return std::max(static_cast<int>(hn::GetLane(hn::MinOfLanes(Tag(), centre - half))), 0);
+    }
+    HWY_INLINE int last() const {
+        return std::min(static_cast<int>(hn::GetLane(hn::MaxOfLanes(Tag(), centre + half))) + 1, nodes - 1);
+    }
 
     /// Its mean and its slope, by the two-point Gauss rule.
     HWY_INLINE std::pair<Real, Real> operator()(int node) const {
-        const auto at = [&](double place) HWY_ATTR { return hn::Max(all(0), all(1) - hn::Abs(hn::MulAdd(all(place), half, centre) - all(node))); };
+        const auto at = [&](double place) HWY_ATTR {
+            return hn::Max(all(0), all(1) - hn::Abs(hn::MulAdd(all(place), half, centre) - all(node)));
+        };
         return {all(0.5) * (at(0.57735) + at(-0.57735)), all(0.86603) * (at(0.57735) - at(-0.57735))};
     }
 };
 
 // Its mean, and its slopes along x and y.
-HWY_INLINE std::array<MapInLanes, 3> map_on_patches(const std::vector<RetracedCurrents::Map>& maps, const Hats& x, const Hats& y) {
+HWY_INLINE std::array<MapInLanes, 3> map_on_patches(const std::vector<RetracedCurrents::Map>& maps, const Hats& x,
+                                                    const Hats& y) {
     std::array<MapInLanes, 3> sums;
     for (MapInLanes& sum : sums) sum.fill(zero());
     for (int i = x.first(), last_i = x.last(), first_j = y.first(), last_j = y.last(); i <= last_i; ++i) {
@@ -83,7 +90,8 @@ HWY_INLINE std::array<MapInLanes, 3> map_on_patches(const std::vector<RetracedCu
             for (std::size_t part = 0; part < MapInLanes().size(); ++part) {
                 const Phasor value{hn::Set(Tag(), own[2 * part]), hn::Set(Tag(), own[2 * part + 1])};
 #pragma GCC unroll 3
-                for (std::size_t k = 0; k < sums.size(); ++k) sums[k][part] = multiply_add(weights[k], value, sums[k][part]);
+                for (std::size_t k = 0; k < sums.size(); ++k)
+                    sums[k][part] = multiply_add(weights[k], value, sums[k][part]);
             }
         }
     }
@@ -94,12 +102,13 @@ HWY_INLINE std::array<MapInLanes, 3> map_on_patches(const std::vector<RetracedCu
 HWY_INLINE CurrentWeights currents_under(const CurrentWeights& wave, const MapInLanes& map) {
     const Phasor x = zero() - wave.jx - wave.my;
     const Phasor y = wave.mx - wave.jy;
-    return {multiply_add(map[0], x, map[4] * y), multiply_add(map[1], x, map[5] * y), multiply_add(map[2], x, map[6] * y),
-            multiply_add(map[3], x, map[7] * y)};
+    return {multiply_add(map[0], x, map[4] * y), multiply_add(map[1], x, map[5] * y),
+            multiply_add(map[2], x, map[6] * y), multiply_add(map[3], x, map[7] * y)};
 }
 
 // The observer's currents take the place of its weights, order by order.
-Phasor integrate_backwards(const PatchSet& patches, const float* patch, const Sight& sight, const RetracedCurrents& retraced) {
+Phasor integrate_backwards(const PatchSet& patches, const float* patch, const Sight& sight,
+                           const RetracedCurrents& retraced) {
     const Real x = row(patch, PatchSet::centre_x);
     const Real y = row(patch, PatchSet::centre_y);
     const Real half_x = row(patch, PatchSet::half_x);
@@ -111,22 +120,33 @@ Phasor integrate_backwards(const PatchSet& patches, const float* patch, const Si
     Phasor sum = zero();
     for (const auto& [order, maps] : retraced.by_order) {
         const Vec2 shift = order * retraced.shift;
-        // The share of the patch on which the order propagates.
         const Real u = all(shift.x) - sight.u;
         const Real v = all(shift.y) - sight.v;
-        const Real spread = all(4) * sight.inverse_distance * (hn::Abs(u) * half_x + hn::Abs(v) * half_y) + all(1e-12);
-        const Real share = hn::Min(all(1), hn::Max(all(0), all(0.5) + (all(1) - u * u - v * v) / spread));
-        if (hn::AllTrue(Tag(), share == all(0))) continue;
-        const auto [map, map_x, map_y] = map_on_patches(maps, hats(x, half_x, patches.size().x), hats(y, half_y, patches.size().y));
+        // The order propagates where 1 - u^2 - v^2 is positive.
+        const Real radial = u * sight.u + v * sight.v;
+        const Real twice = all(2) * sight.inverse_distance;
+        const LinearWeight leaves = positive_share(all(1) - u * u - v * v, twice * half_x * (radial * sight.u - u),
+                                                   twice * half_y * (radial * sight.v - v));
+        if (hn::AllTrue(Tag(), leaves.value == all(0))) continue;
+        const std::array maps_here =
+            map_on_patches(maps, hats(x, half_x, patches.size().x), hats(y, half_y, patches.size().y));
         const Vec2 rate = patches.wavenumber() * shift;
         Sight own = sight;
-        own.weights = currents_under(sight.weights, map);
-        own.weights_x = blend(currents_under(sight.weights_x, map), all(1), currents_under(sight.weights, map_x), all(1));
-        own.weights_y = blend(currents_under(sight.weights_y, map), all(1), currents_under(sight.weights, map_y), all(1));
+        const CurrentWeights mean = currents_under(sight.weights, maps_here[0]);
+        const auto slope = [&](const CurrentWeights& of_the_wave, const MapInLanes& of_the_map, Real of_the_share)
+                               HWY_ATTR {
+                                   return blend(blend(currents_under(of_the_wave, maps_here[0]), all(1),
+                                                      currents_under(sight.weights, of_the_map), all(1)),
+                                                leaves.value, mean, of_the_share);
+                               };
+        own.weights = blend(mean, leaves.value, mean, all(0));
+        own.weights_x = slope(sight.weights_x, maps_here[1], leaves.along_x);
+        own.weights_y = slope(sight.weights_y, maps_here[2], leaves.along_y);
         own.phase.slope_x += all(rate.x) * half_x;
         own.phase.slope_y += all(rate.y) * half_y;
-        own.centre_phase += all(rate.x) * x + all(rate.y) * y + all(std::remainder(order * patches.wavenumber() * retraced.offset, 2 * pi));
-        sum = multiply_add(share, integrate_orders(patches, patch, own), sum);
+        own.centre_phase += all(rate.x) * x + all(rate.y) * y +
+                            all(std::remainder(order * patches.wavenumber() * retraced.offset, 2 * pi));
+        sum = sum + integrate_orders(patches, patch, own);
     }
     return sum;
 }
@@ -139,10 +159,13 @@ Complex sum_in_lanes(const PatchSet& patches, const Wave& observer, double weigh
     // The last lanes are padded with patches that carry no current.
     for (int index = 0; index < patches.count(); index += static_cast<int>(hn::Lanes(Tag()))) {
         const float* patch = patches.patch(index);
-        const LinearWeight seen = coverage(observer.visible, row(patch, PatchSet::centre_x), row(patch, PatchSet::centre_y), row(patch, PatchSet::half_x), row(patch, PatchSet::half_y));
+        const LinearWeight seen =
+            coverage(observer.visible, row(patch, PatchSet::centre_x), row(patch, PatchSet::centre_y),
+                     row(patch, PatchSet::half_x), row(patch, PatchSet::half_y));
         if (hn::AllTrue(Tag(), seen.value == all(0))) continue;
         const Sight sight = sight_of(patches, patch, observer.origin, pattern, seen);
-        sum = sum + (HWY_UNLIKELY(retraced != nullptr) ? integrate_backwards(patches, patch, sight, *retraced) : integrate_orders(patches, patch, sight));
+        sum = sum + (HWY_UNLIKELY(retraced != nullptr) ? integrate_backwards(patches, patch, sight, *retraced)
+                                                       : integrate_orders(patches, patch, sight));
     }
     return sum_of_lanes(sum);
 }

@@ -36,7 +36,8 @@ struct Rectangle {
 /// The largest `bend(before, middle, after)` among a rectangle's lines of three nodes, along x and along y.
 template <class Bend>
 Vec2 largest_bends(const Bend& bend) {
-    return {std::max({bend(0, 3, 6), bend(1, 4, 7), bend(2, 5, 8)}), std::max({bend(0, 1, 2), bend(3, 4, 5), bend(6, 7, 8)})};
+    return {std::max({bend(0, 3, 6), bend(1, 4, 7), bend(2, 5, 8)}),
+            std::max({bend(0, 1, 2), bend(3, 4, 5), bend(6, 7, 8)})};
 }
 
 }  // namespace risray

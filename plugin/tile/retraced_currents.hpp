@@ -16,7 +16,8 @@ struct RetracedCurrents {
     static Map map_of(bool is_mirror_order, const OrderResponse& response, const Vec3& from) {
         Map map;
         for (float* next = map.data(); const CVec2& axis : {CVec2{1, 0}, CVec2{0, 1}}) {
-            const Currents own = order_currents(is_mirror_order, response, -from, from_ludwig(axis, from) / (1 + from.z));
+            const Currents own =
+                order_currents(is_mirror_order, response, -from, from_ludwig(axis, from) / (1 + from.z));
             for (const Complex part : {own.electric.x, own.electric.y, own.magnetic.x, own.magnetic.y}) {
                 *next++ = static_cast<float>(part.real());
                 *next++ = static_cast<float>(part.imag());
@@ -32,7 +33,6 @@ struct RetracedCurrents {
     Vec2 shift;     ///< of order 1, in direction cosines
     double offset;  ///< the path that order 1 gets at the tile's centre; m
     std::map<int, std::vector<Map>> by_order{};
-    bool has_a_cut_off = false;  ///< an order propagates on only a part of the tile
 };
 
 }  // namespace risray

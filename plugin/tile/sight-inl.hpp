@@ -90,6 +90,14 @@ HWY_INLINE PhasorVector pattern_at(const WeightedPattern& source, Real x, Real y
     return sum;
 }
 
+// The share of a patch on which depth + xi reach_x + eta reach_y is positive, with its first moments.
+HWY_INLINE LinearWeight positive_share(Real depth, Real reach_x, Real reach_y) {
+    const Real inverse = all(1) / (hn::Abs(reach_x) + hn::Abs(reach_y) + all(1e-20));
+    const Real share = hn::Min(all(1), hn::Max(all(0), all(0.5) + all(0.5) * depth * inverse));
+    const Real tilt = all(3) * share * (all(1) - share) * inverse;
+    return {share, tilt * reach_x, tilt * reach_y};
+}
+
 // The share of each patch that the outlines cover, with its first moments.
 HWY_INLINE LinearWeight coverage(const std::vector<Outline>& outlines, Real x, Real y, Real half_x, Real half_y) {
     if (outlines.empty()) return {all(1), all(0), all(0)};
@@ -99,14 +107,10 @@ HWY_INLINE LinearWeight coverage(const std::vector<Outline>& outlines, Real x, R
         Vec2 from = outline.back();
         for (const Vec2 to : outline) {
             const Vec2 inward{from.y - to.y, to.x - from.x};
-            const Real reach_x = all(inward.x) * half_x;
-            const Real reach_y = all(inward.y) * half_y;
-            const Real inverse = all(1) / (hn::Abs(reach_x) + hn::Abs(reach_y) + all(1e-20));
-            const Real depth = all(inward.x) * x +
-                               all(inward.y) * y - all(dot(inward, from));
-            const Real share = hn::Min(all(1), hn::Max(all(0), all(0.5) + all(0.5) * depth * inverse));
-            const Real tilt = all(3) * share * (all(1) - share) * inverse * part.value;
-            part = {part.value * share, part.along_x * share + tilt * reach_x, part.along_y * share + tilt * reach_y};
+            const LinearWeight own = positive_share(all(inward.x) * x + all(inward.y) * y - all(dot(inward, from)),
+                                                    all(inward.x) * half_x, all(inward.y) * half_y);
+            part = {part.value * own.value, part.along_x * own.value + part.value * own.along_x,
+                    part.along_y * own.value + part.value * own.along_y};
             from = to;
         }
         sum = {sum.value + part.value, sum.along_x + part.along_x, sum.along_y + part.along_y};

@@ -14,13 +14,16 @@ namespace {
 /// Visits each pair of an incoming wave and a part of an outgoing leg that makes an exact path.
 template <class Visit>
 void for_each_exact_pair(const FieldSolver& fields, Index tile, const Visit& visit) {
-    for_each_batch_of_devices(fields, [](double) {}, [&](Selection batch, std::span<const Index> numbers, auto antennas) {
-        fields.for_each_junction(tile, batch, antennas, [&](const Junction& at) {
-            at.supply.incoming.for_each_pair(at.source, at.outgoing, [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
-                visit(at, numbers[at.slot], wave, out);
+    for_each_batch_of_devices(
+        fields, [](double) {},
+        [&](Selection batch, std::span<const Index> numbers, auto antennas) {
+            fields.for_each_junction(tile, batch, antennas, [&](const Junction& at) {
+                at.supply.incoming.for_each_pair(at.source, at.outgoing,
+                                                 [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
+                                                     visit(at, numbers[at.slot], wave, out);
+                                                 });
             });
         });
-    });
 }
 
 /// The waves of each layer, the strongest first.
@@ -46,15 +49,18 @@ std::vector<std::vector<std::size_t>> layers_of(const FieldSolver& fields, Index
 
 }  // namespace
 
-Terms coupled_terms(const FieldSolver& fields, Index tile, std::size_t first, const PortList& receivers, bool one_term) {
+Terms coupled_terms(const FieldSolver& fields, Index tile, std::size_t first, const PortList& receivers,
+                    bool one_term) {
     const Scene& scene = fields.scene();
     const CoupledArray& array = *coupled_array_of(*scene.tiles[tile].surface);
     const IncomingWaves& incoming = fields.supplies(tile)[0].incoming;
     const std::vector<std::vector<std::size_t>> layers = layers_of(fields, tile, one_term);
     const Eigen::Index count = array.reflections().size();
     const Eigen::Index all = count * std::ssize(layers);
-    require_room_for(scene, static_cast<double>(all) * static_cast<double>(receivers.ports.size() + scene.transmitters.size()));
-    Terms terms{Eigen::MatrixXcd::Zero(std::ssize(receivers.ports), all), Eigen::MatrixXcd::Zero(all, std::ssize(scene.transmitters))};
+    require_room_for(
+        scene, static_cast<double>(all) * static_cast<double>(receivers.ports.size() + scene.transmitters.size()));
+    Terms terms{Eigen::MatrixXcd::Zero(std::ssize(receivers.ports), all),
+                Eigen::MatrixXcd::Zero(all, std::ssize(scene.transmitters))};
     for (Eigen::Index term = 0; term < all; ++term) {
         terms.element.push_back(static_cast<std::int32_t>(first + term % count));
         terms.layer.push_back(static_cast<std::int32_t>(term / count));
@@ -73,9 +79,11 @@ Terms coupled_terms(const FieldSolver& fields, Index tile, std::size_t first, co
         const Eigen::Index top = count * static_cast<Eigen::Index>(layer);
         if (!layers[layer].empty()) led_by[layers[layer][0]] = top;
         for (const std::size_t wave : layers[layer])
-            terms.to_elements.col(senders[wave]).segment(top, count) += of_unit_power * at_the_ports(incoming.waves()[wave]);
+            terms.to_elements.col(senders[wave]).segment(top, count) +=
+                of_unit_power * at_the_ports(incoming.waves()[wave]);
         for (Eigen::Index sender = 0; sender < terms.to_elements.cols(); ++sender) {
-            const Eigen::Map<const Eigen::MatrixXcd> received(&terms.to_elements(top, sender), array.grid().count(), array.loads());
+            const Eigen::Map<const Eigen::MatrixXcd> received(&terms.to_elements(top, sender), array.grid().count(),
+                                                              array.loads());
             terms.sent_back.col(sender).segment(top, count) =
                 array.coupling().solve(array.reflections(), received, circuit_tolerance).reshaped();
         }
@@ -85,7 +93,8 @@ Terms coupled_terms(const FieldSolver& fields, Index tile, std::size_t first, co
     for_each_exact_pair(fields, tile, [&](const Junction& at, Index receiver, std::size_t wave, std::size_t out) {
         const int ports = scene.receivers[receiver].antenna.ports();
         for (int polarization = 0; led_by[wave] >= 0 && polarization < ports; ++polarization) {
-            terms.from_elements.row(static_cast<Eigen::Index>(receivers.port(receiver, polarization))).segment(led_by[wave], count) +=
+            terms.from_elements.row(static_cast<Eigen::Index>(receivers.port(receiver, polarization)))
+                .segment(led_by[wave], count) +=
                 factor * at_the_ports(at.observers[out * ports + polarization]).transpose();
         }
     });
@@ -94,15 +103,19 @@ Terms coupled_terms(const FieldSolver& fields, Index tile, std::size_t first, co
 
 std::vector<ElementGrid> grids_of_loads(const Tile& tile) {
     const CoupledArray& array = *coupled_array_of(*tile.surface);
-    const Eigen::MatrixXcd states = array.cell().reflections(std::get<ElementsProfile>(tile.profile->kind).board->states, tile.frequency);
+    const Eigen::MatrixXcd states =
+        array.cell().reflections(std::get<ElementsProfile>(tile.profile->kind).board->states, tile.frequency);
     std::vector<ElementGrid> grids;
     for (int load = 0; load < array.loads(); ++load) {
-        ElementGrid grid{tile.name, 0, array.grid().columns, array.grid().rows, {states.col(load).begin(), states.col(load).end()}, load};
+        ElementGrid grid{
+            tile.name, 0, array.grid().columns, array.grid().rows, {states.col(load).begin(), states.col(load).end()},
+            load};
         for (int other = 0; other < array.loads(); ++other) {
             const Eigen::VectorXcd kernel = array.coupling().kernel(other).col(load);
             grid.coupling.values.insert(grid.coupling.values.end(), kernel.begin(), kernel.end());
         }
-        for (const int side : {array.loads(), 2 * grid.rows - 1, 2 * grid.columns - 1}) grid.coupling.shape.push_back(side);
+        for (const int side : {array.loads(), 2 * grid.rows - 1, 2 * grid.columns - 1})
+            grid.coupling.shape.push_back(side);
         grids.push_back(std::move(grid));
     }
     return grids;

@@ -1,5 +1,5 @@
-// Coupled elements answer each wave as a whole, so waves can share terms only if they reach the receivers along the same
-// exact legs. Each such set of waves is a layer, with one term for each load.
+// Coupled elements answer each wave as a whole, so waves can share terms only if they reach the receivers along the
+// same exact legs. Each such set of waves is a layer, with one term for each load.
 #pragma once
 
 #include "scene/channels/ports.hpp"

@@ -41,7 +41,8 @@ std::array<Variant, 3> settings_of(const std::vector<Tile>& tiles) {
 Vec2 centre_of(const Tile& tile, int element) {
     const SurfaceSummary& summary = tile.surface->summary();
     const auto& [columns, rows] = std::pair(summary.layout->columns, summary.layout->rows);
-    const AntennaGrid grid{rows, columns, summary.cell ? summary.cell->cell.pitch : Vec2{tile.size().x / rows, tile.size().y / columns}};
+    const AntennaGrid grid{
+        rows, columns, summary.cell ? summary.cell->cell.pitch : Vec2{tile.size().x / rows, tile.size().y / columns}};
     return {grid.x(element / columns), grid.y(element % columns)};
 }
 
@@ -63,13 +64,15 @@ public:
     ElementTracer(const Scene& scene, const PathFinder& paths, const PortList& receivers)
         : scene_(scene), receivers_(receivers), variants_(settings_of(scene.tiles)), fields_(scene, paths, variants_) {
         for (Index tile = 0; tile < scene.tiles.size(); ++tile) {
-            if (const ElementsProfile* profile = elements_of(scene.tiles[tile])) profile->board ? add_printed(tile) : add_uncoupled(tile);
+            if (const ElementsProfile* profile = elements_of(scene.tiles[tile]))
+                profile->board ? add_printed(tile) : add_uncoupled(tile);
         }
         const std::size_t elements = found_.reflections.values.size();
         found_.reflections.shape = {elements};
         found_.positions.shape = {elements, 3};
         require_room_for(scene, static_cast<double>(links()) * static_cast<double>(uncoupled_elements_.size()));
-        cascade_ = {{receivers.ports.size(), senders(), uncoupled_elements_.size()}, std::vector<Complex>(links() * uncoupled_elements_.size())};
+        cascade_ = {{receivers.ports.size(), senders(), uncoupled_elements_.size()},
+                    std::vector<Complex>(links() * uncoupled_elements_.size())};
         found_.direct = {{receivers.ports.size(), senders()}, std::vector<Complex>(links())};
         links_.resize(links());
     }
@@ -80,13 +83,16 @@ public:
             [&](Selection batch, std::span<const Index> numbers, auto antennas) {
                 fields_.solve(batch, antennas, [&](const Arrival& arrival) { add(arrival, numbers[arrival.slot]); });
                 for (const Span& own : uncoupled_) {
-                    fields_.for_each_junction(own.tile, batch, antennas, [&](const Junction& at) { add(at, own, numbers[at.slot]); });
+                    fields_.for_each_junction(own.tile, batch, antennas,
+                                              [&](const Junction& at) { add(at, own, numbers[at.slot]); });
                 }
             });
         std::vector<Terms> parts;
         if (!uncoupled_.empty())
-            parts.push_back(split_into_terms(cascade_, incident(), uncoupled_elements_, found_.reflections.values, one_term));
-        for (const Span& own : printed_) parts.push_back(coupled_terms(fields_, own.tile, own.first, receivers_, one_term));
+            parts.push_back(
+                split_into_terms(cascade_, incident(), uncoupled_elements_, found_.reflections.values, one_term));
+        for (const Span& own : printed_)
+            parts.push_back(coupled_terms(fields_, own.tile, own.first, receivers_, one_term));
         join_terms(parts, links_, found_);
         return std::move(found_);
     }
@@ -118,7 +124,8 @@ private:
         const SurfaceSummary& summary = tile.surface->summary();
         const std::vector<CellLoad>& loads = summary.cell->cell.loads;
         printed_.push_back({index, found_.reflections.values.size(), loads.size() * summary.layout->states.size()});
-        for (const ElementGrid& grid : grids_of_loads(tile)) add_grid(tile, grid, loads[grid.load].states_in(*summary.layout));
+        for (const ElementGrid& grid : grids_of_loads(tile))
+            add_grid(tile, grid, loads[grid.load].states_in(*summary.layout));
     }
 
     void add_uncoupled(Index index) {

@@ -27,8 +27,8 @@ Eigen::VectorXcd strongest_direction(const Eigen::MatrixXcd& matrix) {
 
 }  // namespace
 
-Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident, std::span<const std::int32_t> elements,
-                       std::span<const Complex> reflections, bool one_term) {
+Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident,
+                       std::span<const std::int32_t> elements, std::span<const Complex> reflections, bool one_term) {
     const auto receivers = static_cast<Eigen::Index>(cascade.shape[0]);
     const auto senders = static_cast<Eigen::Index>(cascade.shape[1]);
     const auto parts = as_rows(cascade);
@@ -44,7 +44,8 @@ Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& in
         for (Eigen::Index left = one_term ? 1 : std::min(receivers, senders); left > 0; --left) {
             const Eigen::VectorXcd direction = strongest_direction(scales.cwiseInverse().asDiagonal() * rest);
             const Complex size = std::max(wave.norm(), 1e-30) * lag(-std::arg(wave.lazyProduct(direction)(0)));
-            rest -= columns.emplace_back(rest.lazyProduct(direction) / size).lazyProduct(rows.emplace_back(size * direction.adjoint()));
+            rest -= columns.emplace_back(rest.lazyProduct(direction) / size)
+                        .lazyProduct(rows.emplace_back(size * direction.adjoint()));
             terms.element.push_back(elements[element]);
             if ((rest.array().abs() <= term_tolerance * typical + 1e-12 * scales.array().replicate(1, senders)).all())
                 break;
@@ -63,7 +64,9 @@ Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& in
 }
 
 void join_terms(std::span<const Terms> parts, std::span<const Complex> links, ElementChannels& channels) {
-    const auto append = [](auto& tensor, const auto& values) { tensor.values.insert(tensor.values.end(), values.begin(), values.end()); };
+    const auto append = [](auto& tensor, const auto& values) {
+        tensor.values.insert(tensor.values.end(), values.begin(), values.end());
+    };
     const auto direct = as_rows(channels.direct);
     Eigen::MatrixXcd sums = direct;
     Eigen::MatrixXd powers = Eigen::MatrixXd::Zero(direct.rows(), direct.cols());

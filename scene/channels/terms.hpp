@@ -18,8 +18,8 @@ struct Terms {
 
 /// `cascade` is by receiving port, sending port and element, for some `elements` without coupling. Each term's row has
 /// the size and the phase of `incident`, which is by element and sending port. `reflections` are of all elements.
-Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident, std::span<const std::int32_t> elements,
-                       std::span<const Complex> reflections, bool one_term);
+Terms split_into_terms(const Tensor<Complex>& cascade, const Tensor<Complex>& incident,
+                       std::span<const std::int32_t> elements, std::span<const Complex> reflections, bool one_term);
 
 /// Fills in the terms, and the error against `links`: as a share of each link's field, or in a fade of what its terms
 /// would give with random phases.

@@ -56,7 +56,8 @@ SharedSurface build(const ElementsProfile& profile, const Aperture& aperture, co
     const auto [columns, rows] =
         profile.grid.value_or(Vector2<int>{half_waves(aperture.checked().size.y), half_waves(aperture.size.x)});
     return element_tile(aperture, profile.states,
-                        steered_layout(aperture, profile.states, columns, rows, *recipe.steering, profile.group), recipe.steering);
+                        steered_layout(aperture, profile.states, columns, rows, *recipe.steering, profile.group),
+                        recipe.steering);
 }
 
 SharedSurface build(const TableProfile& profile, const Aperture& aperture, const Recipe& /*recipe*/) {

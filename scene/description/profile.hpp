@@ -49,11 +49,11 @@ struct PassiveProfile {
 struct IdealWindow {};
 
 struct ElementsProfile {
-    ElementStates states;  ///< of a board, they only stand in for it where a rough answer will do
-    std::optional<ElementLayout> layout;                 ///< if empty, it follows the steering
-    std::optional<Vector2<int>> grid;                    ///< columns and rows; if empty, half a wavelength apart
+    ElementStates states;                 ///< of a board, they only stand in for it where a rough answer will do
+    std::optional<ElementLayout> layout;  ///< if empty, it follows the steering
+    std::optional<Vector2<int>> grid;     ///< columns and rows; if empty, half a wavelength apart
     std::vector<std::pair<std::string, Vec3>> codebook;  ///< further targets, with their names
-    Vector2<int> group{1, 1};  ///< the columns and rows that share a state
+    Vector2<int> group{1, 1};                            ///< the columns and rows that share a state
     std::optional<PrintedBoard> board;
     bool is_ideal = false;  ///< its states are lossless and evenly phased
 };

@@ -152,8 +152,7 @@ std::vector<double> IncomingWaves::sent_on_at_most(const Lighting& lighting) con
     for (const Source& source : sources_) {
         for (std::size_t part = 0; source.lights && part < source.leg->parts.size(); ++part) {
             const Reradiation& lit = *lighting[source.first_wave + part];
-            shares[source.first_wave] += intercepted_[source.first_wave + part] *
-                                         std::max(1.0, lit.sent_on_at_most());
+            shares[source.first_wave] += intercepted_[source.first_wave + part] * std::max(1.0, lit.sent_on_at_most());
         }
     }
     return shares;

@@ -70,9 +70,11 @@ void warn_about_polarization(const Tile& tile, const Vec3& source, const CVec3& 
     const CVec2 parts = to_ludwig(field, unit(source));
     const double share = std::norm(is_along_y ? parts.y : parts.x) / squared_norm(parts);
     if (!(share < least_share)) return;
-    warnings.add(tile.where, fmt::format("the loads of tile '{}' lie along its {}, and the wave that lights it has only {:.0f} % "
-                                         "of its power in that polarization, so the tile is nearly a mirror; turn the "
-                                         "polarization, or the tile's 'up'", tile.name, is_along_y ? "y" : "x", 100 * share));
+    warnings.add(tile.where,
+                 fmt::format("the loads of tile '{}' lie along its {}, and the wave that lights it has only {:.0f} % "
+                             "of its power in that polarization, so the tile is nearly a mirror; turn the "
+                             "polarization, or the tile's 'up'",
+                             tile.name, is_along_y ? "y" : "x", 100 * share));
 }
 
 void warn_about_tile(const Tile& tile, const TileState& state, Messages& warnings) {
@@ -96,9 +98,11 @@ void warn_about_tile(const Tile& tile, const TileState& state, Messages& warning
                 "false beams, and no level by way of this tile can be trusted; use fewer cells, or 'type: passive'",
                 tile.name, state.condition));
     } else if (state.truncation_error > doubtful_truncation_error && tile.surface->summary().cell) {
-        warnings.add(tile.where, fmt::format("the cell of tile '{}' has settled only to {:.2g} of the incident field, so its "
-                                             "states' phases may be a few degrees off; leave out its finest details, and "
-                                             "line up edges that nearly agree", tile.name, state.truncation_error));
+        warnings.add(tile.where,
+                     fmt::format("the cell of tile '{}' has settled only to {:.2g} of the incident field, so its "
+                                 "states' phases may be a few degrees off; leave out its finest details, and "
+                                 "line up edges that nearly agree",
+                                 tile.name, state.truncation_error));
     } else if (state.truncation_error > doubtful_truncation_error) {
         const double share = std::min(state.truncation_error, 1.0);
         warnings.add(

@@ -13,11 +13,13 @@ std::string curves_csv(const CellReport& report) {
     std::string csv = "state,field_along,polarization,frequency_ghz,angle_deg,magnitude_db,phase_deg\n";
     for (const StateCurves& curves : report.curves) {
         const auto add = [&](const char* polarization, double frequency, double angle_deg, Complex reflection) {
-            csv += fmt::format("{},{},{},{:.9g},{:g},{},{}\n", curves.state, curves.is_along_y ? "y" : "x", polarization,
-                               frequency / 1e9, angle_deg, fixed(20 * std::log10(std::abs(reflection)), 4, ""),
-                               fixed(degrees(std::arg(reflection)), 3));
+            csv +=
+                fmt::format("{},{},{},{:.9g},{:g},{},{}\n", curves.state, curves.is_along_y ? "y" : "x", polarization,
+                            frequency / 1e9, angle_deg, fixed(20 * std::log10(std::abs(reflection)), 4, ""),
+                            fixed(degrees(std::arg(reflection)), 3));
         };
-        for (std::size_t i = 0; i < report.frequencies.size(); ++i) add("", report.frequencies[i], 0, curves.by_frequency[i]);
+        for (std::size_t i = 0; i < report.frequencies.size(); ++i)
+            add("", report.frequencies[i], 0, curves.by_frequency[i]);
         for (std::size_t i = 0; i < report.angles_deg.size(); ++i) {
             add("te", report.frequency, report.angles_deg[i], curves.by_angle_in_te[i]);
             add("tm", report.frequency, report.angles_deg[i], curves.by_angle_in_tm[i]);
@@ -57,14 +59,16 @@ std::string cell_text(const CellReport& report) {
     for (const StateCurves& curves : report.curves) {
         const auto phase = [](Complex reflection) { return fixed(degrees(std::arg(reflection)), 1); };
         table.rows.push_back({std::to_string(curves.state), curves.is_along_y ? "y" : "x",
-                              fixed(20 * std::log10(std::abs(curves.by_angle_in_te[0])), 2), phase(curves.by_angle_in_te[0]),
-                              phase(curves.by_angle_in_te[60]), phase(curves.by_angle_in_tm[60])});
+                              fixed(20 * std::log10(std::abs(curves.by_angle_in_te[0])), 2),
+                              phase(curves.by_angle_in_te[0]), phase(curves.by_angle_in_te[60]),
+                              phase(curves.by_angle_in_tm[60])});
     }
-    std::string text = fmt::format("  printed cell of {:.4g} mm x {:.4g} mm with {}; its scattering has settled to {}\n{}",
-                                   1e3 * cell.pitch.y, 1e3 * cell.pitch.x, counted(cell.loads.size(), "load"),
-                                   fixed(report.summary.error, 4), table.text(2));
+    std::string text = fmt::format(
+        "  printed cell of {:.4g} mm x {:.4g} mm with {}; its scattering has settled to {}\n{}", 1e3 * cell.pitch.y,
+        1e3 * cell.pitch.x, counted(cell.loads.size(), "load"), fixed(report.summary.error, 4), table.text(2));
     if (const std::optional<double> gain = report.summary.coupling_gain_db)
-        text += fmt::format("  with the coupling counted, the beam is {} dB above that of the local choice of states\n", fixed(*gain, 2));
+        text += fmt::format("  with the coupling counted, the beam is {} dB above that of the local choice of states\n",
+                            fixed(*gain, 2));
     return text;
 }
 
@@ -72,7 +76,8 @@ void write_cell(const std::string& tile, const CellReport& report, const std::st
     write_figure(plot_cell(tile, report.summary.cell), stem + "-cell", folder);
     for (const int axis : {0, 1}) {
         if (report.summary.cell.has_loads_along(axis))
-            write_figure(plot_states(tile, report, axis == 1), stem + (axis == 0 ? "-reflection-x" : "-reflection-y"), folder);
+            write_figure(plot_states(tile, report, axis == 1), stem + (axis == 0 ? "-reflection-x" : "-reflection-y"),
+                         folder);
     }
     folder.write(stem + "-reflection.csv", curves_csv(report));
 }

@@ -53,7 +53,9 @@ std::string to_text(const Channel& channel) {
     return text + fmt::format("{} in {}; {} is within {} of each link's field\n",
                               counted(channel.elements->reflections.values.size(), "element"),
                               counted(channel.elements->element.values.size(), "term"),
-                              channel.elements->is_coupled() ? "D + G (I - diag(gamma) S)^-1 diag(gamma) H, summed over the layers," : "D + G diag(gamma[element]) H",
+                              channel.elements->is_coupled()
+                                  ? "D + G (I - diag(gamma) S)^-1 diag(gamma) H, summed over the layers,"
+                                  : "D + G diag(gamma[element]) H",
                               percent(channel.elements->error, 3));
 }
 

@@ -7,7 +7,9 @@
 namespace risray {
 
 /// As in states, states2, states3.
-inline std::string name_of_a_grid(const std::string& stem, std::size_t grid) { return grid == 0 ? stem : stem + std::to_string(grid + 1); }
+inline std::string name_of_a_grid(const std::string& stem, std::size_t grid) {
+    return grid == 0 ? stem : stem + std::to_string(grid + 1);
+}
 
 /// Calls `visit(name, tensor)` for each of a channel's arrays. Files, MATLAB and Python share these names.
 template <class SomeChannel, class Visit>

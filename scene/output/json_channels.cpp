@@ -27,7 +27,7 @@ JsonDocument to_json(const Channel& channel, const Messages& read) {
                                  {"first", grid.first},
                                  {"rows", grid.rows},
                                  {"columns", grid.columns},
-{"load", grid.load},
+                                 {"load", grid.load},
                                  {"states", states_json(grid.states)}});
     }
     return JsonDocument(std::move(json));

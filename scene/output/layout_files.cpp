@@ -34,8 +34,7 @@ Canvas plot_layout(const ChosenStates& chosen, const std::vector<int>& states, c
     const double scale = 440 / std::max(chosen.size.x, chosen.size.y);
     const Area area{72, 58, scale * chosen.size.y, scale * chosen.size.x};
     Canvas canvas(std::max(area.right(), 380.0) + 190, std::max(area.bottom() + 52, 350.0));
-    draw_title(canvas, title,
-               "as in the layout file: top row first, columns towards +y, so seen from behind");
+    draw_title(canvas, title, "as in the layout file: top row first, columns towards +y, so seen from behind");
     std::vector<Colour> pixels;
     for (const int state : states) pixels.push_back(colour_of(chosen, state));
     canvas.image(area, pixels, chosen.columns);

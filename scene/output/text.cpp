@@ -22,8 +22,8 @@ std::string side_text(const char* title, const std::vector<Harmonic>& harmonics,
     }
     orders.rows.push_back({"all orders", "", "", "", percent(total, 2)});
     const auto peak = std::ranges::max_element(rcs_dbsm);
-    return fmt::format("{}  peak cross-section {} dBsm at {} deg\n", harmonics.empty() ? "" : orders.text(2), fixed(*peak, 2, "-inf"),
-                       fixed(directions_deg[peak - rcs_dbsm.begin()], 1));
+    return fmt::format("{}  peak cross-section {} dBsm at {} deg\n", harmonics.empty() ? "" : orders.text(2),
+                       fixed(*peak, 2, "-inf"), fixed(directions_deg[peak - rcs_dbsm.begin()], 1));
 }
 
 std::string pattern_text(const TilePattern& pattern) {
@@ -46,7 +46,8 @@ std::string pattern_text(const TilePattern& pattern) {
         text += fmt::format("  solved with orders -{0}..{0}; powers settled to {1} points\n",
                             scattering.truncation_order, fixed(100 * scattering.truncation_error, 3));
     }
-    return text + balance_text(pattern.balance, pattern.cell.has_value()) + (pattern.cell ? cell_text(*pattern.cell) : "");
+    return text + balance_text(pattern.balance, pattern.cell.has_value()) +
+           (pattern.cell ? cell_text(*pattern.cell) : "");
 }
 
 bool passes_a_tile(const Path& path) { return std::ranges::count(path.interactions, "ris", &PathPoint::kind) > 0; }
@@ -115,9 +116,10 @@ std::string link_text(const Link& link, std::size_t max_paths, bool has_rivals) 
 
 std::string tile_text(const MountedTile& tile) {
     const SurfaceSummary& summary = tile.surface->summary();
-    return fmt::format("{}, {:.4g} m x {:.4g} m{}{}", tile.profile_type, summary.size.y, summary.size.x,
-                       summary.layout ? fmt::format(", {} x {} elements", summary.layout->columns, summary.layout->rows) : "",
-                       summary.period ? fmt::format(", period {:.3f} mm", *summary.period * 1e3) : "");
+    return fmt::format(
+        "{}, {:.4g} m x {:.4g} m{}{}", tile.profile_type, summary.size.y, summary.size.x,
+        summary.layout ? fmt::format(", {} x {} elements", summary.layout->columns, summary.layout->rows) : "",
+        summary.period ? fmt::format(", period {:.3f} mm", *summary.period * 1e3) : "");
 }
 
 std::string route_text(const Path& path) {

@@ -28,7 +28,8 @@ std::optional<CellReport> cell_report_of(const Tile& tile) {
         for (int state = 0; state < board.states.count; ++state) report.curves.push_back({state, axis == 1});
         const auto add = [&](const std::vector<Matrix2>& reflections, std::vector<Complex> StateCurves::* curve) {
             for (std::size_t state = 0; state < reflections.size(); ++state)
-                (report.curves[first + state].*curve).push_back(axis == 0 ? reflections[state].x.x : reflections[state].y.y);
+                (report.curves[first + state].*curve)
+                    .push_back(axis == 0 ? reflections[state].x.x : reflections[state].y.y);
         };
         for (const std::vector<Matrix2>& reflections : by_frequency) add(reflections, &StateCurves::by_frequency);
         const Vec2 along{1.0 - axis, 1.0 * axis};

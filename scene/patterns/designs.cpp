@@ -25,7 +25,12 @@ void add_copper(const Tile& tile, const PassiveProfile& profile, DesignedTile& d
     }
     const Copper& copper = *designed.copper;
     if (copper.worst_efficiency > design.worst_efficiency + notable_loss) {
-        warnings.add(tile.where, fmt::format("the copper of tile '{}' reaches {:.1f} % where its cells, which links and maps use, reach only {:.1f} %; the copper has no 'resistance' and no 'bounds', so leave those out to describe one surface", tile.name, 100 * copper.worst_efficiency, 100 * design.worst_efficiency));
+        warnings.add(
+            tile.where,
+            fmt::format(
+                "the copper of tile '{}' reaches {:.1f} % where its cells, which links and maps use, reach only {:.1f} "
+                "%; the copper has no 'resistance' and no 'bounds', so leave those out to describe one surface",
+                tile.name, 100 * copper.worst_efficiency, 100 * design.worst_efficiency));
     } else if (copper.worst_efficiency < design.worst_efficiency - notable_loss) {
         warnings.add(
             tile.where,
@@ -75,7 +80,8 @@ DesignResults compute_designs(const Scene& scene, const Progress& progress) {
     for (const Tile& tile : scene.tiles) {
         if (tile.surface->summary().synthesis) passive.push_back(&tile);
         const auto* elements = std::get_if<ElementsProfile>(&tile.profile->kind);
-        if (elements != nullptr && (elements->board || !elements->layout)) results.elements.push_back(states_of(tile, *elements));
+        if (elements != nullptr && (elements->board || !elements->layout))
+            results.elements.push_back(states_of(tile, *elements));
     }
     if (passive.empty() && results.elements.empty()) {
         throw InputError(

@@ -19,8 +19,7 @@ TileState add_incidence(const Tile& tile, const Vec3& direction, std::span<const
     for (const Polarization polarization : {Polarization::te, Polarization::tm}) {
         const PlaneWave wave = PlaneWave::along(direction, polarization);
         const Scattering scattering = tile.surface->scatter(wave);
-        state.reflected_fraction =
-            std::max(state.reflected_fraction, sent_on_at_most(scattering));
+        state.reflected_fraction = std::max(state.reflected_fraction, sent_on_at_most(scattering));
         state.truncation_error = std::max(state.truncation_error, scattering.truncation_error);
         state.condition = std::max(state.condition, scattering.condition);
         const Vec3 drive = tile.frame.to_world(wave.electric_field());

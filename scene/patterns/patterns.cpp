@@ -65,11 +65,11 @@ PatternResults compute_patterns(const Scene& scene, const PatternRequest& reques
                  [&](std::size_t i) { results.patterns[i] = compute_pattern(scene.tiles[i], request); });
     for (std::size_t i = 0; const TilePattern& pattern : results.patterns) {
         const Tile& tile = scene.tiles[i++];
-        warn_about_polarization(tile, -pattern.wave.direction(), to_complex(pattern.wave.electric_field()), results.warnings);
+        warn_about_polarization(tile, -pattern.wave.direction(), to_complex(pattern.wave.electric_field()),
+                                results.warnings);
         warn_about_tile(tile,
                         {fmt::format("a wave at {:.4g} degrees", degrees(pattern.wave.incidence)),
-                         sent_on_at_most(pattern.scattering),
-                         pattern.scattering.truncation_error,
+                         sent_on_at_most(pattern.scattering), pattern.scattering.truncation_error,
                          !pattern.tile.surface->has_data_for(-pattern.wave.direction()), pattern.scattering.condition},
                         results.warnings);
     }
@@ -77,10 +77,11 @@ PatternResults compute_patterns(const Scene& scene, const PatternRequest& reques
 }
 
 void add_balances(const Scene& scene, PatternResults& results) {
-    for (std::size_t i = 0; TilePattern& pattern : results.patterns) {
+    for (std::size_t i = 0; TilePattern & pattern : results.patterns) {
         const Tile& tile = scene.tiles[i++];
         pattern.balance = balance_of(tile, pattern.wave, pattern.scattering);
-        if (std::isnan(pattern.scattering.reflected_fraction)) pattern.scattering.reflected_fraction = pattern.balance.radiated;
+        if (std::isnan(pattern.scattering.reflected_fraction))
+            pattern.scattering.reflected_fraction = pattern.balance.radiated;
         pattern.cell = cell_report_of(tile);
     }
 }

@@ -29,7 +29,8 @@ std::optional<double> integral_of(const Scattering& scattering, const Tile& tile
                           (tile.transmits() ? squared_norm(scattering.far_field(flipped(direction))) : 0));
         }
     });
-    return std::accumulate(rows.begin(), rows.end(), 0.0) / (tile.size().x * tile.size().y * std::abs(wave.direction().z));
+    return std::accumulate(rows.begin(), rows.end(), 0.0) /
+           (tile.size().x * tile.size().y * std::abs(wave.direction().z));
 }
 
 PowerBalance balance_of_elements(const Tile& tile, const Vec3& from, const CVec2& field) {

@@ -93,8 +93,7 @@ Shares shares_at(const Tile& tile, double design_frequency, const SweepRequest& 
     } else {
         throw std::invalid_argument("it has neither orders nor a steering to say which beam is wanted");
     }
-    return {wanted, std::max(sent_on_at_most(scattering) - wanted,
-                             0.0)};  // in this order, NaN stays NaN
+    return {wanted, std::max(sent_on_at_most(scattering) - wanted, 0.0)};  // in this order, NaN stays NaN
 }
 
 }  // namespace

@@ -51,11 +51,14 @@ void warn_about_a_bare_rim(const Tile& tile, const Location& where, Messages& wa
     constexpr double notable_share = 0.1;
     const SurfaceSummary& summary = tile.surface->summary();
     if (!summary.cell) return;
-    const Vec2 filled{summary.layout->rows * summary.cell->cell.pitch.x, summary.layout->columns * summary.cell->cell.pitch.y};
+    const Vec2 filled{summary.layout->rows * summary.cell->cell.pitch.x,
+                      summary.layout->columns * summary.cell->cell.pitch.y};
     const double bare = 1 - filled.x * filled.y / (summary.size.x * summary.size.y);
     if (bare <= notable_share) return;
-    warnings.add(where, fmt::format("the cells leave {:.0f} % of tile '{}' bare, and that part sends nothing back; give it "
-                                    "'size: [{:.6g}, {:.6g}]'", 100 * bare, tile.name, filled.y, filled.x));
+    warnings.add(where,
+                 fmt::format("the cells leave {:.0f} % of tile '{}' bare, and that part sends nothing back; give it "
+                             "'size: [{:.6g}, {:.6g}]'",
+                             100 * bare, tile.name, filled.y, filled.x));
 }
 
 // Builds the tile's surface. What the plugin refuses becomes an error at the profile.
@@ -90,7 +93,9 @@ void read_profile(const Value& profile, const std::function<Vec2(const ProfilePl
 bool has_reflections(const Node::Entry* states) {
     if (states == nullptr || states->value->kind == Node::Kind::mapping) return false;
     const Value given(*states->value, "states");
-    return !given.is_list() || std::ranges::any_of(given.items(), [](const Value& state) { return state.node().find("phase_deg") != nullptr; });
+    return !given.is_list() || std::ranges::any_of(given.items(), [](const Value& state) {
+        return state.node().find("phase_deg") != nullptr;
+    });
 }
 
 Vec2 read_size(const Value& size, const Yardsticks& yardsticks) {

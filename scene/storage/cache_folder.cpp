@@ -12,7 +12,9 @@
 
 namespace risray {
 
-std::string CacheFolder::file_name(const std::string& key) { return Fingerprint().add(build_identity()).add(key).text(); }
+std::string CacheFolder::file_name(const std::string& key) {
+    return Fingerprint().add(build_identity()).add(key).text();
+}
 
 std::optional<std::string> CacheFolder::load(const std::string& key) const {
     std::ifstream file(folder_ / file_name(key), std::ios::binary);

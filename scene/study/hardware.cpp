@@ -25,7 +25,8 @@ std::string kind_of(const Tile& tile) {
     if (!summary.cells.empty()) kind += ", " + std::to_string(summary.cells.size()) + " cells per period";
     if (const auto* elements = std::get_if<ElementsProfile>(&tile.profile->kind)) {
         kind += fmt::format(" with {} {}states{}", summary.states, elements->is_ideal ? "lossless " : "",
-                            summary.cell ? ", a printed board with its coupling" : ", without coupling, so its mirror lobe is uncertain");
+                            summary.cell ? ", a printed board with its coupling"
+                                         : ", without coupling, so its mirror lobe is uncertain");
     }
     if (tile.recipe.tracks) kind += ", steered for each receiver";
     if (const std::optional<Complexity> needs = complexity_of(summary)) kind += " (" + describe(*needs) + ")";
@@ -34,7 +35,9 @@ std::string kind_of(const Tile& tile) {
 
 // A tile that follows its users also takes the steerings that gain the most: straight out, and far to either side.
 bool needs_gain(const Tile& tile) {
-    const auto amplifies_towards = [&](const Vec3& target) { return amplifies(*tile.steered_to(target, tile.surface->summary().cell != nullptr).surface); };
+    const auto amplifies_towards = [&](const Vec3& target) {
+        return amplifies(*tile.steered_to(target, tile.surface->summary().cell != nullptr).surface);
+    };
     return amplifies(*tile.surface) ||
            (tile.recipe.tracks &&
             std::ranges::any_of(std::array{Vec3{0, 0, 10}, Vec3{0, 9, 3}, Vec3{0, -9, 3}}, amplifies_towards));

@@ -76,17 +76,22 @@ def build_mesh(layers, shapes, edge_size):
     return fem.Mesh(occ.OCCGeometry(cell).GenerateMesh(maxh=1.0, grading=0.6)), permittivities
 
 
+def maxwell_form(space, permittivities, wavenumber, symmetric):
+    field, test = space.TnT()
+    stretch = space.mesh.MaterialCF({"absorber": STRETCH}, default=1)
+    tensor = fem.CF((stretch, 0, 0, 0, stretch, 0, 0, 0, 1 / stretch), dims=(3, 3))
+    permittivity = space.mesh.MaterialCF(permittivities, default=1)
+    form = fem.BilinearForm(space, symmetric=symmetric)
+    form += (fem.Inv(tensor) * fem.curl(field) * fem.curl(test)) * fem.dx
+    form += -(wavenumber**2) * permittivity * (tensor * field * test) * fem.dx
+    return form
+
+
 def solve(mesh, permittivities, wavenumber, degree):
     """A sheet of current in the plane `front` sends a wave of unit amplitude each way."""
     space = fem.Periodic(fem.HCurl(mesh, order=degree, type1=True, complex=True, dirichlet="metal"))
-    field, test = space.TnT()
-    stretch = mesh.MaterialCF({"absorber": STRETCH}, default=1)
-    tensor = fem.CF((stretch, 0, 0, 0, stretch, 0, 0, 0, 1 / stretch), dims=(3, 3))
-    permittivity = mesh.MaterialCF(permittivities, default=1)
-    form = fem.BilinearForm(space, symmetric=True)
-    form += (fem.Inv(tensor) * fem.curl(field) * fem.curl(test)) * fem.dx
-    form += -(wavenumber**2) * permittivity * (tensor * field * test) * fem.dx
-    drive = fem.LinearForm(2j * wavenumber * test.Trace()[0] * fem.ds("front"))
+    form = maxwell_form(space, permittivities, wavenumber, symmetric=True)
+    drive = fem.LinearForm(2j * wavenumber * space.TestFunction().Trace()[0] * fem.ds("front"))
     solution = fem.GridFunction(space)
     with fem.TaskManager():
         inverse = form.Assemble().mat.Inverse(space.FreeDofs(), inverse="sparsecholesky")

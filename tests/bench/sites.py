@@ -69,6 +69,28 @@ def room(count=1, size=0.3, **profile):
     }
 
 
+def printed_boards():
+    """Profiles for 28 GHz, without their steering. The second's pitch is about a quarter of a wavelength."""
+
+    def board(pitch, length, width, *states):
+        patches = [
+            {"x": [f"{side * 0.15} mm", f"{side * length} mm"], "y": [-width / 2e3, width / 2e3]} for side in (-1, 1)
+        ]
+        cell = {
+            "pitch": pitch / 1e3,
+            "board": {"permittivity": 3.55, "loss_tangent": 0.0027, "thickness": "0.813 mm"},
+            "copper": patches,
+            "loads": [{"x": ["-0.15 mm", "0.15 mm"], "y": ["-0.1 mm", "0.1 mm"], "along": "x"}],
+        }
+        return {"type": "elements", "cell": cell, "states": [{"resistance": 1, key: value} for key, value in states]}
+
+    capacitors = [("capacitance", "27 fF"), ("capacitance", "160 fF")]
+    return {
+        "half-wave 2-bit": board(5.35, 2.2, 3, *capacitors, ("inductance", "0.23 nH"), ("inductance", "1.25 nH")),
+        "dense 1-bit": board(2.85, 1.3, 2.4, ("capacitance", "42 fF"), ("inductance", "0.34 nH")),
+    }
+
+
 def hall(tiles):
     """60 m by 30 m at 28 GHz, with 10 transmitters, and 0.5 m tiles spread along its two long walls."""
     random = np.random.default_rng(1)

@@ -4,6 +4,8 @@
 """
 
 import argparse
+import os
+import shutil
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -103,6 +105,25 @@ class Bench:
         self._ratio("A 1 m tile against 0.1 m", sites.room(size=1), sites.room(size=0.1), turns=3)
         self._ratio("cotangent against optimal", sites.room(type="cotangent"), sites.room(), turns=3)
         self._ratio("cells against optimal", cells, sites.room(), turns=3)
+
+    def printed(self):
+        cache = self.folder.path / "cache"
+        os.environ["RISRAY_CACHE"] = str(cache)
+
+        def without_a_cache(scene):
+            shutil.rmtree(cache, ignore_errors=True)
+            return self.folder.run("link", scene)
+
+        for name, profile in sites.printed_boards().items():
+            small, large = (sites.room(size=cells * profile["cell"]["pitch"], **profile) for cells in (64, 256))
+            for scene in (small, large):
+                scene["receivers"] = [{"position": [8, 7, 1.5]}]
+            row(f"{name}: the cell, 64 x 64 states and a link", *in_turns(partial(without_a_cache, small), turns=3))
+            sweep = partial(self.folder.run, "sweep", small, "--over", "incidence", "--threads", "1", "--points")
+            few, many = in_turns(partial(sweep, "1"), partial(sweep, "201"), turns=3)
+            row(f"{name}: one more wave on one core", f"{(many.seconds - few.seconds) / 200 * 1e3:.1f} ms")
+            self._ratio(f"{name} against cotangent", sites.room(**profile), sites.room(type="cotangent"))
+            row(f"{name}: the room's map with 256 x 256 cells", self.folder.run("map", large))
 
     def hall(self):
         self._ratio("100 tiles against 10", sites.hall(100), sites.hall(10), self.runs, against_links=False)

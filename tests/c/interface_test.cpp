@@ -3,6 +3,7 @@
 
 #include "plugin/models/c_vectors.hpp"
 #include "plugin/tiles.hpp"
+#include "tests/plugin/boards.hpp"
 #include "tests/support.hpp"
 
 using namespace risray;
@@ -67,6 +68,18 @@ BOOST_AUTO_TEST_CASE(each_kind_is_its_cpp_tile) {
     const Steering lens = Steering::focusing({0, 0, 2}, {0.2, 1, 1});
     const ElementStates two{2, [](int state, double, double) { return Complex(state == 0 ? 1 : -0.1); }};
     const Named elements{{"phase_deg", {0, 180}}, {"magnitude_db", {0, -20}}, {"grid", {2, 1}}, {"layout", {0, 1}}};
+    const Named printed{{"pitch", {2.85e-3, 2.85e-3}},
+                        {"permittivity", {3.55}},
+                        {"loss_tangent", {0.0027}},
+                        {"thickness", {0.813e-3}},
+                        {"copper", {-1.3e-3, -0.15e-3, -1.2e-3, 1.2e-3, 0.15e-3, 1.3e-3, -1.2e-3, 1.2e-3}},
+                        {"loads", {-0.15e-3, 0.15e-3, -0.1e-3, 0.1e-3}},
+                        {"resistance", {1, 1}},
+                        {"inductance", {0, 0.34e-9}},
+                        {"capacitance", {42e-15, 0}},
+                        {"control", {1, 100}},
+                        to_seventy[0],
+                        to_seventy[1]};
     const std::vector<std::tuple<const char*, Named, std::shared_ptr<const Surface>>> kinds{
         {"metal", {}, metal_tile(aperture)},
         {"optimal", to_seventy, paper_tile(aperture, optimal_profile(steering))},
@@ -83,6 +96,7 @@ BOOST_AUTO_TEST_CASE(each_kind_is_its_cpp_tile) {
          {to_seventy[0], to_seventy[1], {"cells", {3}}, {"resistance", {2}}},
          synthesized_tile(aperture, {steering, 3, 2})},
         {"elements", elements, element_tile(aperture, two, {2, 1, {0, 1}})},
+        {"elements", printed, printed_tile(aperture, dense_cell(), dense_cell_states(), steering, {1, 100})},
         {"impedance",
          {{"period", {0.018}}, {"reactance", {300, 120, 200}}},
          impedance_tile(aperture, 0.018, {{0, 300}, {0, 120}, {0, 200}})},

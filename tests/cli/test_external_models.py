@@ -53,8 +53,10 @@ def test_the_example_model_has_the_beam_of_an_ideal_tile(risray):
     expected = 30 + 10 * np.log10(0.9 * 6 / after * (0.01 / (4 * np.pi * 20 * after)) ** 2)
     assert risray.json("link", *command)["links"][0]["paths"][0]["power_dbm"] == pytest.approx(expected, abs=1e-3)
     risray.run("study", *command, "-o", "out")
-    # It gives no orders, so its power balance is unknown, not zero.
-    assert risray.json("pattern", *command)["ris"][0]["reflected_fraction"] is None
+    # It gives no orders, so its power is the integral of its pattern: its 90 %, less what passes the horizon.
+    pattern = risray.json("pattern", *command)["ris"][0]
+    assert 0.8 < pattern["reflected_fraction"] == pattern["balance"]["radiated"] < 0.9
+    assert pattern["balance"]["absorbed"] is None
     assert "0.00 %" not in risray.run("pattern", *command).stdout
     assert risray.run("sweep", *command, "--over", "reflection", "--points", 2).stdout.split()[-3:] == [
         "90.0",

@@ -1,7 +1,7 @@
 // What every surface model must do. A new model adds one row to `models`.
 #include <algorithm>
 
-#include "plugin/tiles.hpp"
+#include "tests/plugin/boards.hpp"
 #include "tests/support.hpp"
 
 using namespace risray;
@@ -73,6 +73,11 @@ const std::vector<Model>& models() {
         {"lens", lens_tile(aperture, cotangent_profile, lens), Power::conserved},
         {"elements", element_tile(aperture, two_bits, steered_layout(aperture, two_bits, 30, 6, steering), steering),
          Power::bounded},
+        {"sparse elements by angle",
+         element_tile(aperture, turning_states(), steered_layout(aperture, turning_states(), 22, 18, steering),
+                      steering),
+         Power::bounded},
+        {"printed", printed_tile(aperture, dense_cell(), dense_cell_states(), steering), Power::bounded},
         {"table", tabulated(*paper_tile(aperture, cotangent_profile(steering))), Power::bounded},
     };
     return all;
@@ -183,9 +188,7 @@ BOOST_AUTO_TEST_CASE(the_far_field_carries_the_reflected_power) {
         const PlaneWave wave{radians(-3)};
         const Scattering scattering = model.surface->scatter(wave);
         const double radiated = radiated_share(scattering, wave);
-        BOOST_TEST(radiated < sent_fraction(scattering) + 0.03);
-        // Steps between elements also feed evanescent waves, whose power their local model does not give back.
-        BOOST_TEST(radiated > sent_fraction(scattering) - (model.name == "elements" ? 0.35 : 0.03));
+        CHECK_NEAR(radiated, sent_fraction(scattering), scattering.losses ? 0.005 : 0.03);
     });
 }
 
@@ -215,7 +218,8 @@ BOOST_AUTO_TEST_CASE(the_near_field_tends_to_the_far_field) {
         constexpr double distance = 1e5;
         const PlaneWave wave = random_wave(random, 0.8);
         const Scattering scattering = model.surface->scatter(wave);
-        const auto lit = model.surface->illuminate({-distance * wave.direction(), to_complex(wave.electric_field())});
+        const auto lit =
+            model.surface->illuminate({-distance * wave.direction(), to_complex(wave.electric_field()), {}, true});
         const Vec3 beam = strongest(scattering).direction;
         for (const Vec3& direction : {beam, unit(beam + Vec3{0.02, 0.03, 0}), random.direction(1.2)}) {
             const Vec3 point = distance * direction;
@@ -238,6 +242,26 @@ BOOST_AUTO_TEST_CASE(a_link_in_the_beam_is_reciprocal) {
         const Wave one{-random.between(5, 9) * wave.direction(), to_complex(wave.electric_field())};
         const Wave other{random.between(5, 9) * beam.direction, to_complex(wave.electric_field())};
         CHECK_NEAR(db(std::norm(received(*model.surface, one, other) / received(*model.surface, other, one))), 0, 0.3);
+    });
+}
+
+// From the design's source to anywhere, and from near the tile into its beam. A lens is reciprocal only for its own
+// source, and a table has no near field.
+BOOST_AUTO_TEST_CASE(a_link_is_the_same_backwards_from_near_and_in_side_lobes) {
+    for_each_model([](const Model& model, Random& random) {
+        if (model.name == "table") return;
+        const PlaneWave wave = model.surface->summary().design;
+        const bool is_a_lens = model.name.find("lens") != std::string::npos;
+        const Vec3 beam = strongest(model.surface->scatter(wave)).direction;
+        const Vec3 source = is_a_lens ? Vec3{0, -1, 6} : -7.0 * wave.direction();
+        std::vector<std::pair<Vec3, Vec3>> links{{source, 0.4 * beam}, {source, 3.0 * random.direction(1.2)}};
+        if (!is_a_lens) links.emplace_back(-0.3 * wave.direction(), 8.0 * beam);
+        for (const auto& [a, b] : links) {
+            const Wave one{a, to_complex(wave.electric_field())};
+            const Wave other{b, CVec3{1, {0, 0.3}, 0}};
+            CHECK_NEAR(std::abs(received(*model.surface, one, other) / received(*model.surface, other, one) - 1.0), 0,
+                       0.056);  // 0.5 dB
+        }
     });
 }
 

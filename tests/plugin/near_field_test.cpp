@@ -125,7 +125,7 @@ void check_against_integral(const Case& tile, const Vec3& source, const Vec3& be
                             double step = wavelength / 5) {
     const CVec3 polarization = to_complex(any_perpendicular(source)) + Complex{0.3, 0.4} * random.direction();
     const DirectIntegral integral(tile, source, polarization, everywhere, step);
-    const auto lit = tile.tile->illuminate({source, polarization});
+    const auto lit = tile.tile->illuminate({.origin = source, .pattern = polarization, .is_one_way = true});
     const double side = std::max(tile.size.x, tile.size.y);
     for (const double distance : {0.12, 0.5, 2.0, 30.0}) {
         const double width = std::min(1.5, 3 * wavelength / side + side / distance + side / length(source));
@@ -145,11 +145,11 @@ void check_against_integral(const Case& tile, const Vec3& source, const Vec3& be
     }
 }
 
-/// Two bits, on a grid that no block divides.
+/// Two bits, on a grid that does not fill its last SIMD lanes.
 struct Elements {
     static constexpr Vec2 size{0.16, 0.2};
-    static constexpr int rows = 29;
-    static constexpr int columns = 37;
+    static constexpr int rows = 31;
+    static constexpr int columns = 39;
 
     ElementStates states{4, [](int state, double, double) { return lag(pi / 2 * state + 0.3); }};
     ElementLayout layout;
@@ -162,32 +162,32 @@ struct Elements {
     static Outline lit_part() { return {{-0.08, -0.1}, {0.08, -0.1}, {0.08, 0.061}, {-0.08, -0.011}}; }
     static double shadow(Vec2 p) { return p.y < 0.025 + 0.45 * p.x ? 1 : 0; }
 
-    // Each is a mirror times its coefficient, with the obliquity sqrt(cos in cos out). Six by six points on each.
-    CVec3 integral(const Vec3& source, const CVec3& polarization, const Vec3& observer, const Weight& weight) const {
-        constexpr int steps = 6;
-        const Vec3 normal{0, 0, 1};
-        CVec3 sum;
-        for (int i = 0; i < steps * rows; ++i) {
-            for (int j = 0; j < steps * columns; ++j) {
-                const auto node = [](int n) {  // of two-point Gauss rules
-                    return n - n % 2 + 1 + (n % 2 == 0 ? -1 : 1) / std::sqrt(3.0);
-                };
-                const Vec3 point{size.x * (0.5 - node(i) / (steps * rows)),
-                                 size.y * (node(j) / (steps * columns) - 0.5), 0};
-                const Vec3 in = unit(point - source);
-                const Vec3 out = unit(observer - point);
-                const Complex gamma = states.reflection(layout.states[i / steps * columns + j / steps], 0, 0);
-                const CVec3 incident = across(polarization, in);
-                const CVec3 reflected = gamma * CVec3{incident.x, incident.y, -incident.z};
-                const CVec3 current = cross(normal, cross(in, incident) + cross(Vec3{in.x, in.y, -in.z}, reflected));
-                const double near = length(point - source);
-                const double far = length(observer - point);
-                sum += weight(point.xy()) * 2 * std::sqrt(-in.z * out.z) / (out.z - in.z) / (near * far) *
-                       lag(k * (near + far)) *
-                       (cross(out, cross(out, current)) + cross(out, cross(incident + reflected, normal)));
+    // Each is an antenna with the pattern sqrt(cos) that keeps Ludwig's polarizations. Six by six points on it find how
+    // much of it is in the shadow.
+    CVec3 sum(const Vec3& source, const CVec3& polarization, const Vec3& observer, const Weight& weight) const {
+        const auto ludwig = [](const Vec3& axis, const Vec3& d) {
+            return axis - dot(axis, d) / (1 + d.z) * (d + Vec3{0, 0, 1});
+        };
+        CVec3 field;
+        for (int element = 0; element < rows * columns; ++element) {
+            const auto [i, j] = std::div(element, columns);
+            const auto at = [&, i = i, j = j](double down, double along) {
+                return Vec3{size.x * (0.5 - (i + down) / rows), size.y * ((j + along) / columns - 0.5), 0};
+            };
+            double lit = 0;
+            for (int point = 0; point < 36; ++point) {
+                const auto [a, b] = std::div(point, 6);
+                lit += weight(at((a + 0.5) / 6, (b + 0.5) / 6).xy()) / 36;
             }
+            const Vec3 in = source - at(0.5, 0.5);
+            const Vec3 out = observer - at(0.5, 0.5);
+            const Complex factor = lit * states.reflection(layout.states[element], 0, 0) *
+                                   std::sqrt(unit(in).z * unit(out).z) / (length(in) * length(out)) *
+                                   lag(k * (length(in) + length(out)));
+            for (const Vec3& axis : {Vec3{1, 0, 0}, Vec3{0, 1, 0}})
+                field += factor * dot(polarization, ludwig(axis, unit(in))) * ludwig(axis, unit(out));
         }
-        return imaginary_unit * (k / (4 * pi) * size.x * size.y / (steps * steps * rows * columns)) * sum;
+        return imaginary_unit * (size.x * size.y / (wavelength * rows * columns)) * field;
     }
 };
 
@@ -232,6 +232,22 @@ BOOST_AUTO_TEST_CASE(metal_and_cells_match_the_integral) {
         in_plane(-23), random);
 }
 
+// The source is near and off the design's direction, so the surface is solved for the observers' waves.
+BOOST_AUTO_TEST_CASE(a_link_from_near_the_tile_is_the_integral_from_its_far_end) {
+    const Case tile = paper_case({0.12, 0.15}, cotangent_profile(Steering::between_angles(0, radians(60))));
+    const Vec3 near = 0.3 * in_plane(60);
+    const CVec3 polarization{1, {0.2, 0.5}, 0};
+    const CVec3 vertical{1, 0, 0};
+    const auto lit = tile.tile->illuminate({near, polarization});
+    double beam = 0;
+    for (const Vec3& far : {6.0 * in_plane(0), Vec3{0.2, -0.3, 2}, 9.0 * in_plane(-58)}) {
+        const Complex exact =
+            dot(polarization, DirectIntegral(tile, far, vertical, everywhere, wavelength / 16).field(near));
+        beam = std::max(beam, length(far) * std::abs(exact));
+        CHECK_NEAR(length(far) * std::abs(lit->field({&far, 1})[0].x - exact) / beam, 0, 0.01);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(shadows_and_tapers_weight_the_aperture_from_either_end) {
     Random random(5);
     const Case tile = paper_case({0.2, 0.3}, optimal_profile(Steering::between_angles(0, radians(40))));
@@ -263,7 +279,7 @@ BOOST_AUTO_TEST_CASE(shadows_and_tapers_weight_the_aperture_from_either_end) {
     }
 }
 
-BOOST_AUTO_TEST_CASE(elements_match_the_integral) {
+BOOST_AUTO_TEST_CASE(elements_match_their_sum) {
     Random random(6);
     const CVec3 polarization{1, {0.2, 0.5}, 0};
     for (const auto& [source, distance] :
@@ -279,7 +295,7 @@ BOOST_AUTO_TEST_CASE(elements_match_the_integral) {
         double worst_difference = 0;
         for (const Vec3& point : around_beam(Elements::size, beam, distance, width, random)) {
             const CVec3 field = lit->field({&point, 1})[0];
-            const CVec3 exact = grid.integral(source, polarization, point, is_shadowed ? Elements::shadow : everywhere);
+            const CVec3 exact = grid.sum(source, polarization, point, is_shadowed ? Elements::shadow : everywhere);
             powers.push_back(squared_norm(field));
             expected.push_back(squared_norm(exact));
             worst_difference = std::max(worst_difference, squared_norm(field - exact));
@@ -302,7 +318,7 @@ BOOST_AUTO_TEST_CASE(a_shadow_on_the_way_out_weights_elements_too) {
         Complex amplitude;
         lit->receive({&observer, 1}, {&amplitude, 1});
         powers.push_back(std::norm(amplitude));
-        expected.push_back(std::norm(grid.integral(source, vertical, point, Elements::shadow).x));
+        expected.push_back(std::norm(grid.sum(source, vertical, point, Elements::shadow).x));
     }
     CHECK_NEAR(worst_error(powers, expected), 0, 0.1);
 }
@@ -311,19 +327,26 @@ BOOST_AUTO_TEST_CASE(idle_patches_are_dropped_and_cut_again_the_same) {
     const Vec3 source{0, 0, 3};
     const Vec3 near{0, 0.1, 0.3};
     const Vec3 far{0, 9, 20};
-    for (const auto& tile : {Elements(source, far).tile, metal_tile({Elements::size, frequency})}) {
-        const auto lit = tile->illuminate({source, CVec3{1, 0, 0}});
-        const auto& cache = dynamic_cast<const CachingReradiation&>(*lit);
-        lit->field({&far, 1});
-        const std::size_t for_the_far_one = cache.cached_bytes();
-        const CVec3 before = lit->field({&near, 1})[0];
-        cache.drop_idle_patches();
-        BOOST_TEST(cache.cached_bytes() > for_the_far_one);
-        lit->field({&far, 1});
-        cache.drop_idle_patches();
-        BOOST_TEST(cache.cached_bytes() == for_the_far_one);
-        BOOST_TEST((lit->field({&near, 1})[0] == before));
+    const auto lit = metal_tile({Elements::size, frequency})->illuminate({source, CVec3{1, 0, 0}});
+    const auto& cache = dynamic_cast<const CachingReradiation&>(*lit);
+    lit->field({&far, 1});
+    const std::size_t for_the_far_one = cache.cached_bytes();
+    const CVec3 before = lit->field({&near, 1})[0];
+    cache.drop_idle_patches();
+    BOOST_TEST(cache.cached_bytes() > for_the_far_one);
+    lit->field({&far, 1});
+    cache.drop_idle_patches();
+    BOOST_TEST(cache.cached_bytes() == for_the_far_one);
+    BOOST_TEST((lit->field({&near, 1})[0] == before));
+
+    const auto grid = Elements(source, far).tile->illuminate({source, CVec3{1, 0, 0}});
+    const auto& waves = dynamic_cast<const CachingReradiation&>(*grid);
+    const CVec3 first = grid->field({&near, 1})[0];
+    for (const bool is_kept : {true, false}) {
+        waves.drop_idle_patches();
+        BOOST_TEST((waves.cached_bytes() > 0) == is_kept);
     }
+    BOOST_TEST((grid->field({&near, 1})[0] == first));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

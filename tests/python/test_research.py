@@ -76,3 +76,22 @@ def test_channels_routes_and_layouts_equal_the_commands(workspace):
     (layout,), (stored,) = scene.layouts(), workspace.json("design", "scene.yaml")["layouts"]
     assert [entry.layout.tolist() for entry in layout.codebook] == [entry["layout"] for entry in stored["codebook"]]
     assert layout.states[layout.layout].ravel() == pytest.approx(channel.elements.gamma)
+
+
+def test_a_printed_tiles_matrix_is_its_channel_for_other_states(workspace):
+    profile = workspace.board | {"from": "ap", "to": "desk"}
+    plain = workspace.room["ris"][0] | {"name": "plain", "position": [3.3, 4, 1.5], "size": 0.03}
+    plain["profile"] = {"type": "elements", "states": [{"phase_deg": 40}], "layout": [[0, 0]]}
+    workspace.room["ris"] = [plain, workspace.room["ris"][0] | {"size": [0.032, 0.0256], "profile": profile}]
+    workspace.room["propagation"] = {"reflections": 1, "diffraction": False}
+    scene = risray.Scene(workspace.room)
+    parts = scene.channel().elements
+    pattern = scene.patterns()[1]
+    assert pattern.balance.radiated == pattern.reflected_fraction
+    assert abs(pattern.cell.reflections[0].by_angle_te[0]) < 1
+
+    layout = np.random.default_rng(1).integers(0, 2, (8, 10))
+    workspace.room["ris"][1]["profile"] = workspace.board | {"layout": layout}
+    field = risray.Scene(workspace.room).channel().a.sum()
+    gamma = np.concatenate([parts.gamma[:2], *(grid.states[layout].ravel() for grid in parts.tiles[1:])])
+    assert abs(parts.matrix(gamma).item() - field) < 0.005 * abs(field - parts.D.item())

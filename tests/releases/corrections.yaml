@@ -72,3 +72,36 @@
         summary.json.variants.2.regions.0.p5_rate_mbps: 702.5491
         summary.json.variants.2.regions.0.coverage_gain: 0.4
         summary.json.variants.2.regions.0.median_gain_db: 3.3834
+  - reason: >-
+      Links by way of a tile were not the same backwards in its side lobes, and its elements lost power at their steps.
+    figures:
+      study:
+        summary.json.variants.1.p5_rate_mbps: 625.1373
+        summary.json.variants.1.ris_mean_dbm: -90.7342
+        summary.json.variants.1.regions.0.p5_sinr_db: 7.4562
+        summary.json.variants.1.regions.0.ris_mean_dbm: -87.0782
+  - reason: >-
+      Elements now have a pattern on both sides, and their reflected fraction is the integral of the far field.
+    figures:
+      pattern scene.yaml:
+        pattern.json.ris.1.reflected_fraction: 0.7777
+        pattern.json.ris.1.pattern.rcs_dbsm.0: -208.6964
+        pattern.json.ris.1.pattern.rcs_dbsm.1: -74.1474
+        pattern.json.ris.1.pattern.rcs_dbsm.2: -71.1371
+"1.1":
+  - reason: >-
+      Links by way of a tile were not the same backwards in its side lobes.
+    figures:
+      study office.yaml:
+        summary.json.variants.1.ris_mean_dbm: -108.3426
+        summary.json.variants.1.floors.0.ris_mean_dbm: -106.6477
+        summary.json.variants.1.floors.1.ris_mean_dbm: -121.7847
+        summary.json.variants.1.median_sinr_db: 12.0573
+        summary.json.variants.1.median_rate_mbps: 409.2511
+  - reason: >-
+      Elements were flat pieces of mirror, which lost power at every turn. They are now antennas.
+    figures:
+      route:
+        route.json.routes.0.fixed_dbm.2: -71.0691
+        route.json.routes.0.tracking_dbm.0: -64.7420
+        route.json.routes.0.tracking_dbm.2: -68.7267

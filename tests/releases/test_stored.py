@@ -58,7 +58,8 @@ def test_a_command_gives_what_it_gave(risray, release, command, files):
     risray.run(*shlex.split(command))
     corrected = {}
     for correction in CORRECTIONS.get(release.name, []):
-        corrected |= correction["figures"].get(command.split()[0], {})
+        for start, own in correction["figures"].items():
+            corrected |= own if command.startswith(start + " ") else {}
     changed = {}
     for name, stored in files.items():
         for place, now, then in figures(contents(risray.folder / "out" / name), stored, name):

@@ -29,7 +29,8 @@ const std::string to_rx = "{type: optimal, from: tx, to: rx}";
 
 BOOST_AUTO_TEST_SUITE(hardware_suite)
 
-// A blazed grating of 2^b levels keeps sinc^2(pi / 2^b) of the ideal tile's power: -3.92, -0.91 and -0.22 dB.
+// Eight antennas a period with 2^b levels keep (sinc(pi / 2^b) / sinc(pi / 8))^2 of the ideal tile's power: -3.70,
+// -0.69 and 0 dB.
 BOOST_AUTO_TEST_CASE(elements_lose_what_their_bits_cost) {
     const std::string steering = "incidence: 0, reflection: 30";
     const std::string devices = pair_of({500, 0, 0}, {433.0127, -250, 0});
@@ -38,7 +39,7 @@ BOOST_AUTO_TEST_CASE(elements_lose_what_their_bits_cost) {
         const Link link = link_of(
             one_tile("16 wavelengths", fmt::format("{{type: elements, bits: {}, grid: [64, 2], {}}}", bits, steering)) +
             devices);
-        CHECK_NEAR(link.ris_dbm - ideal, db(square(sinc(pi / (1 << bits)))), 0.02);
+        CHECK_NEAR(link.ris_dbm - ideal, db(square(sinc(pi / (1 << bits)) / sinc(pi / 8))), 0.02);
     }
 }
 
@@ -121,12 +122,12 @@ BOOST_AUTO_TEST_CASE(a_lens_regains_what_a_flat_gradient_loses) {
     const double lens = link_of(one_tile("0.5", "{type: optimal, from: tx, to: rx, focus: true}") + devices).ris_dbm;
     CHECK_NEAR(lens, db(square(field)), 0.05);
     BOOST_TEST(link_of(one_tile("0.5", to_rx) + devices).ris_dbm < lens - 15);
-    // Elements a quarter of a wavelength wide each lose sinc^2(pi sin(45) / 4), and four bits sinc^2(pi / 16).
+    // Four bits lose sinc^2(pi / 16).
     CHECK_NEAR(
         link_of(one_tile("0.5", "{type: elements, bits: 4, grid: [187, 60], from: tx, to: rx, focus: true}") + devices)
                 .ris_dbm -
             lens,
-        db(square(sinc(pi * std::sqrt(0.5) / 4) * sinc(pi / 16))), 0.1);
+        db(square(sinc(pi / 16))), 0.02);
 }
 
 BOOST_AUTO_TEST_CASE(the_halves_of_a_panel_act_as_one_tile) {

@@ -34,7 +34,8 @@ Canvas plot_cell(const std::string& tile, const PrintedCell& cell) {
     const double scale = 200 / std::max(reach.x, reach.y);
     const Axes axes{{72, 58, 2 * scale * reach.y, 2 * scale * reach.x}, {-reach.y, reach.y}, {-reach.x, reach.x}};
     Canvas canvas(520, axes.area.bottom() + 52);
-    draw_title(canvas, "Cell: " + tile, "copper, and loads in blue with their numbers; +y is to the right, as in a layout");
+    draw_title(canvas, "Cell: " + tile,
+               "copper, and loads in blue with their numbers; +y is to the right, as in a layout");
     const auto place = [&](Vec2 point) { return axes(1e3 * Vec2{point.y, point.x}); };
     const auto area_of = [&](Vec2 low, Vec2 high) {
         const Vec2 corner = place({high.x, low.y});
@@ -75,15 +76,17 @@ Canvas plot_states(const std::string& tile, const CellReport& report, bool is_al
     for (const StateCurves& curves : report.curves) {
         if (curves.is_along_y != is_along_y || curves.state % stride != 0) continue;
         names.push_back(fmt::format("state {}", curves.state));
-        for (std::size_t i = 0; const auto* values : {&curves.by_frequency, &curves.by_angle_in_te, &curves.by_angle_in_tm}) {
+        for (std::size_t i = 0;
+             const auto* values : {&curves.by_frequency, &curves.by_angle_in_te, &curves.by_angle_in_tm}) {
             const std::vector<double>& places = i == 0 ? gigahertz : report.angles_deg;
             charts[i].curves.push_back(phase_curve(places, *values, i == 0 ? places.size() / 2 : 0));
             charts[3 + i++].curves.push_back(magnitude_curve(places, *values));
         }
     }
-    return plot_lines("States: " + tile,
-                      fmt::format("the reflection of an endless board in one state, for the field along {}", is_along_y ? "y" : "x"),
-                      names, charts, 2);
+    return plot_lines(
+        "States: " + tile,
+        fmt::format("the reflection of an endless board in one state, for the field along {}", is_along_y ? "y" : "x"),
+        names, charts, 2);
 }
 
 }  // namespace risray

@@ -52,11 +52,15 @@ Canvas plot_lines(const std::string& title, const std::string& subtitle, const s
     const std::size_t columns = charts.size() / rows;
     const double pitch = columns == 1 ? 560 : 370;
     const double right = pitch * static_cast<double>(columns);
-    Canvas canvas(right + 190, std::max(58 + row_pitch * static_cast<double>(rows), 80 + 17.0 * static_cast<double>(names.size())));
+    Canvas canvas(right + 190,
+                  std::max(58 + row_pitch * static_cast<double>(rows), 80 + 17.0 * static_cast<double>(names.size())));
     draw_title(canvas, title, subtitle);
     for (std::size_t i = 0; i < charts.size(); ++i) {
         const std::size_t row = i / columns;
-        draw_chart(canvas, {72 + pitch * static_cast<double>(i % columns), 58 + row_pitch * static_cast<double>(row), pitch - 76, 260}, charts[i]);
+        draw_chart(
+            canvas,
+            {72 + pitch * static_cast<double>(i % columns), 58 + row_pitch * static_cast<double>(row), pitch - 76, 260},
+            charts[i]);
     }
     draw_legend(canvas, {right + 14, 58}, names, 170);
     return canvas;

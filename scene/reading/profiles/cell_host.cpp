@@ -13,7 +13,8 @@ std::optional<CacheFolder> folder_of_cells() {
     if (const char* own = std::getenv("RISRAY_CACHE"))
         return *own == 0 ? std::nullopt : std::optional(CacheFolder(path(own) / "cells"));
     for (const auto& [name, under] : {std::pair("XDG_CACHE_HOME", "risray/cells"), {"HOME", ".cache/risray/cells"}}) {
-        if (const char* base = std::getenv(name); base != nullptr && *base == '/') return CacheFolder(path(base) / under);
+        if (const char* base = std::getenv(name); base != nullptr && *base == '/')
+            return CacheFolder(path(base) / under);
     }
     return std::nullopt;
 }

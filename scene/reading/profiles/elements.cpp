@@ -160,7 +160,8 @@ ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext&
     if (const std::optional<Value> given = fields.find("layout")) {
         if (has_steering(fields) || fields.has("grid") || fields.has("focus") || fields.has("track") ||
             fields.has("codebook") || fields.has("control")) {
-            throw given->error("a layout fixes every element; leave out the steering, 'control' and 'grid', or else the layout");
+            throw given->error(
+                "a layout fixes every element; leave out the steering, 'control' and 'grid', or else the layout");
         }
         profile.layout = read_layouts(*given, profile.states.count, context);
         fields.finish();

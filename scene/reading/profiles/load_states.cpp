@@ -23,7 +23,8 @@ SeriesLoad read_series_parts(Fields& fields) {
     fields.optional("resistance", [&](const Value& v) { load.resistance = v.number(Dimension::impedance, {0, 1e12}); });
     fields.optional("inductance", [&](const Value& v) {
         load.inductance = v.number(Dimension::inductance, {0, 1e300});
-        if (load.inductance > 1e-4) throw v.error("this is over 100 uH; a bare number is in henries, so write '0.4 nH'");
+        if (load.inductance > 1e-4)
+            throw v.error("this is over 100 uH; a bare number is in henries, so write '0.4 nH'");
     });
     fields.optional("capacitance", [&](const Value& v) { load.capacitance = read_capacitance(v); });
     fields.finish();
@@ -35,10 +36,12 @@ Impedance read_measured_load(const Value& entry, ReadContext& context) {
     const Location file = Location::in(path.string());
     const MeasuredLoad measured = as_a_load(parse_touchstone(context.text_file(path, entry.where()), file), file);
     if (measured.is_a_shunt) {
-        context.scene.warnings.add(entry.where(), "this two-port holds its part between the line and the ground, so "
-                                                  "that part is taken as the load; give one port if that is wrong");
+        context.scene.warnings.add(entry.where(),
+                                   "this two-port holds its part between the line and the ground, so "
+                                   "that part is taken as the load; give one port if that is wrong");
     }
-    Impedance impedance = [ohms = measured.reference, states = interpolated_states({measured.reflection})](double frequency) {
+    Impedance impedance = [ohms = measured.reference,
+                           states = interpolated_states({measured.reflection})](double frequency) {
         const Complex reflection = states.reflection(0, frequency, 0);
         return reflection == 1.0 ? Complex{INFINITY} : ohms * (1.0 + reflection) / (1.0 - reflection);
     };
@@ -80,7 +83,8 @@ double capacitance_at(const Value& bias, std::vector<VaractorPoint> table) {
     std::ranges::sort(table, {}, &VaractorPoint::voltage);
     const auto above = std::ranges::lower_bound(table, voltage, {}, &VaractorPoint::voltage);
     if (above == table.end() || voltage < table[0].voltage)
-        throw bias.error(fmt::format("the varactor's table covers {:g} to {:g} V", table[0].voltage, table.back().voltage));
+        throw bias.error(
+            fmt::format("the varactor's table covers {:g} to {:g} V", table[0].voltage, table.back().voltage));
     if (above->voltage == voltage) return above->capacitance;
     const VaractorPoint& below = above[-1];
     return below.capacitance * std::pow(above->capacitance / below.capacitance,
@@ -115,7 +119,8 @@ LoadStates read_load_states(const Value& given, int loads, ReadContext& context)
     } else if (given.is_list()) {
         for (const Value& state : given.items()) {
             states.emplace_back();
-            for (const Value& entry : state.is_list() ? state.items(loads, "one entry for each load") : std::vector{state})
+            for (const Value& entry :
+                 state.is_list() ? state.items(loads, "one entry for each load") : std::vector{state})
                 states.back().push_back(read_load(entry, context));
         }
     } else {

@@ -32,7 +32,8 @@ PrintedCell read_cell(Fields& fields, ReadContext& context) {
     PrintedCell cell;
     fields.required("pitch", [&](const Value& v) { cell.pitch = read_pitch(v, context.scene.wavelength()); });
     fields.required("board", [&](const Value& v) {
-        for (const Value& layer : v.is_list() ? v.items() : std::vector{v}) cell.board.push_back(read_dielectric(layer, context));
+        for (const Value& layer : v.is_list() ? v.items() : std::vector{v})
+            cell.board.push_back(read_dielectric(layer, context));
         if (cell.board.empty()) throw v.error("give at least one dielectric");
     });
     fields.required("copper", [&](const Value& v) {
@@ -60,7 +61,8 @@ PrintedCell read_cell(Fields& fields, ReadContext& context) {
 PrintedBoard read_printed_board(Fields& profile, ReadContext& context) {
     for (const char* key : {"bits", "grid", "reference_impedance"}) {
         if (profile.has(key))
-            throw profile[key].error("a 'cell' takes the impedances of its loads as 'states', and its pitch gives the grid");
+            throw profile[key].error(
+                "a 'cell' takes the impedances of its loads as 'states', and its pitch gives the grid");
     }
     Fields fields(profile["cell"], {"pitch", "board", "copper", "loads"}, context.errors);
     PrintedBoard board{read_cell(fields, context), {}, caching_host()};

@@ -13,13 +13,15 @@ namespace {
 bool is_tm(const CsvTable& table, std::size_t row, const CsvTable::Column& column) {
     const std::string name = lower(table.text(row, column));
     if (name != "te" && name != "tm" && name != "x" && name != "y")
-        throw InputError(table.where(row), fmt::format("'{}' is not a polarization; use te or tm, or x or y", printable(name)));
+        throw InputError(table.where(row),
+                         fmt::format("'{}' is not a polarization; use te or tm, or x or y", printable(name)));
     return name == "tm" || name == "y";
 }
 
 void refuse_gaps(const std::vector<StateSamples>& states, const char* which, const Location& header) {
     if (const auto gap = std::ranges::find_if(states, &StateSamples::empty); gap != states.end()) {
-        throw InputError(header, fmt::format("state {} has no row{}; states count from 0, without gaps", gap - states.begin(), which));
+        throw InputError(header, fmt::format("state {} has no row{}; states count from 0, without gaps",
+                                             gap - states.begin(), which));
     }
 }
 
@@ -70,13 +72,17 @@ std::vector<VaractorPoint> parse_varactor_csv(std::string_view text, const Locat
     const ColumnNames voltage_names{"voltage", "bias", "vr", "v"};
     const ColumnNames capacitance_names{"capacitance", "ct", "cj", "c"};
     const CsvTable table(text, file, {voltage_names, capacitance_names});
-    const auto scale_of = [&](const ColumnNames& names, const std::map<std::string, double>& scales, const char* example) {
+    const auto scale_of = [&](const ColumnNames& names, const std::map<std::string, double>& scales,
+                              const char* example) {
         const CsvTable::Column column = table.column(names);
         if (scales.contains(column.unit)) return scales.at(column.unit);
-        throw InputError(table.header(), fmt::format("{}: give its unit in the heading, as in '{}'", column.name, example));
+        throw InputError(table.header(),
+                         fmt::format("{}: give its unit in the heading, as in '{}'", column.name, example));
     };
-    const double volts = scale_of(voltage_names, {{"", 1}, {"v", 1}, {"volts", 1}, {"voltage", 1}, {"mv", 1e-3}}, "voltage_v");
-    const double farads = scale_of(capacitance_names, {{"f", 1}, {"nf", 1e-9}, {"pf", 1e-12}, {"ff", 1e-15}}, "capacitance_pf");
+    const double volts =
+        scale_of(voltage_names, {{"", 1}, {"v", 1}, {"volts", 1}, {"voltage", 1}, {"mv", 1e-3}}, "voltage_v");
+    const double farads =
+        scale_of(capacitance_names, {{"f", 1}, {"nf", 1e-9}, {"pf", 1e-12}, {"ff", 1e-15}}, "capacitance_pf");
     std::vector<VaractorPoint> points;
     for (std::size_t row = 0; row < table.size(); ++row) {
         const VaractorPoint point{volts * table.number(row, table.column(voltage_names)),

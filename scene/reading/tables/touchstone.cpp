@@ -140,7 +140,8 @@ TouchstoneState parse_touchstone(std::string_view text, const Location& file) {
 // The impedance in series is the chain matrix's B, and the admittance of a shunt is its C. A part in series has
 // S11 + S21 = 1, and a shunt has S21 - S11 = 1.
 MeasuredLoad as_a_load(const TouchstoneState& state, const Location& file) {
-    if (!(state.reference > 0)) throw InputError(file.at(1), "a load needs a reference impedance; export it renormalized");
+    if (!(state.reference > 0))
+        throw InputError(file.at(1), "a load needs a reference impedance; export it renormalized");
     MeasuredLoad load{state.te, state.reference};
     double as_in_series = 0;
     double as_a_shunt = 0;
@@ -152,7 +153,8 @@ MeasuredLoad as_a_load(const TouchstoneState& state, const Location& file) {
     const double sign = load.is_a_shunt ? -1 : 1;
     for (const auto& [frequency, through] : state.transmissions) {
         Complex& own = load.reflection[frequency][any_value];
-        const Complex chain = (1.0 + sign * own) * (1.0 + sign * state.tm.at(frequency).at(any_value)) - through[0] * through[1];
+        const Complex chain =
+            (1.0 + sign * own) * (1.0 + sign * state.tm.at(frequency).at(any_value)) - through[0] * through[1];
         own = sign * (chain - through[0] - through[1]) / (chain + through[0] + through[1]);
         if (!std::isfinite(std::abs(own))) throw InputError(file.at(1), "this is no part in series and no shunt");
     }

@@ -44,7 +44,9 @@ std::vector<CsvTable::Column> as_header(const CsvRow& row) {
         const std::vector<std::string_view> parts = words(heading, " _-()[]/\n");
         columns.push_back({columns.size(), std::string(parts.empty() ? "" : parts[0]),
                            std::string(parts.size() > 1 ? parts.back() : "")});
-        const auto is_pi = [](std::string_view word) { return word == "pi" || word == "xpi" || word == "*pi" || word.ends_with("π"); };
+        const auto is_pi = [](std::string_view word) {
+            return word == "pi" || word == "xpi" || word == "*pi" || word.ends_with("π");
+        };
         if (std::ranges::any_of(parts, is_pi)) columns.back().unit = "pi";  // as in "phase (pi rad)"
     }
     return columns;
