@@ -122,8 +122,8 @@ def ours(polarization):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--edge", type=float, default=0.04, help="the mesh's size at the copper's edges")
-    parser.add_argument("--degree", type=int, default=2)
+    parser.add_argument("--edge", type=float, default=0.1, help="the mesh's size at the copper's edges")
+    parser.add_argument("--degree", type=int, default=3)
     options = parser.parse_args()
     for polarization, incidence in INCIDENCES_DEG.items():
         unknowns, *theirs = full_wave(polarization, options.edge, options.degree)

@@ -150,6 +150,7 @@ MeasuredLoad as_a_load(const TouchstoneState& state, const Location& file) {
         as_a_shunt += std::abs(through[0] - state.te.at(frequency).at(any_value) - 1.0);
     }
     load.is_a_shunt = as_a_shunt < as_in_series;
+    load.is_lumped = std::min(as_in_series, as_a_shunt) <= 0.2 * static_cast<double>(state.transmissions.size());
     const double sign = load.is_a_shunt ? -1 : 1;
     for (const auto& [frequency, through] : state.transmissions) {
         Complex& own = load.reflection[frequency][any_value];
