@@ -1,8 +1,8 @@
-// The transforms run on a strip at a time, with a column in each lane. The circuit is complex symmetric, which suits
-// the conjugate orthogonal conjugate residual method (COCR; Sogabe and Zhang, 2007).
+// The transforms run on a strip at a time, with a column in each lane.
 #include "plugin/cell/convolution.hpp"
 
 #include <algorithm>
+#include <utility>
 
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -192,53 +192,105 @@ private:
     Strips spectra_;  // of one strip of that, with a last layer for their sum
 };
 
+/// Restarted GMRES (Saad and Schultz, 1986). Methods with short recurrences break down here, since the square of an
+/// oblique wave sums to zero.
+class Gmres {
+public:
+    Gmres(const Convolution& convolution, const Strips& diagonal, const Strips& factors)
+        : convolver_(convolution), diagonal_(diagonal), factors_(factors) {}
+
+    bool solve(const Strips& right, double tolerance, Strips& solution) {
+        constexpr int max_restarts = 300;
+        const double goal = tolerance * norm(right);
+        for (int restart = 0; restart < max_restarts; ++restart) {
+            Strips residual = right;
+            if (norm(solution) > 0) add(residual, -1, times_matrix(solution));
+            if (improve(solution, std::move(residual), goal)) return true;
+        }
+        return false;
+    }
+
+private:
+    static constexpr std::size_t restart_after = 30;
+
+    /// Givens's.
+    struct Rotation {
+        Complex cosine, sine;
+
+        void apply(Complex& upper, Complex& lower) const {
+            const Complex before = std::exchange(upper, std::conj(cosine) * upper + std::conj(sine) * lower);
+            lower = cosine * lower - sine * before;
+        }
+    };
+
+    static Complex inner(const Strips& a, const Strips& b) {
+        Phasor sum = zero();
+        for_each_vector(a.size(), [&](std::size_t at) HWY_ATTR {
+            const Phasor own = load(a.data() + at);
+            sum = sum + Phasor{own.re, hn::Neg(own.im)} * load(b.data() + at);
+        });
+        return sum_of_lanes(sum);
+    }
+
+    static double norm(const Strips& waves) { return std::sqrt(inner(waves, waves).real()); }
+
+    static void add(Strips& sum, Complex factor, const Strips& waves) {
+        for_each_vector(sum.size(), [&, by = everywhere(factor)](std::size_t at) HWY_ATTR {
+            store(multiply_add(by, load(waves.data() + at), load(sum.data() + at)), sum.data() + at);
+        });
+    }
+
+    Strips times_matrix(const Strips& waves) {
+        Strips image = waves;
+        convolver_.convolve(image);
+        for_each_vector(image.size(), [&](std::size_t at) HWY_ATTR {
+            store(load(diagonal_.data() + at) * load(waves.data() + at) -
+                      load(factors_.data() + at) * load(image.data() + at),
+                  image.data() + at);
+        });
+        return image;
+    }
+
+    // One cycle. True if it reaches the goal.
+    bool improve(Strips& solution, Strips next, double goal) {
+        std::vector<Strips> basis;
+        std::vector<std::vector<Complex>> columns;  // of the Hessenberg matrix, rotated to a triangle
+        std::vector<Rotation> rotations;
+        double length = norm(next);
+        std::vector<Complex> right{length};
+        while (std::abs(right.back()) > goal && basis.size() < restart_after) {
+            for_each_vector(next.size(), [&, by = all(1 / length)](std::size_t at)
+                                             HWY_ATTR { store(by * load(next.data() + at), next.data() + at); });
+            next = times_matrix(basis.emplace_back(std::move(next)));
+            std::vector<Complex>& column = columns.emplace_back();
+            for (const Strips& earlier : basis) add(next, -column.emplace_back(inner(earlier, next)), earlier);
+            length = norm(next);
+            for (std::size_t i = 0; i < rotations.size(); ++i) rotations[i].apply(column[i], column[i + 1]);
+            const double size = std::hypot(std::abs(column.back()), length);
+            rotations.push_back({std::exchange(column.back(), size) / size, length / size});
+            right.emplace_back();
+            rotations.back().apply(right[right.size() - 2], right.back());
+        }
+        for (std::size_t i = basis.size(); i-- > 0;) {
+            const Complex share = right[i] / columns[i][i];
+            for (std::size_t j = 0; j < i; ++j) right[j] -= share * columns[i][j];
+            add(solution, share, basis[i]);
+        }
+        return std::abs(right.back()) <= goal;
+    }
+
+    Convolver convolver_;
+    const Strips& diagonal_;
+    const Strips& factors_;
+};
+
 }  // namespace
 
 void convolve_in_lanes(const Convolution& convolution, Strips& waves) { Convolver(convolution).convolve(waves); }
 
-bool solve_in_lanes(const Convolution& convolution, const Strips& diagonal, const Strips& roots, Strips& residual,
+bool solve_in_lanes(const Convolution& convolution, const Strips& diagonal, const Strips& factors, const Strips& right,
                     double tolerance, Strips& solution) {
-    constexpr int max_iterations = 20'000;
-    Convolver convolver(convolution);
-    Strips direction = solution;
-    Strips image = solution;      // of the direction
-    Strips own_image = solution;  // of the residual
-    const auto sum_of = [&](const auto& term) HWY_ATTR {
-        Phasor sum = zero();
-        for_each_vector(solution.size(), [&](std::size_t at) HWY_ATTR { sum = sum + term(at); });
-        return sum_of_lanes(sum);
-    };
-    const auto updated = [](Strips& waves, std::size_t at, Phasor value) HWY_ATTR {
-        store(value, waves.data() + at);
-        return value;
-    };
-    const auto of = [](const Strips& waves, std::size_t at) HWY_ATTR { return load(waves.data() + at); };
-    Complex step;
-    Complex overlap = 1;
-    double goal = 0;
-    for (int iteration = 0; iteration < max_iterations; ++iteration) {
-        const Complex squares = sum_of([&, by = everywhere(step)](std::size_t at) HWY_ATTR {
-            updated(solution, at, multiply_add(by, of(direction, at), of(solution, at)));
-            const Phasor rest = updated(residual, at, of(residual, at) - by * of(image, at));
-            updated(own_image, at, of(roots, at) * rest);
-            return Phasor{rest.re * rest.re, rest.im * rest.im};
-        });
-        const double left = squares.real() + squares.imag();
-        if (iteration == 0) goal = square(tolerance) * left;
-        if (!(left > goal)) return left <= goal;
-        convolver.convolve(own_image);
-        const Complex before = overlap;
-        overlap = sum_of([&](std::size_t at) HWY_ATTR {
-            const Phasor rest = of(residual, at);
-            return rest * updated(own_image, at, of(diagonal, at) * rest - of(roots, at) * of(own_image, at));
-        });
-        step = overlap / sum_of([&, by = everywhere(overlap / before)](std::size_t at) HWY_ATTR {
-                   updated(direction, at, multiply_add(by, of(direction, at), of(residual, at)));
-                   const Phasor next = updated(image, at, multiply_add(by, of(image, at), of(own_image, at)));
-                   return next * next;
-               });
-    }
-    return false;
+    return Gmres(convolution, diagonal, factors).solve(right, tolerance, solution);
 }
 
 }  // namespace risray::HWY_NAMESPACE
@@ -285,11 +337,9 @@ Strips Convolution::operator*(const Strips& waves) const {
     return result;
 }
 
-std::optional<Strips> Convolution::solve(const Strips& diagonal, const Strips& roots, Strips right,
-                                         double tolerance) const {
-    Strips solution = zeros();
-    if (!HWY_DYNAMIC_DISPATCH(solve_in_lanes)(*this, diagonal, roots, right, tolerance, solution)) return std::nullopt;
-    return solution;
+bool Convolution::solve(const Strips& diagonal, const Strips& factors, const Strips& right, double tolerance,
+                        Strips& solution) const {
+    return HWY_DYNAMIC_DISPATCH(solve_in_lanes)(*this, diagonal, factors, right, tolerance, solution);
 }
 
 }  // namespace risray

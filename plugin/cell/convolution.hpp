@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "plugin/cell/strips.hpp"
 
 namespace risray {
@@ -29,9 +27,10 @@ struct Convolution {
     Strips zeros() const { return {layers, cells.x, cells.y}; }
     Strips operator*(const Strips& waves) const;
 
-    /// y in `diagonal` y - `roots` (this * (`roots` y)) = `right`, to a relative residual of `tolerance`. The kernels
-    /// must be reciprocal. Nothing if that cannot be reached.
-    std::optional<Strips> solve(const Strips& diagonal, const Strips& roots, Strips right, double tolerance) const;
+    /// Improves y, the `solution` of `diagonal` y - `factors` (this * y) = `right`, to a relative residual of
+    /// `tolerance`. False if that cannot be reached.
+    bool solve(const Strips& diagonal, const Strips& factors, const Strips& right, double tolerance,
+               Strips& solution) const;
 
     int layers;
     Vector2<int> cells;  ///< rows and columns

@@ -3,18 +3,6 @@
 #include <stdexcept>
 
 namespace risray {
-namespace {
-
-// Either sign serves, so this is far quicker than std::sqrt.
-Complex some_root(Complex z) {
-    const double size = std::sqrt(std::norm(z));
-    if (size == 0) return 0;
-    const double larger = std::sqrt((size + std::abs(z.real())) / 2);
-    const double smaller = z.imag() / (2 * larger);
-    return z.real() >= 0 ? Complex{larger, smaller} : Complex{smaller, larger};
-}
-
-}  // namespace
 
 Vector2<int> Coupling::period_for(const CellLattice& lattice, Vector2<int> cells) {
     constexpr double least_gap = 16;  // wavelengths
@@ -122,18 +110,17 @@ double Coupling::dielectric_loss(const Eigen::MatrixXcd& sent) const {
     return (sent.conjugate().array() * convolved(loss_, sent)).sum().real();
 }
 
-// Each port's own echo joins its load, as D = reflection / (1 - self reflection). With S' for the rest of S,
-// (1 - sqrt(D) S' sqrt(D)) y = sqrt(D) incident is symmetric.
+// Each row is divided by its diagonal, 1 - self reflection (Jacobi's preconditioner).
 Eigen::MatrixXcd Coupling::solve(const Eigen::MatrixXcd& reflections, const Eigen::MatrixXcd& incident,
-                                 double tolerance) const {
+                                 double tolerance, const Eigen::MatrixXcd& guess) const {
     const Eigen::ArrayXXcd diagonal = (1 - reflections.array().rowwise() * self_.array()).inverse();
-    const Eigen::ArrayXXcd roots = (reflections.array() * diagonal).unaryExpr(&some_root);
+    const Eigen::ArrayXXcd factors = reflections.array() * diagonal;
     const double scale = incident.norm() + 1e-150;
-    const std::optional<Strips> solution =
-        scattering_.solve(packed(diagonal), packed(roots), packed(roots * incident.array() / scale), tolerance);
-    if (!solution)
+    Strips solution = guess.size() > 0 ? packed(guess / scale) : scattering_.zeros();
+    if (!scattering_.solve(packed(diagonal), packed(factors), packed(factors * incident.array() / scale), tolerance,
+                           solution))
         throw std::invalid_argument("the cells' coupling does not converge; give the states some resistance");
-    return scale * roots * unpacked(*solution);
+    return scale * unpacked(solution);
 }
 
 }  // namespace risray

@@ -30,8 +30,8 @@ public:
 
     /// What the loads send into the ports: a = reflections (incident + S a), to a relative residual of `tolerance`.
     /// Throws std::invalid_argument if that cannot be reached.
-    Eigen::MatrixXcd solve(const Eigen::MatrixXcd& reflections, const Eigen::MatrixXcd& incident,
-                           double tolerance) const;
+    Eigen::MatrixXcd solve(const Eigen::MatrixXcd& reflections, const Eigen::MatrixXcd& incident, double tolerance,
+                           const Eigen::MatrixXcd& guess = {}) const;
 
     /// The power that the board takes from those waves alone.
     double dielectric_loss(const Eigen::MatrixXcd& sent) const;

@@ -58,9 +58,10 @@ inline bool propagates(Vec2 cosines) { return dot(cosines, cosines) < 1; }
 inline Vec3 upwards(Vec2 cosines) { return {cosines.x, cosines.y, std::sqrt(1 - dot(cosines, cosines))}; }
 
 /// Ludwig's third definition: the tile's x and y, carried from its normal to a unit vector in front of it.
-inline CVec3 from_ludwig(const CVec2& parts, const Vec3& direction) {
-    const Complex along = dot(parts, direction.xy());
-    const CVec2 tangential = parts - along / (1 + direction.z) * direction.xy();
+template <class T>
+Vector3<T> from_ludwig(const Vector2<T>& parts, const Vec3& direction) {
+    const T along = dot(parts, direction.xy());
+    const Vector2<T> tangential = parts - along / (1 + direction.z) * direction.xy();
     return {tangential.x, tangential.y, -along};
 }
 

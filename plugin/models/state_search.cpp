@@ -59,13 +59,13 @@ public:
     }
 
     /// `others` has the reflections of the loads along the other axis.
-    Trial tried(std::vector<int> states, MatrixXcd others, double tolerance) const {
+    Trial tried(std::vector<int> states, MatrixXcd others, double tolerance, const MatrixXcd& guess = {}) const {
         for (const int load : loads_) {
             for (int cell = 0; cell < others.rows(); ++cell)
                 others(cell, load) = by_state_(states[groups_.of(cell)], load);
         }
         Trial trial{std::move(states), std::move(others)};
-        trial.sent = array_.coupling().solve(trial.reflections, source_.leftCols(array_.loads()), tolerance);
+        trial.sent = array_.coupling().solve(trial.reflections, source_.leftCols(array_.loads()), tolerance, guess);
         trial.beam = target_.leftCols(array_.loads()).cwiseProduct(trial.sent).sum();
         trial.value = has_a_free_phase_ ? std::abs(trial.beam) : trial.beam.real();
         return trial;
@@ -74,12 +74,14 @@ public:
     Trial improved(Trial best, int max_solves, double tolerance) const {
         const Coupling& coupling = array_.coupling();
         const auto target = target_.leftCols(array_.loads());
-        double share = 0.5;
+        MatrixXcd sent_back;  // under the target's wave
+        double share = 0.25;
         for (int solves = 0; solves < max_solves;) {
+            sent_back =
+                coupling.solve(best.reflections, target, 5 * tolerance, sent_back);  // it only rates the changes
             std::vector<Change> changes =
                 best_changes(best.reflections, source_.leftCols(array_.loads()) + coupling * best.sent,
-                             target + coupling * coupling.solve(best.reflections, target, tolerance),
-                             has_a_free_phase_ ? lag(std::arg(best.beam)) : 1);
+                             target + coupling * sent_back, has_a_free_phase_ ? lag(std::arg(best.beam)) : 1);
             ++solves;
             std::erase_if(changes, [&](const Change& change) { return !(change.gain > 1e-9 * std::abs(best.beam)); });
             std::ranges::stable_sort(changes, std::greater(), &Change::gain);
@@ -88,7 +90,7 @@ public:
                 std::vector<int> states = best.states;
                 for (const Change& change : std::span(changes).first(count)) states[change.group] = change.state;
                 if (count == 0 || solves++ >= max_solves) return best;
-                Trial next = tried(std::move(states), best.reflections, tolerance);
+                Trial next = tried(std::move(states), best.reflections, tolerance, best.sent);
                 if (next.value > best.value) {
                     best = std::move(next);
                     break;
@@ -164,8 +166,8 @@ ChosenLayout search_states(const CoupledArray& array, const PrintedCell& cell, c
                            const Steering& steering, const ControlGroups& groups, const CellHost& host, bool in_haste) {
     const int other_starts = in_haste ? 0 : has_a_free_phase(steering) ? 7 : 1;
     using Heats = std::vector<std::pair<std::size_t, int>>;  // so many of the best get so many solves
-    const Heats heats = in_haste ? Heats{{1, 4}} : Heats{{8, 12}, {4, 20}, {2, 40}};
-    const double tolerance = in_haste ? 0.02 : 2e-3;
+    const Heats heats = in_haste ? Heats{{1, 4}} : Heats{{8, 10}, {4, 14}, {2, 30}};
+    const double tolerance = in_haste ? 0.01 : 3e-3;
     std::vector<StateSearch> searches;
     for (const int axis : {0, 1}) {
         if (cell.has_loads_along(axis)) searches.emplace_back(array, cell, reflections, steering, groups, axis == 1);

@@ -4,6 +4,7 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "plugin/floquet/modes.hpp"
 #include "plugin/models/common.hpp"
 
 namespace risray {
@@ -167,9 +168,8 @@ private:
 }  // namespace
 
 std::array<Vec3, 2> ludwig_basis(const PlaneWave& wave, const Vec3& direction) {
-    const Vec3 normal{0, 0, 1};
-    const Vec3 tangential = unit(across(wave.electric_field(), normal));
-    const Vec3 copolar = tangential - dot(tangential, direction) / (1 + direction.z) * (normal + direction);
+    const Vec2 tangential = wave.electric_field().xy();
+    const Vec3 copolar = from_ludwig(tangential / length(tangential), direction);
     return {copolar, cross(direction, copolar)};
 }
 

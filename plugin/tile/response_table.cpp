@@ -118,7 +118,7 @@ struct ResponseTable::Root {
     }
 
     std::unique_ptr<const TableCell> cell(const Rectangle& bounds, const TableCell* parent) const {
-        constexpr double bend_tolerance = 0.03;
+        constexpr double bend_tolerance = 0.05;
         constexpr double least_half = 0.01;
         auto own = std::make_unique<TableCell>(bounds);
         for (int node = 0; node < 9; ++node) {

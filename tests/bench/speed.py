@@ -120,7 +120,7 @@ class Bench:
                 scene["receivers"] = [{"position": [8, 7, 1.5]}]
             row(f"{name}: the cell, 64 x 64 states and a link", *in_turns(partial(without_a_cache, small), turns=3))
             sweep = partial(self.folder.run, "sweep", small, "--over", "incidence", "--threads", "1", "--points")
-            few, many = in_turns(partial(sweep, "1"), partial(sweep, "201"), turns=3)
+            few, many = in_turns(partial(sweep, "2"), partial(sweep, "202"), turns=3)
             row(f"{name}: one more wave on one core", f"{(many.seconds - few.seconds) / 200 * 1e3:.1f} ms")
             self._ratio(f"{name} against cotangent", sites.room(**profile), sites.room(type="cotangent"))
             row(f"{name}: the room's map with 256 x 256 cells", self.folder.run("map", large))

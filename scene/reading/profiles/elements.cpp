@@ -168,6 +168,13 @@ ProfilePlan read_elements_profile(Fields& fields, const Tile& tile, ReadContext&
         return {std::nullopt, {}, {profile}};
     }
     const Recipe recipe = read_steering(fields, tile, context);
+    if (const double angle = std::acos(recipe.steering->cos_reflection());
+        angle > profile.states.max_incidence + radians(1)) {
+        context.scene.warnings.add(fields["states"].where(),
+                                   fmt::format("the beam leaves at {:.0f} degrees, which the table does not cover, so "
+                                               "its last values stand in; add that angle",
+                                               degrees(angle)));
+    }
     if (fields.has("grid")) profile.grid = read_columns_and_rows(fields["grid"]);
     if (fields.has("control")) profile.group = read_control(fields["control"]);
     if (const std::optional<Value> targets = fields.find("codebook")) {

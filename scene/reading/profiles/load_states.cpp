@@ -36,7 +36,9 @@ Impedance read_measured_load(const Value& entry, ReadContext& context) {
     const Location file = Location::in(path.string());
     const MeasuredLoad measured = as_a_load(parse_touchstone(context.text_file(path, entry.where()), file), file);
     if (!measured.is_lumped) {
-        context.scene.warnings.add(entry.where(), "this two-port holds more than one part in series or as a shunt, so the load's impedance may be far off; de-embed its lines and pads");
+        context.scene.warnings.add(entry.where(),
+                                   "this two-port holds more than one part in series or as a shunt, so the load's "
+                                   "impedance may be far off; de-embed its lines and pads");
     } else if (measured.is_a_shunt) {
         context.scene.warnings.add(entry.where(),
                                    "this two-port holds its part between the line and the ground, so "

@@ -37,7 +37,7 @@ struct MeasuredLoad {
     StateSamples reflection;
     double reference;         ///< ohm
     bool is_a_shunt = false;  ///< in its two-port
-    bool is_lumped = true;  ///< false if the two-port is far from being either, as with lines or pads around the part
+    bool is_lumped = true;    ///< false if the two-port is far from being either, as with lines or pads around the part
 };
 
 /// A file of one port has the part at the end of a line, and one of two has it in series or as a shunt.

@@ -127,9 +127,9 @@ CsvTable::CsvTable(std::string_view text, Location file, const std::vector<Colum
 
 // A row of known units under the header says the same as units in the headings.
 void CsvTable::take_units_row() {
-    const std::vector<std::string_view> known{"deg",  "degree", "degrees", "°",      "rad", "db",  "dbi", "dbd",
-                                              "dbsm", "dbm",    "lin",     "linear", "hz",  "khz", "mhz", "ghz",
-                                              "thz",  "m",      "mm",      "cm",     "km",  "ft",  "in", "pi", "v", "mv", "nf", "pf", "ff"};
+    const std::vector<std::string_view> known{
+        "deg", "degree", "degrees", "°",  "rad", "db", "dbi", "dbd", "dbsm", "dbm", "lin", "linear", "hz", "khz", "mhz",
+        "ghz", "thz",    "m",       "mm", "cm",  "km", "ft",  "in",  "pi",   "v",   "mv",  "nf",     "pf", "ff"};
     if (rows_.empty() || rows_[0].cells.size() > columns_.size()) return;
     std::vector<std::string> units;
     for (const std::string& cell : rows_[0].cells) {
