@@ -91,6 +91,7 @@ void cut_into_patches(const CurrentField& field, Vector2<int> counts, PatchSet& 
         for (int j = 0; j < counts.y; ++j)
             cutter.cut({{(2 * i + 1 - counts.x) * half.x, (2 * j + 1 - counts.y) * half.y}, half});
     }
+    patches.shrink_to_fit();
 }
 
 }  // namespace risray

@@ -42,6 +42,9 @@ public:
     void add(const Rectangle& patch, const AddedPath& from_source, const AddedPath& added,
              std::span<const LinearCurrents> currents);
 
+    /// Gives back the room that it grew by, once all patches are added.
+    void shrink_to_fit() { values_.shrink_to_fit(); }
+
     /// The radiation integral over all patches, weighted with the observer's pattern.
     /// With `retraced`, the link is solved backwards, and the patches hold what the source makes of each current.
     Complex received_by(const Wave& observer, const RetracedCurrents* retraced = nullptr) const;
