@@ -71,14 +71,14 @@ double axis_of(Parameters& given) { return given.has("axis") ? radians(given.num
 Stack stack_of(Parameters& given) {
     const std::span<const double> layers = given.list("layers");
     const auto count = static_cast<std::size_t>(std::ranges::count(layers, 0));
-    const auto values = [&](const char* name, bool is_needed) {
-        if (count == 0 || !(is_needed || given.has(name))) return std::vector<double>(count);
-        const std::span<const double> list = given.list(name, count);
-        return std::vector(list.begin(), list.end());
-    };
-    const std::vector<double> permittivities = values("permittivity", true);
-    const std::vector<double> loss_tangents = values("loss_tangent", false);
-    const std::vector<double> thicknesses = values("thickness", true);
+    std::span<const double> permittivities;
+    std::vector<double> loss_tangents;
+    std::span<const double> thicknesses;
+    if (count > 0) {
+        permittivities = given.list("permittivity", count);
+        loss_tangents = given.list_or_zeros("loss_tangent", count);
+        thicknesses = given.list("thickness", count);
+    }
     Stack stack{.grounded = given.is_set("ground")};
     for (std::size_t i = 0; const double layer : layers) {
         if (const int cells = Parameters::whole("layers", layer, 0, 128); cells > 0) {

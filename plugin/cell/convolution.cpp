@@ -66,18 +66,25 @@ HWY_INLINE std::array<Phasor, radix> butterfly(const std::array<Phasor, radix>& 
     return y;
 }
 
+/// The powers of the twiddle factor at `index`.
+template <bool is_inverse, std::size_t radix>
+HWY_INLINE std::array<Phasor, radix> twiddles_of(const FourierPlan& plan, std::size_t index) {
+    std::array<Phasor, radix> twiddles;
+#pragma GCC unroll 5
+    for (std::size_t p = 0; p < radix; ++p) {
+        const std::complex<float> turn = plan.twiddles[p * index];
+        twiddles[p] = {hn::Set(Tag(), turn.real()), hn::Set(Tag(), is_inverse ? -turn.imag() : turn.imag())};
+    }
+    return twiddles;
+}
+
 // Decimation in frequency on blocks of `block` rows. The inverse undoes it, but for the factor `radix`.
 template <bool is_inverse, std::size_t radix>
 void run_pass(const FourierPlan& plan, std::size_t block, float* strip) {
     const std::size_t size = plan.twiddles.size();
     const std::size_t span = block / radix;
     for (std::size_t j = 0; j < span; ++j) {
-        std::array<Phasor, radix> twiddles;
-#pragma GCC unroll 5
-        for (std::size_t p = 1; p < radix; ++p) {
-            const std::complex<float> turn = plan.twiddles[p * j * (size / block)];
-            twiddles[p] = {hn::Set(Tag(), turn.real()), hn::Set(Tag(), is_inverse ? -turn.imag() : turn.imag())};
-        }
+        const std::array twiddles = twiddles_of<is_inverse, radix>(plan, j * (size / block));
         for (std::size_t row = j; row < size; row += block) {
             for (std::size_t lane = 0; lane < Strips::lanes; lane += hn::Lanes(Tag())) {
                 float* first = strip + row * row_size + lane;

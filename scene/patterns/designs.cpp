@@ -29,7 +29,8 @@ void add_copper(const Tile& tile, const PassiveProfile& profile, DesignedTile& d
             tile.where,
             fmt::format(
                 "the copper of tile '{}' reaches {:.1f} % where its cells, which links and maps use, reach only {:.1f} "
-                "%; the copper has no 'resistance' and no 'bounds', so leave those out to describe one surface",
+                "%; the copper ignores 'resistance' and 'bounds', so leave out any that you gave, or try another "
+                "'seed'",
                 tile.name, 100 * copper.worst_efficiency, 100 * design.worst_efficiency));
     } else if (copper.worst_efficiency < design.worst_efficiency - notable_loss) {
         warnings.add(

@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 
 DiskStore::DiskStore(const fs::path& results) : cache_(results / ".variants") {}
 
-const std::string& DiskStore::in_use(const std::string& key) const {
+std::string DiskStore::in_use(const std::string& key) const {
     used_.insert(CacheFolder::file_name(key));
     return key;
 }

@@ -18,7 +18,7 @@ public:
     void remove_unused() const override;
 
 private:
-    const std::string& in_use(const std::string& key) const;
+    std::string in_use(const std::string& key) const;
 
     CacheFolder cache_;
     mutable std::set<std::string> used_;

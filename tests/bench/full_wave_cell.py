@@ -1,10 +1,10 @@
-"""Solves one period of two loaded cells with NGSolve's finite elements, and sets the orders' powers beside a large tile's.
+"""Solves one period of two loaded cells with NGSolve, and sets the orders' powers beside those of a large tile.
 
     pip install ngsolve ezdxf pyyaml
     python3 tests/bench/full_wave_cell.py
 
-The wave lies in the yz plane, and the loads lie along its field. Walls through the cells' middles and borders then leave
-it as it is: electric ones in TE, and magnetic ones in TM. Lengths are in millimetres.
+The wave lies in the yz plane, and the loads lie along its field. Walls through the cells' middles and borders then
+leave it as it is: electric ones in TE, and magnetic ones in TM. Lengths are in millimetres.
 """
 
 import argparse

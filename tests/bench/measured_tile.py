@@ -69,9 +69,8 @@ def main():
                 turn = abs(sum(math.sin(math.radians(angle)) for angle, _ in turned))
                 errors["sharp" if turn > SHARP_TURN else "mild"].append(predicted(Path(scratch), *turned) - level)
     for kind, own in errors.items():
-        print(
-            f"{kind} turns, {len(own)} points: mean {np.mean(own):+.1f} dB, RMS {np.sqrt(np.mean(np.square(own))):.1f} dB"
-        )
+        rms = np.sqrt(np.mean(np.square(own)))
+        print(f"{kind} turns, {len(own)} points: mean {np.mean(own):+.1f} dB, RMS {rms:.1f} dB")
 
 
 if __name__ == "__main__":

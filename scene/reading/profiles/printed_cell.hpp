@@ -9,6 +9,6 @@ namespace risray {
 PrintedBoard read_printed_board(Fields& profile, ReadContext& context);
 
 /// The impedances of a cell's `loads`.
-LoadStates read_load_states(const Value& states, int loads, ReadContext& context);
+LoadStates read_load_states(const Value& given, int loads, ReadContext& context);
 
 }  // namespace risray
