@@ -135,11 +135,14 @@ std::optional<Vec3> PlaneWaveResponse::strongest_beam() const {
     }
     if (squared_norm(best.field) < least_share) return std::nullopt;
     Vec3 peak = best.direction;
+    double highest = beam_share(peak);
     for (double stride = 0.25; stride > 1e-3; stride /= 2) {
         const Vec2 step{stride * grid.lobe_step().x / grid.rows, stride * grid.lobe_step().y / grid.columns};
         for (const Vec2 move : {Vec2{step.x, 0}, {-step.x, 0}, {0, step.y}, {0, -step.y}}) {
             const Vec2 cosines = peak.xy() + move;
-            if (propagates(cosines) && beam_share(upwards(cosines)) > beam_share(peak)) peak = upwards(cosines);
+            const double share = propagates(cosines) ? beam_share(upwards(cosines)) : 0;
+            if (share > highest) peak = upwards(cosines);
+            highest = std::max(highest, share);
         }
     }
     return peak;

@@ -49,7 +49,7 @@ void check_cell(const PrintedCell& cell, double wavenumber) {
 
 Stretch CellMesh::Axis::stretch(int number) const {
     const auto edge = [&](int i) {
-        const int own = (i % count() + count()) % count();
+        const int own = wrapped(i);
         return edges[own] + pitch * (i - own) / count();
     };
     return {(edge(number) + edge(number + 1)) / 2, (edge(number + 1) - edge(number)) / 2};
@@ -92,8 +92,7 @@ void CellMesh::drop_idle_edges(int axis) {
     std::vector<double> kept;
     for (int i = 0; i < axes_[axis].count(); ++i) {
         bool divides = false;
-        for (int j = 0; j < axes_[1 - axis].count(); ++j)
-            divides |= axis == 0 ? content(i - 1, j) != content(i, j) : content(j, i - 1) != content(j, i);
+        for (int j = 0; j < axes_[1 - axis].count(); ++j) divides |= content(axis, i - 1, j) != content(axis, i, j);
         if (divides) kept.push_back(axes_[axis].edges[i]);
     }
     axes_[axis].edges = kept.empty() ? std::vector{-axes_[axis].pitch / 2} : kept;
@@ -101,7 +100,7 @@ void CellMesh::drop_idle_edges(int axis) {
 
 bool CellMesh::lies_across_a_load(int axis, int number) const {
     for (int j = 0; j < axes_[1 - axis].count(); ++j) {
-        const int load = axis == 0 ? content(number, j) : content(j, number);
+        const int load = content(axis, number, j);
         if (load >= 0 && cell_.loads[load].is_along_y == (axis == 0)) return true;
     }
     return false;
@@ -127,7 +126,8 @@ void CellMesh::count_terms(int axis, double fineness) {
     own.highest_order = static_cast<int>(std::clamp(highest_cosine * own.pitch / (2 * pi), 64.0, 1500 * fineness));
 }
 
-int CellMesh::content(int i, int j) const {
+int CellMesh::content(int axis, int along, int across) const {
+    const auto [i, j] = axis == 0 ? std::pair(along, across) : std::pair(across, along);
     const Vec2 point = Vec2{axes_[0].stretch(i).centre, axes_[1].stretch(j).centre} / wavenumber_;
     const auto is_there = [&](const CellRectangle& rectangle) { return covers(rectangle, point, cell_.pitch); };
     int found = std::ranges::any_of(cell_.copper, is_there) ? copper_block : bare_board;
@@ -139,13 +139,11 @@ int CellMesh::content(int i, int j) const {
     return found;
 }
 
-bool CellMesh::is_copper(int axis, int along, int across) const {
-    return (axis == 0 ? content(along, across) : content(across, along)) == copper_block;
-}
+bool CellMesh::is_copper(int axis, int along, int across) const { return content(axis, along, across) == copper_block; }
 
 CellMesh::Functions CellMesh::functions_across(int axis, int number) const {
     const Axis& own = axes_[axis];
-    return {Shape::across, own.stretch(number), own.terms[(number % own.count() + own.count()) % own.count()]};
+    return {Shape::across, own.stretch(number), own.terms[own.wrapped(number)]};
 }
 
 void CellMesh::add_group(int component, const Functions& along_x, std::vector<int> along_y) {

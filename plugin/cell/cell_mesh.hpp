@@ -53,6 +53,7 @@ private:
         int highest_order = 0;
 
         int count() const { return static_cast<int>(edges.size()); }
+        int wrapped(int number) const { return (number % count() + count()) % count(); }
         /// Numbers go on into the next cells.
         Stretch stretch(int number) const;
         int number_at(double place) const;
@@ -62,7 +63,7 @@ private:
     void drop_idle_edges(int axis);
     bool lies_across_a_load(int axis, int number) const;
     void count_terms(int axis, double fineness);
-    int content(int i, int j) const;
+    int content(int axis, int along, int across) const;
     bool is_copper(int axis, int along, int across) const;
     Functions functions_across(int axis, int number) const;
     void add_load(int number);

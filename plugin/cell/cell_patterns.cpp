@@ -22,6 +22,9 @@ std::vector<Vector2<int>> possible_orders(Vec2 step) {
     return orders;
 }
 
+// A direction has two values for each load, and then a matrix for each order, by columns.
+std::size_t values_per_direction(std::size_t loads, std::size_t orders) { return 2 * loads + 4 * orders; }
+
 double table_angle(int step) { return std::clamp(pi * step / angle_steps - pi / 2, -1.5675, 1.5675); }
 
 }  // namespace
@@ -38,11 +41,10 @@ struct CellPatterns::Place {
     }
 };
 
-// A direction has two values for each load, and then a matrix for each order, by columns.
 CellHost::Table CellPatterns::solve(const ReducedCell& cell, const CellHost& host) {
     const std::vector<Vector2<int>> orders = possible_orders(cell.lattice().step());
     const int loads = cell.lattice().loads();
-    const std::size_t per_direction = 2 * loads + 4 * orders.size();
+    const std::size_t per_direction = values_per_direction(loads, orders.size());
     CellHost::Table table(per_direction * (angle_steps + 1) * (angle_steps + 1));
     host.for_each(angle_steps + 1, [&](std::size_t row) {
         const double a = table_angle(static_cast<int>(row));
@@ -73,7 +75,7 @@ CellPatterns::Place CellPatterns::place_of(const Vec3& direction) const {
     };
     const auto [i, s] = split(std::asin(std::clamp(direction.x, -1.0, 1.0)));
     const auto [j, t] = split(std::atan2(direction.y, direction.z));
-    const std::size_t column = 2 * loads_ + 4 * orders_.size();
+    const std::size_t column = values_per_direction(loads_, orders_.size());
     const std::size_t row = column * (angle_steps + 1);
     const Complex* first = &table_[i * row + j * column];
     return {{first, first + column, first + row, first + row + column},

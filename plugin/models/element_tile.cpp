@@ -45,8 +45,7 @@ ElementLayout steered_layout(const Aperture& aperture, const ElementStates& stat
         const Vec2 centre{grid.x(element / columns), grid.y(element % columns)};
         weights[groups.of(element)] += lag(-aperture.wavenumber() * steering.added_path(centre).value);
     }
-    return {columns, rows,
-            groups.spread(best_aligned_states(weights, reflections, has_a_free_phase(steering) ? 16 : 1))};
+    return {columns, rows, groups.spread(best_aligned_states(weights, reflections, has_a_free_phase(steering)))};
 }
 
 std::shared_ptr<const Surface> element_tile(const Aperture& aperture, const ElementStates& states,

@@ -36,7 +36,8 @@ std::vector<int> ControlGroups::spread(const std::vector<int>& states) const {
 }
 
 std::vector<int> best_aligned_states(std::span<const Complex> weights, std::span<const Complex> reflections,
-                                     int phases) {
+                                     bool is_phase_free) {
+    const int phases = is_phase_free ? 16 : 1;
     std::vector<int> best;
     double strongest = -1;
     for (int phase = 0; phase < phases; ++phase) {

@@ -27,10 +27,10 @@ private:
     int across_;
 };
 
-/// For each group, the state whose reflection times its weight has the largest real part. The beam's own phase is
-/// free, so so many `phases` are tried, and the one that the states serve best is taken.
+/// For each group, the state whose reflection times its weight has the largest real part. If the beam's own phase is
+/// free, several are tried, and the one that the states serve best is taken.
 std::vector<int> best_aligned_states(std::span<const Complex> weights, std::span<const Complex> reflections,
-                                     int phases);
+                                     bool is_phase_free);
 
 /// A panel's tiles must share the phase of their beams.
 inline bool has_a_free_phase(const Steering& steering) { return steering.delay() == 0; }

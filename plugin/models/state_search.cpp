@@ -47,7 +47,7 @@ public:
             reflections.push_back(dot(polarization_, reflection * polarization_));
         const Eigen::Index wave = array_.loads() + (polarization_.x == 0.0 ? 1 : 0);
         return best_aligned_states(by_group(source_.col(wave).cwiseProduct(target_.col(wave))), reflections,
-                                   has_a_free_phase_ ? 16 : 1);
+                                   has_a_free_phase_);
     }
 
     /// Follows it with the reflections of single loads among matched ones, for a beam with this phase.

@@ -42,11 +42,10 @@ Grating Grating::facing(const Vec3& source) const {
 
 LocalSurface Grating::lit_by(const Wave& wave, Vec2 size) const {
     const Vec3& source = wave.origin;
-    constexpr double power_tolerance = 2e-3;
     const double spread = std::min(2.0, length(size) / 2 / distance_to_tile(source, size));
     const Vec2 incidence = -unit(source).xy();
     const OrderRange orders = propagating(incidence, spread);
-    LocalSolver solver = facing(source).around(incidence, orders, power_tolerance, spread);
+    LocalSolver solver = facing(source).around(incidence, orders, link_tolerance, spread);
     return {orders,
             [solve = std::move(solver.solve)](Vec2 /*point*/, Vec2 at) { return solve(at); },
             [slope = shift(1), offset = offset](Vec2 point) { return AddedPath{offset + dot(slope, point), slope}; },

@@ -7,6 +7,9 @@ namespace risray {
 
 /// An infinite periodic surface, laid in the tile's plane with its y axis along `axis`.
 struct Grating {
+    /// Of the orders' powers in a link, from whichever end it is solved.
+    static constexpr double link_tolerance = 2e-3;
+
     std::shared_ptr<const FloquetModel> model;
     Vec2 axis{0, 1};
     double offset = 0;  ///< path that order 1 gets at the tile's centre; m

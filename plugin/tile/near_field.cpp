@@ -53,8 +53,7 @@ public:
           wavenumber_(wavenumber),
           source_(std::move(source)),
           is_far_side_(is_far_side),
-          responses_(surface_, size, source_.origin),
-          orders_(responses_.orders()) {
+          responses_(surface_, size, source_.origin) {
         for (std::optional<Level>& level : levels_) level.emplace();
         if (surface_.retracing) score_ = score_of_an_end(source_.origin, size, surface_.retracing->design);
         peak_ = source_.pattern.peak() / clearance(source_);
@@ -64,7 +63,8 @@ public:
             const AddedPath added = surface_.added_path(Rectangle{{}, size / 2}.node(node));
             lens = std::max({lens, std::abs(added.xx), std::abs(added.yy)});
         }
-        curvature_ = 1 / clearance(source_) + std::min(2, std::max(-orders_.front(), orders_.back())) * lens;
+        const std::vector<int>& orders = responses_.orders();
+        curvature_ = 1 / clearance(source_) + std::min(2, std::max(-orders.front(), orders.back())) * lens;
     }
 
     void receive(std::span<const Wave> observers, std::span<Complex> amplitudes) const override {
@@ -149,6 +149,7 @@ private:
     }
 
     PatchSet cut(int longer_side, bool is_backward) const {
+        const std::vector<int>& orders = responses_.orders();
         Responses responses;
         const auto sample = [&](Vec2 point, std::span<Currents> currents) {
             std::ranges::fill(currents, Currents{});
@@ -163,14 +164,14 @@ private:
             const Vec2 shift = surface_.added_path(point).slope;
             responses_.interpolate(point, responses);
             for (std::size_t i = 0; i < currents.size(); ++i) {
-                if (propagates(direction.xy() + orders_[i] * shift))
-                    currents[i] = order_currents(orders_[i] == 0 && !is_far_side_, responses[i], direction, field);
+                if (propagates(direction.xy() + orders[i] * shift))
+                    currents[i] = order_currents(orders[i] == 0 && !is_far_side_, responses[i], direction, field);
             }
         };
         const CurrentField field{sample, surface_.added_path, source_.origin, current_tolerance * peak_};
         const Vec2 least = longer_side / std::max(size_.x, size_.y) * size_;
         const auto whole = [](double count) { return std::max(1, static_cast<int>(std::ceil(count - 1e-9))); };
-        PatchSet patches(size_, wavenumber_, is_backward ? std::vector{0} : orders_, peak_);
+        PatchSet patches(size_, wavenumber_, is_backward ? std::vector{0} : orders, peak_);
         cut_into_patches(field, {whole(least.x), whole(least.y)}, patches);
         return patches;
     }
@@ -181,7 +182,6 @@ private:
     Wave source_;
     bool is_far_side_;
     ResponseField responses_;
-    const std::vector<int>& orders_;
     double curvature_ = 0;  // of the currents' phase fronts; 1/m
     double peak_ = 0;
     double score_ = 0;

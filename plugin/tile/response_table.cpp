@@ -62,12 +62,11 @@ struct TableCell {
 
 struct ResponseTable::Root {
     Root(const Grating& grating, const Rectangle& bounds) : shift(grating.shift(1)) {
-        constexpr double power_tolerance = 2e-3;
         const Vec2 centre = -table_direction(bounds.centre).xy();
         for (int node = 0; node < 9; ++node)
             spread = std::max(spread, length(table_direction(bounds.node(node)).xy() + centre));
         orders = grating.propagating(centre, spread);
-        solver = grating.around(centre, orders, power_tolerance, spread);
+        solver = grating.around(centre, orders, Grating::link_tolerance, spread);
         top = cell(bounds, nullptr);
     }
 

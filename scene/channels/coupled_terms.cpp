@@ -105,15 +105,15 @@ std::vector<ElementGrid> grids_of_loads(const Tile& tile) {
     const CoupledArray& array = *coupled_array_of(*tile.surface);
     const Eigen::MatrixXcd states =
         array.cell().reflections(std::get<ElementsProfile>(tile.profile->kind).board->states, tile.frequency);
+    std::vector<Eigen::MatrixXcd> kernels(array.loads());
+    for (int from = 0; from < array.loads(); ++from) kernels[from] = array.coupling().kernel(from);
     std::vector<ElementGrid> grids;
     for (int load = 0; load < array.loads(); ++load) {
         ElementGrid grid{
             tile.name, 0, array.grid().columns, array.grid().rows, {states.col(load).begin(), states.col(load).end()},
             load};
-        for (int other = 0; other < array.loads(); ++other) {
-            const Eigen::VectorXcd kernel = array.coupling().kernel(other).col(load);
-            grid.coupling.values.insert(grid.coupling.values.end(), kernel.begin(), kernel.end());
-        }
+        for (const Eigen::MatrixXcd& kernel : kernels)
+            std::copy(kernel.col(load).begin(), kernel.col(load).end(), std::back_inserter(grid.coupling.values));
         for (const int side : {array.loads(), 2 * grid.rows - 1, 2 * grid.columns - 1})
             grid.coupling.shape.push_back(side);
         grids.push_back(std::move(grid));

@@ -40,7 +40,8 @@ std::array<Variant, 3> settings_of(const std::vector<Tile>& tiles) {
 
 Vec2 centre_of(const Tile& tile, int element) {
     const SurfaceSummary& summary = tile.surface->summary();
-    const auto& [columns, rows] = std::pair(summary.layout->columns, summary.layout->rows);
+    const int columns = summary.layout->columns;
+    const int rows = summary.layout->rows;
     const AntennaGrid grid{
         rows, columns, summary.cell ? summary.cell->cell.pitch : Vec2{tile.size().x / rows, tile.size().y / columns}};
     return {grid.x(element / columns), grid.y(element % columns)};
@@ -91,14 +92,14 @@ public:
         if (!uncoupled_.empty())
             parts.push_back(
                 split_into_terms(cascade_, incident(), uncoupled_elements_, found_.reflections.values, one_term));
-        for (const Span& own : printed_)
-            parts.push_back(coupled_terms(fields_, own.tile, own.first, receivers_, one_term));
+        for (const auto& [tile, first] : printed_)
+            parts.push_back(coupled_terms(fields_, tile, first, receivers_, one_term));
         join_terms(parts, links_, found_);
         return std::move(found_);
     }
 
 private:
-    /// A tile's elements: among all for a printed one, and otherwise among those without coupling.
+    /// A tile's elements, among those without coupling.
     struct Span {
         Index tile;
         std::size_t first, count;
@@ -123,7 +124,7 @@ private:
         const Tile& tile = scene_.tiles[index];
         const SurfaceSummary& summary = tile.surface->summary();
         const std::vector<CellLoad>& loads = summary.cell->cell.loads;
-        printed_.push_back({index, found_.reflections.values.size(), loads.size() * summary.layout->states.size()});
+        printed_.emplace_back(index, found_.reflections.values.size());
         for (const ElementGrid& grid : grids_of_loads(tile))
             add_grid(tile, grid, loads[grid.load].states_in(*summary.layout));
     }
@@ -208,7 +209,8 @@ private:
     const PortList& receivers_;
     std::array<Variant, 3> variants_;
     FieldSolver fields_;
-    std::vector<Span> uncoupled_, printed_;
+    std::vector<Span> uncoupled_;
+    std::vector<std::pair<Index, std::size_t>> printed_;  // each tile, and its first element
     std::vector<std::int32_t> uncoupled_elements_;
     ElementChannels found_;
     Tensor<Complex> cascade_;     // by receiving port, sending port and element without coupling

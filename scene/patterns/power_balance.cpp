@@ -39,7 +39,6 @@ PowerBalance balance_of_elements(const Tile& tile, const Vec3& from, const CVec2
     const ElementLosses losses = response.losses();
     PowerBalance balance{response.radiated(), losses.loads + losses.dielectric};
     ElementBalance& parts = balance.elements.emplace(ElementBalance{.losses = losses});
-    parts.mirror = std::min(response.beam_share({-from.x, -from.y, from.z}), balance.radiated);
     if (const std::optional<Steering>& steering = tile.recipe.steering) {
         const Vec2 beam = steering->reflected() - steering->incident() - from.xy();
         if (propagates(beam)) parts.beam_direction = upwards(beam);
@@ -48,7 +47,7 @@ PowerBalance balance_of_elements(const Tile& tile, const Vec3& from, const CVec2
     }
     if (parts.beam_direction) parts.beam = std::min(response.beam_share(*parts.beam_direction), balance.radiated);
     // A beam that is hardly turned and the mirror lobe each hold some of the other.
-    parts.mirror = std::min(parts.mirror, balance.radiated - parts.beam);
+    parts.mirror = std::min(response.beam_share({-from.x, -from.y, from.z}), balance.radiated - parts.beam);
     parts.other_lobes = balance.radiated - parts.beam - parts.mirror;
     return balance;
 }
