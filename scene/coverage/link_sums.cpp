@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "scene/fields/locking.hpp"
+
 namespace risray {
 namespace {
 
@@ -24,22 +26,26 @@ public:
             by_tiles_[arrival.variant].add_through_tiles(arrival.unlocked_power);
         }
         for (const auto& [ray, amplitude] : arrival.locked) {
-            order_.emplace_back(ray, parts_.size());
+            order_.push_back({ray, arrival.length, static_cast<Index>(parts_.size())});
             parts_.push_back({arrival.variant, amplitude, arrival.shadow.mean});
         }
     }
 
-    // The parts that are locked to one ray add as fields, and the rays as powers.
-    void close() {
+    // The parts that are locked to one ray add as fields, and the rays as powers. A hollow surface may reflect several
+    // rays, which their lengths tell apart.
+    void close(double wavenumber) {
         std::ranges::sort(order_);
         std::vector<Ports> by_variant(by_tiles_.size());
         for (auto at = order_.begin(); at != order_.end();) {
             Ports bare;
             Ports shadowed;
             bool passes_a_tile = false;
-            for (const StepsKey ray = at->first; at != order_.end() && at->first == ray; ++at) {
-                const auto& [variant, amplitude, shadow] = parts_[at->second];
+            double longest = infinity;
+            for (const StepsKey ray = at->ray; at != order_.end() && at->ray == ray; ++at) {
+                const auto& [variant, amplitude, shadow] = parts_[at->part];
                 if (variant == no_index) {
+                    if (at->length > longest) break;
+                    longest = at->length + last_locked_phase / wavenumber;
                     bare += amplitude;
                     shadowed += shadow * amplitude;
                 } else {
@@ -72,10 +78,18 @@ private:
         Complex shadow;
     };
 
+    struct Rank {
+        StepsKey ray;
+        double length;
+        Index part;
+
+        auto operator<=>(const Rank&) const = default;
+    };
+
     PowerSum bare_, shadowed_;
     std::vector<PowerSum> by_tiles_;
     std::vector<Part> parts_;
-    std::vector<std::pair<StepsKey, Index>> order_;
+    std::vector<Rank> order_;
 };
 
 }  // namespace
@@ -97,7 +111,7 @@ LinkSums sum_exact_paths(const FieldSolver& fields, Selection receivers, std::sp
     for (std::size_t i = 0; i < links.size(); ++i) {
         std::optional<OpenLink>& link = links[i];
         if (!link) continue;
-        link->close();
+        link->close(fields.medium().wavenumber());
         sums.of(no_index, 0, sums.receivers())[i] = link->bare();
         for (Index variant = 0; variant < variants.size(); ++variant)
             sums.of(variant, 0, sums.receivers())[i] =

@@ -102,8 +102,9 @@ SmallVector<LegTerm, 2> Medium::terms(const Leg& leg) const {
             continue;
         }
         if (interaction.step.diffracts()) {
+            const auto surface_of = [&](Index pane) { return site_.surfaces[site_.world.panes()[pane].facet]; };
             const auto [one, other] = site_.wedges[interaction.step.place].panes;
-            split_at_edge(diffraction(leg, i), {site_.world.panes()[one].facet, site_.world.panes()[other].facet},
+            split_at_edge(diffraction(leg, i), {surface_of(one), surface_of(other)},
                           terms);
             continue;
         }
@@ -111,7 +112,7 @@ SmallVector<LegTerm, 2> Medium::terms(const Leg& leg) const {
         const Coefficients scale = coefficients(interaction, direction_before(leg, i));
         for (LegTerm& term : terms) {
             for (CVec3& image : term.jones.images) image = incidence.apply(scale, image);
-            if (interaction.step.reflects()) term.ray = term.ray.then(interaction.step);
+            if (interaction.step.reflects()) term.ray = term.ray.then(Step::reflection(site_.surfaces[interaction.step.place]));
         }
     }
     return terms;

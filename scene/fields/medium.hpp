@@ -22,7 +22,7 @@ struct Jones {
 struct LegTerm {
     Jones jones;
     double lock = 1;
-    StepsKey ray;  ///< the reflections of the ray that it is locked to
+    StepsKey ray;  ///< the surfaces that reflect the ray that it is locked to
 };
 
 /// What a scene's walls do to fields at one frequency. It never searches the geometry.

@@ -14,9 +14,10 @@ TileLocks::TileLocks(const Medium& medium, const Junction& junction)
     const Face& in = medium.site().faces[junction.supply.incoming.face()];
     const Face& out = medium.site().faces[junction.face];
     const TileLeg& incoming = *junction.source.leg;
+    const auto off = [&](Index facet) { return Step::reflection(medium.site().surfaces[facet]); };
     const auto ray_by_way_of = [&](std::optional<Step> middle) {
         StepsKey key;
-        const auto add = [&](Step turn) { key = turn.reflects() ? key.then(turn) : key; };
+        const auto add = [&](Step turn) { key = turn.reflects() ? key.then(off(turn.place)) : key; };
         std::for_each(incoming.turns.rbegin(), incoming.turns.rend(), add);
         if (middle) key = key.then(*middle);
         std::ranges::for_each(junction.outgoing.turns, add);
@@ -29,7 +30,7 @@ TileLocks::TileLocks(const Medium& medium, const Junction& junction)
         lock_at(medium.wavenumber() * detour_over(in.plate.size, incoming.image, flipped(junction.outgoing.image)));
     if (to_wall == 0) return;
     wall_ray = goes_through ? ray_by_way_of({})
-                            : ray_by_way_of(Step::reflection(medium.site().world.panes()[in.plate.wall].facet));
+                            : ray_by_way_of(off(medium.site().world.panes()[in.plate.wall].facet));
 }
 
 void TileLocks::apply(Arrival& arrival) const {

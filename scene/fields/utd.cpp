@@ -1,5 +1,6 @@
 #include "scene/fields/utd.hpp"
 
+#include "scene/fields/creeping_wave.hpp"
 #include "scene/fields/locking.hpp"
 
 namespace risray {
@@ -100,6 +101,13 @@ Diffraction::Diffraction(const Bend& bend, const WedgeFaces& faces, double waven
     };
     before_ = axes_of(bend.arriving);
     after_ = axes_of(bend.leaving);
+
+    if (bend.wedge.is_crept_round(bend.arriving, bend.leaving)) {
+        const auto [matrix, detour_phase] = creeping_wave(bend, faces.first, wavenumber);
+        terms_ = {{{matrix, lock_at(detour_phase)}}};
+        in_shadow_ = true;
+        return;
+    }
 
     const double source = bend.wedge.angle_towards(-bend.arriving);
     const double target = bend.wedge.angle_towards(bend.leaving);

@@ -24,11 +24,11 @@ EdgeStrips::EdgeStrips(const World& world, std::span<const Wedge> wedges)
     for (const Wedge& wedge : wedges) {
         areas_.push_back(
             {strip_area(world.panes()[wedge.panes[0]], wedge, 0), strip_area(world.panes()[wedge.panes[1]], wedge, 1)});
-        for (const Index pane : wedge.panes) starts_[pane] += wedge.is_smooth ? 0 : 1;
+        for (const Index pane : wedge.panes) starts_[pane] += wedge.is_smooth || wedge.is_gentle() ? 0 : 1;
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     for (Index wedge = 0; wedge < wedges.size(); ++wedge) {
-        if (wedges[wedge].is_smooth) continue;
+        if (wedges[wedge].is_smooth || wedges[wedge].is_gentle()) continue;
         for (const int face : {0, 1}) strips_[--starts_[wedges[wedge].panes[face]]] = {wedge, face};
     }
 }

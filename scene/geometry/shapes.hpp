@@ -57,6 +57,13 @@ struct Span {
     double to = -infinity;
 };
 
+/// The part of `span` on which height + distance * rate is not negative.
+inline Span where_above(Span span, double height, double rate) {
+    if (rate > 0) span.from = std::max(span.from, -height / rate);
+    if (rate < 0) span.to = std::min(span.to, -height / rate);
+    return rate == 0 && height < 0 ? Span{} : span;
+}
+
 /// The part of `span` on which start + distance * rate lies between `low` and `high`.
 inline Span span_between(Span span, double start, double rate, double low, double high) {
     if (rate == 0) return start >= low && start <= high ? span : Span{};

@@ -4,7 +4,7 @@
 
 namespace risray {
 
-/// A straight edge with more than half a turn of open space around it.
+/// A straight edge with more than half a turn of open space around it, or a gentle fold with a little less.
 struct Wedge {
     static constexpr double clearance_length = 3 * tolerance::coplanar;
 
@@ -15,10 +15,23 @@ struct Wedge {
     std::array<Index, 2> panes{};  ///< of the two faces
     Vec3 bisector;                 ///< of the opening
     bool is_smooth = false;        ///< a fold of the terrain, which diffracts only in a row
+    double radius = 0;             ///< if the wave takes it for a part of a round body; m
+    Index surface = no_index;      ///< that it folds, if it is gentle
 
     Vec3 at(double along) const { return start + along * frame.z; }
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - start); }
     bool is_free_edge() const { return opening > 2 * pi - tolerance::flat_angle; }
+
+    bool is_concave() const { return opening < pi; }
+    bool is_gentle() const { return opening < pi + tolerance::gentle_bend; }
+
+    /// Whether a ray grazes a round body here, and `leaving` turns from it towards that body.
+    bool is_crept_round(const Vec3& arriving, const Vec3& leaving) const {
+        if (radius == 0) return false;
+        const double source = angle_towards(-arriving);
+        const double turn = dot(cross(arriving, leaving), frame.z);
+        return source < opening - pi ? turn > 0 : source > pi && source <= opening && turn < 0;
+    }
 
     /// From the first face, in [0, 2 pi). What lies in that face's plane counts as in the open.
     static double angle_of(Vec2 local) {
@@ -31,7 +44,7 @@ struct Wedge {
     }
 
     bool is_open_towards(const Vec3& direction) const {
-        return dot(direction, bisector) >= 0 || angle_towards(direction) <= opening + tolerance::rounding;
+        return (!is_concave() && dot(direction, bisector) >= 0) || angle_towards(direction) <= opening + tolerance::rounding;
     }
 
     /// A step off the edge into the open, clear of the faces that meet there and of their rounding. It is a little
@@ -39,8 +52,14 @@ struct Wedge {
     Vec3 clearance() const { return nudged(clearance_length * bisector); }
 };
 
+struct Edges {
+    std::vector<Wedge> wedges;
+    /// By facet: the first of those that gentle folds join it to. To the wave, they are one curved surface.
+    std::vector<Index> surfaces;
+};
+
 /// Each stretch of edge is judged by all the panes that touch it. So a seam inside a facet, the foot of a wall and
 /// the joint between two buildings are no wedges, and an edge that several panes share is listed once.
-std::vector<Wedge> find_wedges(const World& world);
+Edges find_edges(const World& world, double wavelength);
 
 }  // namespace risray

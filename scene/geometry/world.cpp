@@ -1,7 +1,9 @@
 #include "scene/geometry/world.hpp"
 
 #include <numeric>
+#include <set>
 
+#include "scene/geometry/healing.hpp"
 #include "scene/geometry/panes.hpp"
 #include "scene/parallel.hpp"
 
@@ -29,19 +31,54 @@ bool lies_in(const Pane& pane, const Plane& plane) {
                                [&](const Vec3& p) { return std::abs(plane.height(p)) <= tolerance::coplanar; });
 }
 
+// Those of the object in the World's coordinates. Nothing if none of them moves.
+std::vector<Triangle> healed(const Object& object, const Vec3& origin, const CornerMoves& moves) {
+    if (object.kind == Object::Kind::terrain) return {};
+    std::vector<Triangle> triangles = object.triangles;
+    bool has_moved = false;
+    for (Triangle& triangle : triangles) {
+        for (Vec3& corner : triangle) {
+            const auto move = moves.find(corner_key(corner - origin));
+            corner = move != moves.end() ? move->second : corner - origin;
+            has_moved |= move != moves.end();
+        }
+    }
+    return has_moved ? triangles : std::vector<Triangle>();
+}
+
 }  // namespace
 
 World::World(const Scene& scene) : origin_(round_centre(scene)) {
-    add_panes(scene);
+    Polygons polygons(scene.objects.size());
+    parallel_for(polygons.size(),
+                 [&](std::size_t i) { polygons[i] = merge_triangles(scene.objects[i].triangles, -origin_); });
+    build(scene, polygons);
+
+    const CornerMoves moves = healing_moves(*this, tolerance::finest_detail(scene.wavelength()));
+    if (moves.empty()) return;
+    parallel_for(polygons.size(), [&](std::size_t i) {
+        const std::vector<Triangle> triangles = healed(scene.objects[i], origin_, moves);
+        if (!triangles.empty()) polygons[i] = merge_triangles(triangles, {});
+    });
+    build(scene, polygons);
+    std::set<std::array<double, 3>> new_corners;
+    for (const auto& [old, corner] : moves) new_corners.insert(corner_key(corner));
+    for (Pane& pane : panes_)
+        pane.is_healed = std::ranges::any_of(pane.corners, [&](const Vec3& at) { return new_corners.contains(corner_key(at)); });
+}
+
+void World::build(const Scene& scene, const Polygons& polygons) {
+    corners_.clear();
+    sides_.clear();
+    panes_.clear();
+    facets_.clear();
+    add_panes(scene, polygons);
     tree_ = tree_over_panes();
     group_into_facets();
     list_materials();
 }
 
-void World::add_panes(const Scene& scene) {
-    std::vector<std::vector<Convex<Vec3>>> polygons(scene.objects.size());
-    parallel_for(polygons.size(),
-                 [&](std::size_t i) { polygons[i] = merge_triangles(scene.objects[i].triangles, -origin_); });
+void World::add_panes(const Scene& scene, const Polygons& polygons) {
     std::vector<std::size_t> ends;
     for (Index object = 0; object < scene.objects.size(); ++object) {
         const Material& material = scene.objects[object].material;

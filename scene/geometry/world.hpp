@@ -16,6 +16,14 @@ struct Pane {
     Index facet = 0;
     bool transmits = false;
     bool is_terrain = false;
+    bool is_healed = false;  ///< it is not quite where the scene has it
+
+    /// How far a point lies inside its sides, seen along its normal; negative outside.
+    double depth_of(const Vec3& point) const {
+        double depth = infinity;
+        for (const Plane& side : sides) depth = std::min(depth, side.height(point));
+        return depth;
+    }
 
     /// Whether the point lies on the pane, seen along its normal. Neighbouring panes leave no crack.
     bool covers(const Vec3& point, double margin = tolerance::hair) const {
@@ -35,6 +43,7 @@ struct Facet {
 
 class World {
 public:
+    /// What is too fine for the scene's wavelength is healed.
     explicit World(const Scene& scene);
     World(const World&) = delete;
     World& operator=(const World&) = delete;
@@ -45,6 +54,9 @@ public:
     /// Facet after facet. Within one, the pane that counts where two overlap comes first.
     const std::vector<Pane>& panes() const { return panes_; }
     const std::vector<Facet>& facets() const { return facets_; }
+    std::span<const Pane> panes_of(Index facet) const {
+        return std::span(panes_).subspan(facets_[facet].first_pane, facets_[facet].pane_count);
+    }
     bool transmits() const { return transmits_; }  ///< anywhere
     /// Those of the objects, each once.
     const std::vector<Material>& materials() const { return materials_; }
@@ -55,7 +67,10 @@ public:
     Index pane_at(Index facet, const Vec3& point) const;
 
 private:
-    void add_panes(const Scene& scene);
+    using Polygons = std::vector<std::vector<Convex<Vec3>>>;  // by object
+
+    void build(const Scene& scene, const Polygons& polygons);
+    void add_panes(const Scene& scene, const Polygons& polygons);
     void group_into_facets();
     void list_materials();
     BoxTree tree_over_panes() const;

@@ -70,7 +70,8 @@ bool LegSolver::trace_back(const Vec3& target, const Points& images, Corners& co
             left = length(next - images[i]);
             leg.length += left;
             direction = (next - images[i]) / left;
-            if (!wedge.is_open_towards(corners[i].leaving) || !wedge.is_open_towards(-direction)) return false;
+            const bool leaves = wedge.is_open_towards(corners[i].leaving) || wedge.is_crept_round(direction, corners[i].leaving);
+            if (!leaves || !wedge.is_open_towards(-direction)) return false;
             continue;
         }
         const Plane& plane = mirror_at(i);
@@ -93,6 +94,18 @@ bool LegSolver::trace_back(const Vec3& target, const Points& images, Corners& co
     return true;
 }
 
+// A creeping wave goes round the body that its straight line goes through.
+bool LegSolver::skip_round_body(const Interaction& turn, Segment& segment) const {
+    if (!turn.step.diffracts()) return true;
+    const Wedge& wedge = site_.wedges[turn.step.place];
+    if (wedge.is_open_towards(turn.leaving)) return true;
+    const RayHit exit = site_.way_out_of_the_body(wedge, turn.point, turn.leaving);
+    if (!(exit.distance < length(segment.to - turn.point))) return false;
+    segment.from = turn.point + exit.distance * turn.leaving;
+    segment.ignored[0] = site_.world.panes()[exit.pane].facet;
+    return true;
+}
+
 // The segments that are tested form one unbroken line, which passes just clear of each edge and ignores no wall but
 // the mirrors at its ends. So it cannot get into a closed body unseen.
 bool LegSolver::follow(const Vec3& target, const Corners& corners, Leg& leg) const {
@@ -109,6 +122,7 @@ bool LegSolver::follow(const Vec3& target, const Corners& corners, Leg& leg) con
         segment.to = last ? target : corners[i].point;
         if (to_an_edge) segment.to += site_.wedges[turns_[i].place].clearance();
         segment.ignored[1] = last || to_an_edge ? no_index : turns_[i].place;
+        if (i > 0 && !skip_round_body(corners[i - 1], segment)) return false;
         if (!site_.rays.passes(segment, transmissions_left, crossings)) return false;
         transmissions_left -= static_cast<int>(crossings.size());
         for (const auto [pane, share] : crossings) {

@@ -25,6 +25,7 @@ private:
     const Plane& mirror_at(std::size_t turn) const { return site_.world.facets()[turns_[turn].place].plane; }
     bool place_edges(const Vec3& target, Points& images) const;
     bool trace_back(const Vec3& target, const Points& images, Corners& corners, Leg& leg) const;
+    bool skip_round_body(const Interaction& turn, Segment& segment) const;
     bool follow(const Vec3& target, const Corners& corners, Leg& leg) const;
 
     const Site& site_;

@@ -21,6 +21,22 @@ void find_wall(const World& world, Plate& plate) {
     });
 }
 
+// A tile moves with a wall that healing has moved.
+void follow_wall(const World& world, double detail, Plate& plate) {
+    const Vec3 given = plate.centre;
+    double nearest = Plate::mounting_gap + detail;
+    world.tree().for_each_near(Box{given, given}.padded(nearest), [&](Index index) {
+        const Pane& pane = world.panes()[index];
+        const double height = pane.plane.height(given);
+        Plate moved = plate;
+        moved.centre = given - height * pane.plane.normal;
+        if (!pane.is_healed || std::abs(height) >= nearest || !moved.lies_on(pane.plane) || !pane.covers(given)) return;
+        nearest = std::abs(height);
+        plate = moved;
+        plate.wall = index;
+    });
+}
+
 // With the wall that a plate lies on, which may be slightly askew.
 BoxTree tree_over(const std::vector<Plate>& plates) {
     std::vector<Box> boxes;
@@ -37,14 +53,14 @@ BoxTree tree_over(const std::vector<Plate>& plates) {
 struct Site::Walls {
     World world;
     std::optional<RayCaster> rays;
-    std::vector<Wedge> wedges;
+    Edges edges;
     BoxTree wedge_tree;
     EdgeStrips edge_strips;
     Foliage foliage;
 
     explicit Walls(const Scene& scene) : world(scene), foliage(scene.vegetation, world.origin()) {
-        side_by_side([&] { rays.emplace(world); }, [&] { wedges = find_wedges(world); });
-        side_by_side([&] { wedge_tree = tree_over(wedges); }, [&] { edge_strips = EdgeStrips(world, wedges); });
+        side_by_side([&] { rays.emplace(world); }, [&] { edges = find_edges(world, scene.wavelength()); });
+        side_by_side([&] { wedge_tree = tree_over(edges.wedges); }, [&] { edge_strips = EdgeStrips(world, edges.wedges); });
     }
 };
 
@@ -52,7 +68,8 @@ Site::Site(const Scene& scene)
     : walls_(std::make_shared<const Walls>(scene)),
       world(walls_->world),
       rays(*walls_->rays),
-      wedges(walls_->wedges),
+      wedges(walls_->edges.wedges),
+      surfaces(walls_->edges.surfaces),
       wedge_tree(walls_->wedge_tree),
       edge_strips(walls_->edge_strips),
       foliage(walls_->foliage),
@@ -80,6 +97,14 @@ void Site::mount(const std::vector<Tile>& tiles) {
     plate_tree_ = tree_over(plates);
 }
 
+RayHit Site::way_out_of_the_body(const Wedge& wedge, const Vec3& from, const Vec3& direction) const {
+    const auto facet_of = [&](Index pane) { return world.panes()[pane].facet; };
+    const RayHit hit = rays.first_hit(from, direction, {facet_of(wedge.panes[0]), facet_of(wedge.panes[1])});
+    const bool is_round = hit.pane != no_index && surfaces[facet_of(hit.pane)] == wedge.surface &&
+                          hit.distance < 3 * wedge.radius / length(across(direction, wedge.frame.z));
+    return is_round ? hit : RayHit{};
+}
+
 SmallVector<Index, 2> Site::faces_of(Index tile) const {
     if (!plates[tile].transmits) return {tile};
     const auto back = std::ranges::lower_bound(faces.begin() + std::ssize(plates), faces.end(), tile, {}, &Face::tile);
@@ -89,6 +114,7 @@ SmallVector<Index, 2> Site::faces_of(Index tile) const {
 Plate Site::plate_of(const Tile& tile) const {
     Plate plate{tile.position - world.origin(), tile.frame, tile.size(), no_index, tile.transmits()};
     find_wall(world, plate);
+    if (plate.wall == no_index) follow_wall(world, tolerance::finest_detail(wavelength), plate);
     return plate;
 }
 

@@ -27,6 +27,9 @@ public:
     /// A tile as the World sees it.
     Plate plate_of(const Tile& tile) const;
 
+    /// Where a ray from just off a round wedge comes out of its body again. No pane if it meets anything else first.
+    RayHit way_out_of_the_body(const Wedge& wedge, const Vec3& from, const Vec3& direction) const;
+
     /// The front first.
     SmallVector<Index, 2> faces_of(Index tile) const;
 
@@ -41,6 +44,7 @@ public:
     const World& world;
     const RayCaster& rays;
     const std::vector<Wedge>& wedges;
+    const std::vector<Index>& surfaces;  ///< as in Edges
     const BoxTree& wedge_tree;
     const EdgeStrips& edge_strips;
     const Foliage& foliage;

@@ -24,13 +24,6 @@ auto height_above(const Vec3& normal) {
     return [&normal](const Vec3& point) { return dot(normal, point); };
 }
 
-// The part of `span` on which height + share * rate is not negative.
-Span where_above(Span span, double height, double rate) {
-    if (rate > 0) span.from = std::max(span.from, -height / rate);
-    if (rate < 0) span.to = std::min(span.to, -height / rate);
-    return rate == 0 && height < 0 ? Span{} : span;
-}
-
 }  // namespace
 
 void View::aim(const Beam& beam) {

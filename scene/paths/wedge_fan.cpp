@@ -22,6 +22,12 @@ struct Row {
     std::vector<Feeler> feelers;
 };
 
+// From where the source grazes a round body, rays also leave into it.
+Span angles_of_the_fan(const Wedge& wedge, double source) {
+    if (wedge.radius > 0 && source < wedge.opening - pi) return {0, 2 * pi - column_step};
+    return {wedge.radius > 0 && source > pi ? wedge.opening - 2 * pi + column_step : 0, wedge.opening};
+}
+
 class Fan {
 public:
     Fan(const Site& site, const LitWedge& lit, std::span<CandidateCollector* const> collectors)
@@ -30,7 +36,8 @@ public:
           wedge_(site.wedges[lit.stretch.wedge]),
           collectors_(collectors),
           source_(wedge_.to_local(lit.stretch.image)),
-          columns_(static_cast<int>(std::ceil(wedge_.opening / column_step))) {}
+          angles_(angles_of_the_fan(wedge_, Wedge::angle_of(source_.xy()))),
+          columns_(static_cast<int>(std::ceil((angles_.to - angles_.from) / column_step))) {}
 
     void sweep() {
         const double distance = length(source_.xy());
@@ -50,7 +57,7 @@ public:
 
 private:
     Vec3 outward(double column) const {
-        const double angle = wedge_.opening * column / columns_;
+        const double angle = std::lerp(angles_.from, angles_.to, column / columns_);
         return std::cos(angle) * wedge_.frame.x + std::sin(angle) * wedge_.frame.y;
     }
 
@@ -67,6 +74,16 @@ private:
         return reach;
     }
 
+    RayHit first_hit(const Vec3& start, const Vec3& direction) const {
+        const auto facet_of = [&](Index pane) { return site_.world.panes()[pane].facet; };
+        const bool creeps = wedge_.radius > 0 && !wedge_.is_open_towards(direction);
+        const RayHit exit = creeps ? site_.way_out_of_the_body(wedge_, start, direction) : RayHit{};
+        if (exit.pane == no_index)
+            return site_.rays.first_hit(start, direction, {facet_of(wedge_.panes[0]), facet_of(wedge_.panes[1])});
+        const RayHit hit = site_.rays.first_hit(start + exit.distance * direction, direction, {facet_of(exit.pane), no_index});
+        return {hit.pane, exit.distance + hit.distance};
+    }
+
     Row cast(double along) const {
         Row row{along, (along - source_.z) / length(source_.xy()), std::vector<Feeler>(columns_ + 1)};
         // The ends of an edge lie on other walls, so the rays start a little way in.
@@ -76,8 +93,7 @@ private:
         const auto& panes = site_.world.panes();
         for (int column = 0; column <= columns_; ++column) {
             const Vec3 direction = sine * (outwards_[column] + row.slope * wedge_.frame.z);
-            const RayHit hit =
-                site_.rays.first_hit(start, direction, {panes[wedge_.panes[0]].facet, panes[wedge_.panes[1]].facet});
+            const RayHit hit = first_hit(start, direction);
             if (hit.pane == no_index) continue;
             Feeler& feeler = row.feelers[column] = {sine * reach_beyond(start, direction, hit), panes[hit.pane].facet};
             if (!lit_.allowance.reflection) continue;
@@ -193,6 +209,7 @@ private:
     const Wedge& wedge_;
     std::span<CandidateCollector* const> collectors_;
     Vec3 source_;  // or its image, in the wedge's frame
+    Span angles_;
     int columns_;
     std::vector<Vec3> outwards_;
     std::vector<Found> found_;

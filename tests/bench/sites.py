@@ -251,3 +251,55 @@ def hilly_city(folder, side, sectors):
         "transmitters": transmitters,
         "map": {"area": [[-half, -half], [half, half]], "cell": 5, "above_ground": 1.5},
     }
+
+
+def town():
+    """Opaque blocks with rough walls at 28 GHz, lit from a lamp post."""
+    return grid_city(10) | {
+        "frequency": "28 GHz",
+        "transmitters": [{"position": [1, 2, 8], "power": 50}],
+        "map": {"area": [[-200, -200], [200, 200]], "cell": 1},
+        "propagation": {"scattering": 0.4},
+    }
+
+
+def storeys(count, outline, slabs, material):
+    """Outer walls of concrete, and `slabs(storey)` for the parts of each floor. A storey is 3 m high."""
+    geometry = [*closed(outline, 3 * count, "concrete"), level(outline, 0, "concrete")]
+    return geometry + [level(part, 3 * storey, material) for storey in range(1, count) for part in slabs(storey)]
+
+
+def stairwell():
+    """Four opaque storeys with rough walls. Each floor is open at the other end, and the map is of the highest."""
+
+    def slabs(storey):
+        return [rectangle(2 * (storey % 2), 0, 10 + 2 * (storey % 2), 4)]
+
+    return {
+        "frequency": "5.5 GHz",
+        "geometry": storeys(4, rectangle(0, 0, 12, 4), slabs, "concrete"),
+        "transmitters": [{"position": [9, 1.3, 2.2], "power": 30}],
+        "map": {"area": [[0, 0], [12, 4]], "cell": 0.25, "height": 10.2},
+        "propagation": {"scattering": 0.3},
+    }
+
+
+def office_floors():
+    """800 receivers on four floors of offices at 2 GHz."""
+    outline = rectangle(0, 0, 40, 15)
+    geometry = storeys(4, outline, lambda storey: [outline], "slab")
+    partitions = [[[0, y], [40, y]] for y in (6, 9)]
+    partitions += [[[x, near], [x, far]] for x in range(4, 40, 4) for near, far in ((0, 6), (9, 15))]
+    geometry += [
+        {"wall": line, "base": 3 * storey, "height": 3, "material": "board"}
+        for storey in range(4)
+        for line in partitions
+    ]
+    places = np.random.default_rng(1).uniform([0.3, 0.3], [39.7, 14.7], (800, 2)).tolist()
+    return {
+        "frequency": "2 GHz",
+        "materials": {"slab": {"like": "concrete", "thickness": 0.25}, "board": {"like": "brick", "thickness": 0.1}},
+        "geometry": geometry,
+        "transmitters": [{"position": [6.3, 7.4, 2.5], "power": 20}],
+        "receivers": [{"position": [*xy, 1.2 + 3 * (i % 4)]} for i, xy in enumerate(places)],
+    }

@@ -32,7 +32,7 @@ Index wedge_at(const Site& site, const Vec3& point, const Vec3& normal) {
     site.wedge_tree.for_each_near(near, [&](Index index) {
         const Wedge& wedge = site.wedges[index];
         const double alignment = std::abs(dot(wedge.frame.z, normal));
-        if (alignment <= best || length(nearest_on(wedge, point) - point) > reach) return;
+        if (alignment <= best || wedge.is_concave() || length(nearest_on(wedge, point) - point) > reach) return;
         best = alignment;
         found = index;
     });
@@ -93,7 +93,7 @@ public:
         const auto consider = [&](Index index) {
             const Wedge& wedge = site_.wedges[index];
             const double place = -cut_.height(wedge.start) / dot(cut_.normal, wedge.frame.z);
-            if (!(place >= 0 && place < wedge.length) || dot(wedge.bisector, outwards) <= 0) return;
+            if (!(place >= 0 && place < wedge.length) || wedge.is_concave() || dot(wedge.bisector, outwards) <= 0) return;
             const Vec3 edge = wedge.at(place);
             if (std::ranges::any_of(std::span(bounds).subspan(2), [&](const Plane& p) { return p.height(edge) < 0; }))
                 return;

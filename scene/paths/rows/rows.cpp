@@ -16,6 +16,11 @@ Share share_of(const Site& site, const EdgeRow& row) {
     SmallVector<const RowEdge*, 12> ranked;
     for (const RowEdge& edge : row) ranked.push_back(&edge);
     std::ranges::stable_sort(ranked, std::greater(), [](const RowEdge* e) { return e->bends ? 1 : e->obstruction; });
+    // The edges of one round body count as one, since a creeping wave passes them all.
+    if (const Wedge* first = ranked.empty() ? nullptr : &site.wedges[ranked[0]->wedge]; first != nullptr && first->radius > 0) {
+        const auto is_on_it = [&](const RowEdge* edge) { return site.wedges[edge->wedge].surface == first->surface; };
+        ranked.erase(std::remove_if(ranked.begin() + 1, ranked.end(), is_on_it), ranked.end());
+    }
     const std::size_t deciding = !ranked.empty() && site.wedges[ranked[0]->wedge].is_smooth ? 0 : 1;
     if (ranked.size() <= deciding) return {0, 0};
     double opacity = 1;
@@ -32,7 +37,9 @@ Section section_between(const Vec3& from, const Vec3& to, bool is_upright) {
     return {from, along, is_upright ? cross(along, left) : left, length(to - from)};
 }
 
+// Whether they are parts of one edge, or of one side of a round body.
 bool are_in_line(const Wedge& a, const Wedge& b) {
+    if (a.radius > 0 && a.surface == b.surface) return dot(a.bisector, b.bisector) > 0;
     constexpr double askew = 0.05;  // rad
     constexpr double aside = 0.3;   // m
     const Vec3 way = b.at(b.length / 2) - a.at(a.length / 2);
@@ -57,7 +64,7 @@ double clearance_of(const Site& site, const Leg& leg) {
         const auto is_passed = [&](const Box& box) { return box.padded(width).is_met(bend, end - bend, {0, 1}); };
         site.wedge_tree.for_each(is_passed, [&](Index index) {
             const Wedge& other = site.wedges[index];
-            if (std::abs(dot(own.frame.z, other.frame.z)) < parallel || other.is_smooth ||
+            if (std::abs(dot(own.frame.z, other.frame.z)) < parallel || other.is_smooth || other.is_concave() ||
                 site.world.panes()[other.panes[0]].transmits)
                 return;
             const Vec3 point = bend_on(other, bend, end);
