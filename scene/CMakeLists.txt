@@ -6,6 +6,7 @@ find_package(assimp REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
+find_package(hwy REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(embree 4 QUIET)
 if(NOT embree_FOUND)
@@ -24,7 +25,7 @@ if(NOT TARGET yaml-cpp::yaml-cpp)  # before 0.8
 endif()
 
 set(libraries Boost::headers Eigen3::Eigen yaml-cpp::yaml-cpp pugixml::pugixml assimp::assimp fmt::fmt nlohmann_json::nlohmann_json
-    TBB::tbb embree PkgConfig::cairo ${CMAKE_DL_LIBS})
+    TBB::tbb embree hwy::hwy PkgConfig::cairo ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/scene/(cli|cli/launch|python)/[^/]*$")
@@ -32,7 +33,8 @@ add_core_library(scene ${sources})
 target_link_libraries(scene_core PUBLIC plugin_core Boost::headers nlohmann_json::nlohmann_json PRIVATE ${libraries})
 # GCC cannot see that a small_vector which holds its items inside has few of them.
 target_compile_options(scene_core PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
-target_compile_definitions(scene_core PUBLIC RISRAY_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(scene_core PUBLIC RISRAY_VERSION="${PROJECT_VERSION}"
+    PRIVATE $<TARGET_PROPERTY:plugin_core,COMPILE_DEFINITIONS>)
 
 add_public_library(scene $<TARGET_OBJECTS:scene_core>)
 target_link_libraries(risray_scene PUBLIC risray::plugin PRIVATE ${libraries})

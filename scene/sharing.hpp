@@ -24,6 +24,13 @@ void share(const Team& team, std::size_t piece, std::vector<Item>& items) {
     if (!items.empty()) std::memcpy(items.data(), bytes.data(), bytes.size());
 }
 
+template <class Item>
+void share_one(const Team& team, std::size_t piece, Item& item) {
+    std::vector<Item> items{item};
+    share(team, piece, items);
+    item = items[0];
+}
+
 /// The lists of `count` pieces, one after the other. Each is made by one thread of one process.
 template <class Item>
 std::vector<Item> gathered(const Team& team, std::size_t count,

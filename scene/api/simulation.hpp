@@ -54,6 +54,8 @@ public:
     /// `response_points` frequencies across the scene's band make each link's response.
     LinkResults links(int response_points = 0, const Progress& progress = no_progress,
                       const LinkFiles& files = {}) const;
+    /// The same without their paths and their remainders' taps, which would take most of the memory.
+    LinkResults link_totals(const Progress& progress = no_progress) const;
     /// Of this scene's links.
     ImpulseResponse impulse_response(const LinkResults& results) const;
 

@@ -46,14 +46,16 @@ Encounters EncounterBook::leaving(const Vec3& direction) const {
     return met;
 }
 
-void EncounterBook::add(const Meeting& meeting, Encounters& met) const {
-    const OfMaterial& material = materials_[medium_.site().world.panes()[meeting.pane].material];
+void EncounterBook::add(Ray::Origin event, Index pane, const Vec3& direction, Encounters& met) const {
+    const Pane& wall = medium_.site().world.panes()[pane];
+    const double cosine = std::abs(dot(direction, wall.plane.normal));
+    const OfMaterial& material = materials_[wall.material];
     if (material.number == material_count_) return;
     Encounters::OfMaterial& own = met.materials[material.number];
-    if (meeting.kind == Meeting::Kind::mirrored) ++own.mirrored;
-    if (meeting.kind == Meeting::Kind::scattered) ++own.scattered;
-    if (meeting.kind == Meeting::Kind::passed)
-        own.absorbed += material.absorbed[std::min(cosine_steps - 1, static_cast<int>(meeting.cosine * cosine_steps))];
+    if (event == Ray::Origin::mirrored) ++own.mirrored;
+    if (event == Ray::Origin::scattered) ++own.scattered;
+    if (event == Ray::Origin::passed)
+        own.absorbed += material.absorbed[std::min(cosine_steps - 1, static_cast<int>(cosine * cosine_steps))];
 }
 
 Encounters EncounterBook::of(const Arrival& arrival) const {
@@ -64,8 +66,7 @@ Encounters EncounterBook::of(const Arrival& arrival) const {
         met.foliage += static_cast<float>(way.foliage);
         for (const Interaction& wall : leg->interactions) {
             if (wall.step.diffracts()) continue;
-            const double cosine = std::abs(dot(wall.leaving, medium_.site().world.panes()[wall.pane].plane.normal));
-            add({wall.step.reflects() ? Meeting::Kind::mirrored : Meeting::Kind::passed, wall.pane, cosine}, met);
+            add(wall.step.reflects() ? Ray::Origin::mirrored : Ray::Origin::passed, wall.pane, wall.leaving, met);
         }
     }
     return met;

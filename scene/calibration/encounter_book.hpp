@@ -3,7 +3,7 @@
 #include "scene/calibration/path_groups.hpp"
 #include "scene/fields/arrival.hpp"
 #include "scene/fields/medium.hpp"
-#include "scene/remainder/flight.hpp"
+#include "scene/rays/ray.hpp"
 
 namespace risray {
 
@@ -14,7 +14,8 @@ public:
 
     /// Of a path that has only set out.
     Encounters leaving(const Vec3& direction) const;
-    void add(const Meeting& meeting, Encounters& met) const;
+    /// What a wall did to it.
+    void add(Ray::Origin event, Index pane, const Vec3& direction, Encounters& met) const;
     Encounters of(const Arrival& arrival) const;
 
 private:

@@ -11,12 +11,12 @@
 #include "scene/coverage/validity.hpp"
 #include "scene/fields/antenna_field.hpp"
 #include "scene/parallel.hpp"
+#include "scene/rays/tile_hits.hpp"
 
 namespace risray {
 namespace {
 
-constexpr std::size_t grouped_tracks = 1'500'000;
-constexpr std::size_t most_grouped_volleys = 192;
+constexpr double grouped_rays = 3e6;
 
 /// The scene with one transmitter, and with its points as the receivers.
 struct Broadcast {
@@ -59,6 +59,71 @@ public:
 
 private:
     std::unordered_map<std::uint64_t, PathGroup> groups_;
+};
+
+/// The groups of launched rays, as a Sampler's totals.
+class RayGroups {
+public:
+    class OfBatch {
+    public:
+        explicit OfBatch(const RayGroups& all) : all_(all), finder_(all.probes_, all.medium_) {}
+
+        void add(const RayTree& tree, std::span<float> /*responses*/) {
+            pasts_.clear();
+            for (const Ray& ray : tree.rays) {
+                pasts_.push_back(ray.parent == no_index ? all_.book_.leaving(tree.launches[ray.launch].direction) : pasts_[ray.parent]);
+                if (ray.parent != no_index) {
+                    const Ray& parent = tree.rays[ray.parent];
+                    all_.book_.add(ray.origin, parent.pane, in_double_precision(parent.direction), pasts_.back());
+                }
+                if (!ray.trail.exact) score(tree, ray, pasts_.back());
+            }
+        }
+        static void share_with(const Team& /*team*/, std::size_t /*piece*/) {}
+
+        GroupSums sums;
+
+    private:
+        void score(const RayTree& tree, const Ray& ray, Encounters& met) {
+            finder_.for_each_probe(ray, [&](Index number, double density, double distance) {
+                if (distance >= ray.hidden_from) return;
+                const Probe& probe = all_.probes_[number];
+                double gain = 0;
+                for (int port = 0; port < probe.antenna->ports(); ++port)
+                    gain += tree.power(ray, ray.received_by(antenna_field(*probe.antenna, port, -in_double_precision(ray.direction))), 0, 1);
+                const Exposure way = exposure_at(ray, foliage_along(all_.medium_.site(), ray), distance);
+                met.length = static_cast<float>(way.length);
+                met.foliage = static_cast<float>(way.foliage);
+                sums.add(number, class_of(met, length(probe.centre - tree.launches[ray.launch].from)), gain * density, met);
+            });
+        }
+
+        const RayGroups& all_;
+        Probes::Finder finder_;
+        std::vector<Encounters> pasts_;
+    };
+
+    RayGroups(const Probes& probes, const Medium& medium, const EncounterBook& book) : probes_(probes), medium_(medium), book_(book) {}
+
+    OfBatch open() const { return OfBatch(*this); }
+    std::size_t bytes_per_batch() const { return 8 * sizeof(PathGroup) * probes_.size(); }
+    static bool respond(double /*launches*/) { return false; }
+
+    void add(std::span<const OfBatch> batches, double weight, std::size_t launches) {
+        for (const OfBatch& batch : batches) {
+            sums_.add(batch.sums, weight / static_cast<double>(launches));
+            weight_ += weight;
+        }
+    }
+
+    void add_to(GroupSums& sums) const { sums.add(sums_, square(medium_.site().wavelength) / (4 * pi * weight_)); }
+
+private:
+    const Probes& probes_;
+    const Medium& medium_;
+    const EncounterBook& book_;
+    GroupSums sums_;
+    double weight_ = 0;
 };
 
 class GroupTracer {
@@ -107,65 +172,18 @@ private:
     }
 
     void add_rays(GroupSums& sums) const {
-        constexpr std::size_t at_once = 8;
         const Device& transmitter = scene_.transmitters[0];
         std::vector<Probe> around;
         for (const Device& receiver : scene_.receivers)
             around.push_back(probe_at(site_, receiver.position, receiver.antenna, scene_.transmitters));
         const Probes probes(site_, std::move(around));
-        const RayWalker walker(fields_.medium());
-        const TransmitterRays rays(walker, transmitter, paths_.exact_from_transmitter(0),
-                                   from_db(floor_dbm(scene_) - transmitter.power_dbm),
-                                   TransmitterRays::Scouting::thorough);
-        GroupSums caught;
-        std::size_t volleys = 0;
-        for (std::size_t tracks = 0; tracks < grouped_tracks && volleys < most_grouped_volleys; volleys += at_once) {
-            std::array<std::pair<GroupSums, std::size_t>, at_once> each;
-            parallel_for(at_once, [&](std::size_t i) {
-                each[i] = fire(rays, probes, {Volleys(Purpose::from_a_transmitter), volleys + i});
-            });
-            for (const auto& [some, count] : each) {
-                caught.add(some, 1);
-                tracks += count;
-            }
-        }
-        sums.add(caught, square(site_.wavelength) / (4 * pi * static_cast<double>(volleys * Volleys::full_size)));
-    }
-
-    // With the number of its tracks.
-    std::pair<GroupSums, std::size_t> fire(const TransmitterRays& rays, const Probes& probes,
-                                           const Volley& volley) const {
-        std::pair<GroupSums, std::size_t> caught;
-        std::vector<Encounters> pasts;
-        std::vector<Probes::Passage> passages;
-        const Chronicler chronicler = [&](Index past, const Meeting& meeting) {
-            pasts.push_back(pasts[past]);
-            book_.add(meeting, pasts.back());
-            return static_cast<Index>(pasts.size() - 1);
-        };
-        const TrackSink visit = [&](const Track& track) {
-            const Flight& ray = track.ray;
-            ++caught.second;
-            if (pasts.empty()) pasts.push_back(book_.leaving(ray.direction));
-            if (ray.trail.exact) return;
-            probes.find_passages(track, passages);
-            if (passages.empty()) return;
-            const double brought = ray.weight * power(Reception(*probes[0].antenna, -ray.direction)(ray.field));
-            Encounters& met = pasts[ray.past];
-            for (const Probes::Passage& passage : passages) {
-                met.length = static_cast<float>(ray.travelled + passage.distance);
-                met.foliage = static_cast<float>(track.exposure_at(passage.distance).foliage);
-                if (passage.distance < track.hidden_from)
-                    caught.first.add(passage.probe, class_of(met, distance_to(passage.probe)),
-                                     brought * passage.density, met);
-            }
-        };
-        for (int ray = 0; ray < volley.size(); ++ray) {
-            Dice dice = volley.dice(ray);
-            pasts.clear();
-            rays.launch(volley.place(ray), site_.propagation.limits, dice, visit, &chronicler);
-        }
-        return caught;
+        const RandomWalk walk(fields_.medium());
+        MastRays rays(site_, transmitter.position, {&transmitter.antenna}, paths_.exact_from_transmitter(0),
+                      from_db(floor_dbm(scene_) - transmitter.power_dbm));
+        RayGroups groups(probes, walk.medium(), book_);
+        Sampler sampler(walk, rays.guided(), grouped_rays, {}, [](double /*share*/) {});
+        while (!sampler.is_spent()) sampler.run_round(groups);
+        groups.add_to(sums);
     }
 
     const Scene& scene_;

@@ -5,7 +5,7 @@
 #include "scene/channels/element_channels.hpp"
 #include "scene/coverage/links.hpp"
 #include "scene/coverage/validity.hpp"
-#include "scene/remainder/volley.hpp"
+#include "scene/rays/random.hpp"
 
 namespace risray {
 namespace {
@@ -88,14 +88,14 @@ private:
     std::vector<Tap> remainder_of(std::size_t pair) const {
         const Index from = senders_.places[pair % senders_.elements.size()].device;
         const Index to = receivers_.places[pair / senders_.elements.size()].device;
-        Dice phases(StepsKey().then(pair));
-        Dice directions(StepsKey().then(from).then(to));
+        RandomStream phases(StepsKey().then(pair));
+        RandomStream directions(StepsKey().then(from).then(to));
         std::vector<Tap> taps;
         for (const RemainderTap& tap : centres_.links[from * given_.receivers.size() + to].remainder) {
-            const auto with_any_phase = [&](double gain) { return std::sqrt(gain) * lag(2 * pi * phases.roll()); };
+            const auto with_any_phase = [&](double gain) { return std::sqrt(gain) * lag(2 * pi * phases.uniform()); };
             double closing = 0;
             for (const Device* device : {&given_.transmitters[from], &given_.receivers[to]})
-                closing += length(device->velocity) * (2 * directions.roll() - 1);
+                closing += length(device->velocity) * (2 * directions.uniform() - 1);
             taps.push_back({{with_any_phase(tap.gains[0]), with_any_phase(tap.gains[1])},
                             tap.delay_ns * 1e-9,
                             closing / given_.wavelength() + 0.0});

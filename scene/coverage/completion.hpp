@@ -9,15 +9,18 @@ namespace risray {
 /// The remainders of every variant at some probes, which make exact sums whole.
 class Completion {
 public:
+    /// Of the probes, as in a Watch.
+    enum class Stopping : std::uint8_t { together, alone, alone_with_profiles };
+
     /// `watched` has the exact sums at the first probes.
     Completion(RemainderSolver& solver, const FieldSolver& fields, const Probes& probes, const LinkSums& watched,
-               bool each_by_itself);
+               Stopping stopping);
 
     /// `sums` has one receiver's sum for each transmitter, and `mix` the probes that stand for it. The variant no_index
     /// is the scene without tiles.
     void complete(std::span<PowerSum> sums, Index variant, const Mix& mix) const;
 
-    /// Only where each probe went by itself.
+    /// Only if they were asked for.
     DelayProfile profile(Index variant, Index transmitter, Index probe) const;
 
 private:

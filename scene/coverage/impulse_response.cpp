@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scene/remainder/volley.hpp"
+#include "scene/rays/random.hpp"
 
 namespace risray {
 
@@ -32,8 +32,8 @@ ImpulseResponse impulse_response(const Scene& scene, const LinkResults& results)
             ++place;
         };
         for (const Path& path : results.links[link].paths) add(path.delay_ns, path.amplitude);
-        Dice dice(StepsKey().then(transmitter).then(receiver));
-        const auto with_any_phase = [&](double gain) { return std::sqrt(gain) * lag(2 * pi * dice.roll()); };
+        RandomStream random(StepsKey().then(transmitter).then(receiver));
+        const auto with_any_phase = [&](double gain) { return std::sqrt(gain) * lag(2 * pi * random.uniform()); };
         for (const RemainderTap& tap : results.links[link].remainder)
             add(tap.delay_ns, {with_any_phase(tap.gains[0]), with_any_phase(tap.gains[1])});
     }

@@ -81,6 +81,7 @@ struct Link {
     double coherent_error_db = 0;
     double repeater_dbm = -INFINITY;  ///< the part of the remainder that passes a repeater
     Vec3 transmitter_position, receiver_position;
+    std::size_t path_count = 0;  ///< of the exact ones, whether they are listed or not
 };
 
 struct LinkResults {

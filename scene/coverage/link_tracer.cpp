@@ -42,9 +42,9 @@ void LinkTracer::trace(LinkResults& results, bool lists_paths) {
     results.links.resize(scene_.transmitters.size() * scene_.receivers.size());
     results.warnings.add(fields_.warnings(0));
     const auto describe = [&](std::size_t receiver, const Arrival& arrival) {
-        if (!lists_paths) return;
-        link_of(results, arrival.transmitter, receiver)
-            .paths.push_back(describe_path(scene_, fields_.medium(), arrival, scene_.receivers[receiver]));
+        Link& link = link_of(results, arrival.transmitter, receiver);
+        ++link.path_count;
+        if (lists_paths) link.paths.push_back(describe_path(scene_, fields_.medium(), arrival, scene_.receivers[receiver]));
     };
     sums_ = sum_links(fields_, describe, [&](double share) { progress_("links", share); });
 
@@ -54,7 +54,7 @@ void LinkTracer::trace(LinkResults& results, bool lists_paths) {
     });
     const Probes probes(site_, std::move(around));
     RemainderSolver solver(fields_, floor_dbm(scene_), progress_);
-    const Completion completion(solver, fields_, probes, sums_, true);
+    const Completion completion(solver, fields_, probes, sums_, lists_paths ? Completion::Stopping::alone_with_profiles : Completion::Stopping::alone);
     for (Index receiver = 0; receiver < probes.size(); ++receiver) {
         completion.complete(sums_.of(0, receiver), 0, {{receiver, 1}});
         add_relayed(relays_, sums_.of(0, receiver));

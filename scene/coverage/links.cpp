@@ -26,7 +26,7 @@ void check_distances(const Scene& scene, Messages& warnings) {
 
 }  // namespace
 
-LinkResults compute_links(const Scene& scene, const Progress& progress, int response_points) {
+LinkResults compute_links(const Scene& scene, const Progress& progress, int response_points, bool lists_paths) {
     require_devices(scene, scene.transmitters, "transmitters");
     require_devices(scene, scene.receivers, "receivers");
     require_a_band(scene, std::max(0, response_points));
@@ -39,7 +39,7 @@ LinkResults compute_links(const Scene& scene, const Progress& progress, int resp
     check_distances(traced, results.warnings);
     const std::vector<Relay> relays = feed_repeaters(scene, site, as_given, progress, results.warnings);
     LinkTracer tracer(traced, site, as_given, relays, progress);
-    tracer.trace(results);
+    tracer.trace(results, lists_paths);
     tracer.add_responses(response_points, results);
     return results;
 }

@@ -8,6 +8,7 @@ namespace risray {
 namespace {
 
 constexpr double max_nodes = 400'000;
+constexpr double uncounted_stake = 0.3;  // of cells that the map's figures are not about
 
 }  // namespace
 
@@ -20,9 +21,9 @@ double typical_probe_radius(const Scene& scene, const Site& site, std::span<cons
     return radii.empty() ? 1 : radii[radii.size() / 2];
 }
 
-MapProbes::MapProbes(const MapGrid& grid, const Site& site, double radius, std::span<const Index> watched,
+MapProbes::MapProbes(const PowerMap& map, const Site& site, double radius, std::span<const Index> watched,
                      std::span<const Index> cells)
-    : grid_(grid), site_(site) {
+    : grid_(map.grid), site_(site) {
     const Vec2 extent = grid_.far_corner() - grid_.corner;
     spacing_ = std::max(radius, std::sqrt(extent.x * extent.y / max_nodes));
     if (spacing_ > grid_.cell / grid_.samples) {
@@ -35,8 +36,10 @@ MapProbes::MapProbes(const MapGrid& grid, const Site& site, double radius, std::
 
     constexpr std::size_t chunk = 1024;
     const std::size_t samples = grid_.samples_per_cell();
-    corners_seen_.resize(cells.empty() ? 0 : grid.cell_count() * samples);
+    corners_seen_.resize(cells.empty() ? 0 : grid_.cell_count() * samples);
     std::vector<std::atomic<bool>> is_used(probe_of_node_.size());
+    std::vector<std::atomic<bool>> is_counted(is_used.size());
+    const auto is_counted_cell = [&](Index cell) { return map.classes[cell] == map.counting.map; };
     std::vector<std::vector<std::size_t>> alone((cells.size() + chunk - 1) / chunk);
     parallel_for(alone.size(), [&](std::size_t part) {
         for (const Index cell : cells.subspan(part * chunk, std::min(chunk, cells.size() - part * chunk))) {
@@ -47,6 +50,7 @@ MapProbes::MapProbes(const MapGrid& grid, const Site& site, double radius, std::
                     if (Crossings none; !site.rays.passes({point, node_at(node)}, 0, none)) return false;
                     seen |= 1U << corner;
                     is_used[node].store(true, std::memory_order_relaxed);
+                    if (is_counted_cell(cell)) is_counted[node].store(true, std::memory_order_relaxed);
                     return true;
                 };
                 if (columns_ == 0 || corners_around(place_of(point), columns_, try_corner).empty())
@@ -56,17 +60,17 @@ MapProbes::MapProbes(const MapGrid& grid, const Site& site, double radius, std::
     });
 
     std::vector<Probe> probes;
-    const auto add = [&](const Vec3& centre) {
-        probes.push_back({centre, std::max(radius, spacing_), &grid_.antenna});
+    const auto add = [&](const Vec3& centre, bool counts) {
+        probes.push_back({centre, std::max(radius, spacing_), &grid_.antenna, counts ? 1 : uncounted_stake});
     };
-    for (const Index cell : watched) add(point_of(cell, 0));
+    for (const Index cell : watched) add(point_of(cell, 0), true);
     for (std::size_t node = 0; node < is_used.size(); ++node) {
         probe_of_node_[node] = probes.size();
-        if (is_used[node]) add(node_at(node));
+        if (is_used[node]) add(node_at(node), is_counted[node]);
     }
     first_loner_ = probes.size();
     for (const std::vector<std::size_t>& some : alone) loners_.insert(loners_.end(), some.begin(), some.end());
-    for (const std::size_t point : loners_) add(point_of(point / samples, point % samples));
+    for (const std::size_t point : loners_) add(point_of(point / samples, point % samples), is_counted_cell(point / samples));
     probes_.emplace(site, std::move(probes));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/coverage/completion.hpp"
+#include "scene/coverage/power_map.hpp"
 
 namespace risray {
 
@@ -12,7 +13,7 @@ double typical_probe_radius(const Scene& scene, const Site& site, std::span<cons
 class MapProbes {
 public:
     /// The first probes lie on the first sample of each `watched` cell, and the others serve `cells`.
-    MapProbes(const MapGrid& grid, const Site& site, double radius, std::span<const Index> watched,
+    MapProbes(const PowerMap& map, const Site& site, double radius, std::span<const Index> watched,
               std::span<const Index> cells);
 
     const Probes& probes() const { return *probes_; }

@@ -13,7 +13,7 @@
 namespace risray {
 namespace {
 
-constexpr std::size_t watched_cells = 200;
+
 constexpr double probe_radii_per_node = 1.5;
 
 }  // namespace
@@ -77,7 +77,7 @@ MapTracer::MapTracer(const Scene& scene, const Site& site, std::span<const Varia
       team_(those_who_share(team)),
       antennas_(Targets::max_batch_size, &grid_.antenna),
       every_path_(Shortlist::of_every_path(scene.transmitters.size(), variants.size())),
-      watched_(sample_of(maps[0].counted_cells(), watched_cells)),
+      watched_(sample_of(maps[0].counted_cells(), TUNE(WATCH, 200))),
       probe_radius_(typical_probe_radius(scene, site, watched_)) {}
 
 // A number of reflections asks for every path in every cell, and a sum of fields needs the phase of each.
@@ -142,15 +142,15 @@ LinkSums MapTracer::sum_watched(const FieldSolver& fields, const Band& band) con
 void MapTracer::launch_rays(const FieldSolver& fields, LinkSums watched, const Progress& progress) {
     RemainderSolver solver(fields, floor_dbm(scene_), progress, team_);
     if (solver.has_work()) {
-        probes_.emplace(grid_, site_, probe_radius_, watched_, cells_);
-        completion_.emplace(solver, fields, probes_->probes(), watched, false);
+        probes_.emplace(maps_[0], site_, probe_radius_, watched_, cells_);
+        completion_.emplace(solver, fields, probes_->probes(), watched, Completion::Stopping::together);
         for (Index i = 0; i < watched_.size(); ++i) complete(watched, i, {{i, 1}});
     }
     if (scene_.propagation.limits.any()) warn_about_omissions(solver, watched);
 }
 
 void MapTracer::warn_about_omissions(RemainderSolver& solver, const LinkSums& watched) {
-    const MapProbes sample(grid_, site_, probe_radius_, watched_, {});
+    const MapProbes sample(maps_[0], site_, probe_radius_, watched_, {});
     const auto direct = solver.omitted(no_index, sample.probes());
     for (Index variant = 0; variant < maps_.size(); ++variant) {
         const auto by_tiles = solver.omitted(variant, sample.probes());

@@ -2,7 +2,7 @@
 
 #include "scene/description/scene.hpp"
 #include "scene/fields/arrival.hpp"
-#include "scene/remainder/remainder.hpp"
+#include "scene/tallies/remainder.hpp"
 
 namespace risray {
 

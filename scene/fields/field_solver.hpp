@@ -42,6 +42,8 @@ public:
     const PathFinder& paths() const { return paths_; }
     const Medium& medium() const { return medium_; }
     std::span<const Variant> variants() const { return variants_; }
+    /// The transmitters that stand in one place.
+    const std::vector<std::vector<Index>>& masts() const { return masts_; }
     const std::vector<Supply>& supplies(Index tile) const { return supplies_[tile]; }
 
     /// Reports the exact paths to the receivers in a fixed order: all of them, or with a `shortlist` those on it and
@@ -76,7 +78,7 @@ private:
     std::optional<double> frequency_;
     Medium medium_;
     std::span<const Variant> variants_;
-    std::vector<std::vector<Index>> masts_;      // the transmitters that stand in one place
+    std::vector<std::vector<Index>> masts_;
     std::vector<std::vector<Supply>> supplies_;  // by tile
 };
 

@@ -39,6 +39,12 @@ Medium::Medium(const Site& site, double frequency)
         slabs_.emplace_back(material, frequency, site.propagation.scattering);
 }
 
+Medium Medium::tabulated() const {
+    Medium quick = *this;
+    for (Slab& slab : quick.slabs_) slab = slab.tabulated();
+    return quick;
+}
+
 WallLoss Medium::wall_loss() const {
     return [medium = *this](Index pane, Step::Kind kind, double cosine) {
         const Slab& wall = medium.slab(pane);

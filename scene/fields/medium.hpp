@@ -30,6 +30,9 @@ class Medium {
 public:
     Medium(const Site& site, double frequency);
 
+    /// With tabulated slabs.
+    Medium tabulated() const;
+
     double wavenumber() const { return wavenumber_; }
     /// lambda / 4 pi, which turns the field of a unit source into a path's gain; m.
     double aperture_length() const { return 1 / (2 * wavenumber_); }

@@ -1,6 +1,11 @@
 #include "scene/fields/slab.hpp"
 
 namespace risray {
+namespace {
+
+Coefficients widened(const Slab::Entry::Pair& pair) { return {pair[0], pair[1]}; }
+
+}  // namespace
 
 Slab::Slab(const Material& material, double frequency, double scattering)
     : permittivity_(material.complex_permittivity(frequency)),
@@ -12,6 +17,18 @@ Slab::Slab(const Material& material, double frequency, double scattering)
     transmission_detail_ = 1 / (1 + phase_thickness_ / std::sqrt(permittivity_.real()));
     if (-2 * phase_thickness_ * std::sqrt(permittivity_).imag() < silent_nepers)
         reflection_detail_ = transmission_detail_;
+}
+
+Slab Slab::tabulated() const {
+    const auto pair_of = [](const Coefficients& exact) { return Entry::Pair{std::complex<float>(exact.te), std::complex<float>(exact.tm)}; };
+    std::vector<Entry> table;
+    for (int step = 0; step <= table_steps; ++step) {
+        const double cosine = std::max(1.0 * step, 0.01) / table_steps;
+        table.push_back({pair_of(smooth_reflection(cosine)), pair_of(transmission(cosine))});
+    }
+    Slab quick = *this;
+    quick.table_ = std::make_shared<const std::vector<Entry>>(std::move(table));
+    return quick;
 }
 
 // sqrt(permittivity - sin^2), whose argument never has a negative real part.
@@ -27,6 +44,7 @@ Coefficients Slab::interface(double cos_incidence, Complex root) const {
 }
 
 Coefficients Slab::smooth_reflection(double cos_incidence) const {
+    if (table_) return widened(look_up(static_cast<float>(cos_incidence)).smooth_reflection);
     const Complex inside = root(cos_incidence);
     const Coefficients face = interface(cos_incidence, inside);
     if (opaque_) return face;
@@ -45,6 +63,7 @@ Coefficients Slab::reflection(double cos_incidence) const {
 // P.2040's coefficient runs from face to face, but a ray's length has the sheet's thickness in it as air already.
 Coefficients Slab::transmission(double cos_incidence) const {
     if (opaque_) return {};
+    if (table_) return widened(look_up(static_cast<float>(cos_incidence)).transmission);
     const Complex inside = root(cos_incidence);
     const Coefficients face = interface(cos_incidence, inside);
     const Complex q = phase_thickness_ * inside;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <vector>
+
 #include "scene/description/material.hpp"
 
 namespace risray {
@@ -16,6 +19,26 @@ public:
     /// `scattering` holds if the material states none.
     Slab(const Material& material, double frequency, double scattering = 0);
 
+    /// TE and TM at one incidence.
+    struct Entry {
+        using Pair = std::array<std::complex<float>, 2>;
+        Pair smooth_reflection, transmission;
+    };
+
+    /// The same slab, which looks its coefficients up in a table. That is quicker, and good to about four digits.
+    Slab tabulated() const;
+    /// Only for such a one.
+    Entry look_up(float cos_incidence) const {
+        const float place = cos_incidence * table_steps;
+        const int step = std::min(static_cast<int>(place), table_steps - 1);
+        const float share = place - static_cast<float>(step);
+        const auto between = [&](const Entry::Pair& a, const Entry::Pair& b) {
+            return Entry::Pair{a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])};
+        };
+        const Entry* below = &(*table_)[step];
+        return {between(below[0].smooth_reflection, below[1].smooth_reflection), between(below[0].transmission, below[1].transmission)};
+    }
+
     /// All that comes back, as if the slab were smooth.
     Coefficients smooth_reflection(double cos_incidence) const;
     /// What roughness leaves of that in the mirror's direction.
@@ -31,6 +54,8 @@ public:
     double transmission_detail() const { return transmission_detail_; }
 
 private:
+    static constexpr int table_steps = 1024;
+
     Coefficients interface(double cos_incidence, Complex root) const;
     Complex root(double cos_incidence) const;
 
@@ -40,6 +65,7 @@ private:
     double scattered_share_;
     double reflection_detail_ = 1;
     double transmission_detail_ = 1;
+    std::shared_ptr<const std::vector<Entry>> table_;
 };
 
 /// The directions of TE and TM for a ray that meets a wall, before and after.

@@ -14,7 +14,10 @@ TileLocks::TileLocks(const Medium& medium, const Junction& junction)
     const Face& in = medium.site().faces[junction.supply.incoming.face()];
     const Face& out = medium.site().faces[junction.face];
     const TileLeg& incoming = *junction.source.leg;
-    const auto off = [&](Index facet) { return Step::reflection(medium.site().surfaces[facet]); };
+    const auto off = [&](Index facet) {
+        const std::vector<Index>& surfaces = medium.site().surfaces;
+        return Step::reflection(facet < surfaces.size() ? surfaces[facet] : facet);  // or else it is a passage
+    };
     const auto ray_by_way_of = [&](std::optional<Step> middle) {
         StepsKey key;
         const auto add = [&](Step turn) { key = turn.reflects() ? key.then(off(turn.place)) : key; };

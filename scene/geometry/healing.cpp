@@ -47,7 +47,7 @@ public:
                 contact.is_loose = std::ranges::none_of(near, [&](const Contact& other) {
                     return other.touches && other.stretch.from <= middle && middle <= other.stretch.to;
                 });
-                if (contact.touches || is_a_flaw(pane, rim.at(middle) + 2 * detail_ * rim.frame.x, contact))
+                if (contact.touches || is_a_flaw(pane, rim.at(middle), rim.frame.x, contact))
                     found.push_back(contact);
             }
         }
@@ -76,17 +76,21 @@ private:
         if (!is_a_seam || std::ranges::any_of(other.corners, lies_beyond)) near.push_back(contact);
     }
 
-    // For a contact that does not touch. `inside` is a point of the pane's plane, a little way in from the rim.
-    bool is_a_flaw(const Pane& pane, const Vec3& inside, const Contact& contact) const {
+    // For a contact that does not touch, at a point of the rim.
+    bool is_a_flaw(const Pane& pane, const Vec3& point, const Vec3& inwards, const Contact& contact) const {
         if (contact.kind == Contact::Kind::joint) return contact.is_loose;
-        bool is_layered = false;
-        world_.tree().for_each_near(Box{inside, inside}.padded(detail_), [&](Index index) {
-            const Pane& other = world_.panes()[index];
-            const double height = std::abs(other.plane.height(inside));
-            is_layered |= other.facet != pane.facet && are_parallel(pane.plane, other.plane) && height <= detail_ &&
-                          height > tolerance::touching && other.covers(inside) && pane.covers(inside);
+        return !is_layered(pane.plane, point + 2 * detail_ * inwards) && !is_layered(pane.plane, point - 2 * detail_ * inwards);
+    }
+
+    bool is_layered(const Plane& plane, const Vec3& point) const {
+        Span heights;
+        world_.tree().for_each_near(Box{point, point}.padded(2 * detail_), [&](Index index) {
+            const Pane& pane = world_.panes()[index];
+            const double height = pane.plane.height(point) * (dot(pane.plane.normal, plane.normal) < 0 ? -1 : 1);
+            if (are_parallel(plane, pane.plane) && std::abs(height) <= 2 * detail_ && pane.covers(point))
+                heights = {std::min(heights.from, height), std::max(heights.to, height)};
         });
-        return !is_layered;
+        return heights.to - heights.from > tolerance::touching;
     }
 
     const World& world_;
@@ -190,13 +194,9 @@ public:
             const Pane& other = world_.panes()[contact.other];
             for (const Index end : {contact.side, contact.side + 1}) {
                 const Vec3& corner = pane.corners[end % pane.corners.size()];
-                if (contact.kind == Contact::Kind::seam) {
-                    if (contact.is_loose) pull(corner, 0, -pane.sides[contact.side].normal, contact.gap);
-                } else if (contact.touches) {
-                    keep_on(other, corner);
-                } else {
-                    pull_to(plane_of(other), corner, 0);
-                }
+                contact.touches ? keep_on(other, corner) : pull_to(plane_of(other), corner, 0);
+                if (contact.kind == Contact::Kind::seam && contact.is_loose)
+                    pull(corner, 0, -pane.sides[contact.side].normal, contact.gap);
             }
         }
     }

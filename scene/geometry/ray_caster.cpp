@@ -9,6 +9,9 @@
 #include <optional>
 #include <stdexcept>
 
+#include "scene/geometry/few_panes.hpp"
+#include "scene/rays/tune.hpp"
+
 namespace risray {
 namespace {
 
@@ -50,6 +53,9 @@ struct Query {
     const Segment* segment;
     std::size_t max_crossings;
     Crossings* crossings;
+    // For a rough query, which has no segment. Each pane has its facet, or no_index if its quad is much larger than it.
+    const Index* tight_facets = nullptr;
+    const IgnoredFacets* ignored = nullptr;
 
     // Where the segment passes through the pane, or a negative number.
     double crossing_share(const Pane& pane) const {
@@ -84,9 +90,20 @@ void filter_any(const RTCFilterFunctionNArguments* arguments) {
     if (!query_of(arguments).is_stopped_by(RTCHitN_primID(arguments->hit, 1, 0))) arguments->valid[0] = 0;
 }
 
+bool is_roughly_hit(const Query& query, Index index, RTCRayN* ray) {
+    if (query.tight_facets[index] != no_index) return !is_among(query.tight_facets[index], *query.ignored);
+    const Pane& pane = query.world->panes()[index];
+    const Vec3 from{RTCRayN_org_x(ray, 1, 0), RTCRayN_org_y(ray, 1, 0), RTCRayN_org_z(ray, 1, 0)};
+    const Vec3 direction{RTCRayN_dir_x(ray, 1, 0), RTCRayN_dir_y(ray, 1, 0), RTCRayN_dir_z(ray, 1, 0)};
+    const Vec3 point = from + static_cast<double>(RTCRayN_tfar(ray, 1, 0)) * direction;
+    return !is_among(pane.facet, *query.ignored) && pane.covers(point, tolerance::single_precision(length(point)));
+}
+
 void filter_nearest(const RTCFilterFunctionNArguments* arguments) {
     const Query& query = query_of(arguments);
-    if (query.crossing_share(query.world->panes()[RTCHitN_primID(arguments->hit, 1, 0)]) < 0) arguments->valid[0] = 0;
+    const Index pane = RTCHitN_primID(arguments->hit, 1, 0);
+    if (query.segment != nullptr ? query.crossing_share(query.world->panes()[pane]) < 0 : !is_roughly_hit(query, pane, arguments->ray))
+        arguments->valid[0] = 0;
 }
 
 // Up to so many panes are tried one by one, which takes less time than a call to Embree does.
@@ -142,12 +159,8 @@ std::optional<Quad> grown(const Pane& pane, double pad) {
     return quad;
 }
 
-// A small quadrilateral in the pane's plane that holds it with room to spare.
-Quad padded_quad(const Pane& pane) {
-    double pad = 0;
-    for (const Vec3& corner : pane.corners) pad = std::max(pad, tolerance::single_precision(length(corner)));
-    std::optional<Quad> best = grown(pane, pad);
-    if (best) return *best;
+Quad smallest_rectangle(const Pane& pane, double pad) {
+    std::optional<Quad> best;
     for (const Plane& side : pane.sides) {
         const Quad rectangle = rectangle_along(pane, side, pad);
         if (!best || area_of(rectangle) < area_of(*best)) best = rectangle;
@@ -172,7 +185,14 @@ inline void aim(RTCRayHit& query, const Vec3& from, const Vec3& direction, doubl
 
 }  // namespace
 
+double padding_of(const Pane& pane) {
+    double pad = 0;
+    for (const Vec3& corner : pane.corners) pad = std::max(pad, tolerance::single_precision(length(corner)));
+    return pad;
+}
+
 struct RayCaster::Embree {
+    std::vector<Index> tight_facets;  // as in a Query
     std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device{rtcNewDevice(nullptr), rtcReleaseDevice};
     std::unique_ptr<RTCSceneTy, void (*)(RTCScene)> scene{nullptr, rtcReleaseScene};
 
@@ -185,6 +205,7 @@ struct RayCaster::Embree {
 
 RayCaster::RayCaster(const World& world) : world_(world) {
     const std::size_t count = world.panes().size();
+    if (count <= FewPanes::most) few_ = std::make_unique<FewPanes>(world);
     if (count <= few_panes) return;
     embree_ = std::make_unique<Embree>();
     embree_->check();
@@ -201,7 +222,9 @@ RayCaster::RayCaster(const World& world) : world_(world) {
     embree_->check();
     for (unsigned i = 0; i < 4 * count; ++i) indices[i] = i;
     for (const Pane& pane : world.panes()) {
-        for (const Vec3& corner : padded_quad(pane)) {
+        const std::optional<Quad> tight = grown(pane, padding_of(pane));
+        embree_->tight_facets.push_back(tight ? pane.facet : no_index);
+        for (const Vec3& corner : tight ? *tight : smallest_rectangle(pane, padding_of(pane))) {
             for (int axis = 0; axis < 3; ++axis) *vertex++ = static_cast<float>(corner[axis]);
         }
     }
@@ -210,6 +233,7 @@ RayCaster::RayCaster(const World& world) : world_(world) {
     rtcCommitGeometry(quads.get());
     embree_->scene.reset(rtcNewScene(device));
     rtcSetSceneFlags(embree_->scene.get(), RTC_SCENE_FLAG_ROBUST);
+ if (TUNE(HIGH,1)) rtcSetSceneBuildQuality(embree_->scene.get(), RTC_BUILD_QUALITY_HIGH);
     rtcAttachGeometry(embree_->scene.get(), quads.get());
     rtcCommitScene(embree_->scene.get());
     embree_->check();
@@ -249,6 +273,20 @@ RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const Ignor
     if (ray.hit.geomID == RTC_INVALID_GEOMETRY_ID) return {};
     const Plane& plane = world_.panes()[ray.hit.primID].plane;
     return {ray.hit.primID, -plane.height(from) / dot(plane.normal, direction)};
+}
+
+RayHit RayCaster::rough_hit(const Float3& from, const Float3& direction, const IgnoredFacets& ignored, float within) const {
+    if (few_) {
+        const RayHit hit = few_->first_hit(from, direction, ignored);
+        return hit.distance < within ? hit : RayHit{};
+    }
+    Query query{.world = &world_, .tight_facets = embree_->tight_facets.data(), .ignored = &ignored};
+    RTCRayHit ray;
+    ray.ray = {.org_x = from.x, .org_y = from.y, .org_z = from.z, .dir_x = direction.x, .dir_y = direction.y, .dir_z = direction.z,
+               .tfar = within, .mask = ~0U};
+    ray.hit.geomID = ray.hit.primID = RTC_INVALID_GEOMETRY_ID;
+    cast(embree_->scene.get(), query.context, ray, true);
+    return {ray.hit.primID, ray.ray.tfar};
 }
 
 }  // namespace risray

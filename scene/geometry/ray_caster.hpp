@@ -26,6 +26,11 @@ struct Segment {
     IgnoredFacets ignored = no_facets;
 };
 
+/// How far beyond its sides single precision must take a pane, so that no ray slips between two; m.
+double padding_of(const Pane& pane);
+
+class FewPanes;
+
 /// Segment queries. Embree proposes panes in single precision, and each is then decided in double.
 class RayCaster {
 public:
@@ -42,11 +47,15 @@ public:
     RayHit first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored = no_facets,
                      double within = infinity) const;
 
+    /// The same in single precision throughout, so that panes have their padding.
+    RayHit rough_hit(const Float3& from, const Float3& direction, const IgnoredFacets& ignored, float within = INFINITY) const;
+
 private:
     struct Embree;
 
     const World& world_;
     std::unique_ptr<Embree> embree_;  // none for a few panes
+    std::unique_ptr<FewPanes> few_;
 };
 
 }  // namespace risray

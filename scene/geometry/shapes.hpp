@@ -21,7 +21,11 @@ using SmallVector = boost::container::small_vector<T, inline_capacity>;
 /// where it would be counted twice or leak through; after the nudge it falls on one side.
 inline Vec3 nudged(const Vec3& point) { return point + tolerance::sliver * Vec3{0.3182, 0.5403, 0.7791}; }
 
-inline Vector3<float> in_single_precision(const Vec3& v) {
+using Float3 = Vector3<float>;
+
+inline Vec3 in_double_precision(const Float3& v) { return {v.x, v.y, v.z}; }
+
+inline Float3 in_single_precision(const Vec3& v) {
     return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
 }
 

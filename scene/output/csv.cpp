@@ -31,7 +31,7 @@ std::string links_csv(const LinkResults& results) {
     for (const Link& link : results.links) {
         const auto [noise, snr, sinr, rate] = link.quality.value_or(Quality{NAN, NAN, NAN, NAN});
         text += fmt::format(
-            "{},{},{}{}\n", names_of(link), link.best_server, link.paths.size(),
+            "{},{},{}{}\n", names_of(link), link.best_server, link.path_count,
             numbers({link.coherent_dbm, link.incoherent_dbm, link.ris_dbm, link.delay_spread_ns, noise, snr, sinr, rate,
                      link.remainder_dbm, link.error_db, link.coherent_error_db, link.repeater_dbm,
                      link.receiver_position.x, link.receiver_position.y, link.receiver_position.z}));

@@ -1,5 +1,8 @@
 #include "scene/paths/exact_set.hpp"
 
+#include <bit>
+#include <numeric>
+
 #include "scene/description/limits.hpp"
 
 namespace risray {
@@ -31,12 +34,14 @@ ExactSet::ExactSet(std::vector<Entry> entries, const PathLimits& limits, bool co
         by_turns_.emplace_back(entry.turns, entry.strength);
     }
     std::ranges::sort(by_turns_, std::greater());
+    bucket_shift_ = 63 - static_cast<int>(std::bit_width(entries_.size()));
+    buckets_.assign((~std::uint64_t{0} >> bucket_shift_) + 2, 0);
+    for (const Entry& entry : entries_) ++buckets_[(entry.key.hash >> bucket_shift_) + 1];
+    std::partial_sum(buckets_.begin(), buckets_.end(), buckets_.begin());
 }
 
-void ExactSet::extend(Trail& trail, Step step) const {
-    const bool after_an_edge = trail.counts.diffractions > 0;
-    trail.counts = trail.counts + step.counts();
-    if (!trail.exact) return;
+void ExactSet::extend_exact(Trail& trail, Step step) const {
+    const bool after_an_edge = trail.counts.diffractions > step.counts().diffractions;
     if (after_an_edge) {
         Allowance& left = trail.allowance;
         trail.exact = step.reflects() ? left.reflection : step.transmits() && left.transmissions-- > 0;
@@ -49,8 +54,10 @@ void ExactSet::extend(Trail& trail, Step step) const {
         trail.exact = trail.counts.transmissions <= straight_;
         return;
     }
-    const auto entry = std::ranges::lower_bound(entries_, trail.key, {}, &Entry::key);
-    trail.exact = entry != entries_.end() && entry->key == trail.key;
+    const Index* bucket = &buckets_[trail.key.hash >> bucket_shift_];
+    const std::span near = std::span(entries_).subspan(bucket[0], bucket[1] - bucket[0]);
+    const auto entry = std::ranges::find(near, trail.key, &Entry::key);
+    trail.exact = entry != near.end();
     if (!trail.exact) return;
     trail.strength = static_cast<float>(entry->strength * (step.diffracts() ? typical_edge : 1));
     trail.allowance = entry->allowance;

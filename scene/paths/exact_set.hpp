@@ -42,7 +42,10 @@ public:
     /// Whether it holds every leg within the limits that has no edge.
     bool is_complete() const { return complete_; }
 
-    void extend(Trail& trail, Step step) const;
+    void extend(Trail& trail, Step step) const {
+        trail.counts = trail.counts + step.counts();
+        if (trail.exact) extend_exact(trail, step);
+    }
 
     /// No exact leg with these turns is stronger, or has fewer steps.
     Trail best_trail(const Turns& turns) const;
@@ -51,6 +54,10 @@ public:
     int max_transmissions(const Turns& turns) const;
 
 private:
+    void extend_exact(Trail& trail, Step step) const;
+
+    std::vector<Index> buckets_{0, 0, 0};  // where the entries start whose keys have the same high bits
+    int bucket_shift_ = 63;
     std::vector<Entry> entries_;                        // by key
     std::vector<std::pair<StepsKey, float>> by_turns_;  // with the strongest first
     int straight_ = 0;  // the most transmissions of a straight leg, a reflected and a diffracted one

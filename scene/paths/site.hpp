@@ -27,7 +27,7 @@ public:
     /// A tile as the World sees it.
     Plate plate_of(const Tile& tile) const;
 
-    /// Where a ray from just off a round wedge comes out of its body again. No pane if it meets anything else first.
+    /// Where a ray from a round wedge comes out of its body again. No pane if it meets anything else first.
     RayHit way_out_of_the_body(const Wedge& wedge, const Vec3& from, const Vec3& direction) const;
 
     /// The front first.

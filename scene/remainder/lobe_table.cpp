@@ -41,10 +41,10 @@ std::vector<Lobe> thinned(const std::vector<Lobe>& lobes) {
 }
 
 // With the density sinc^2(pi x), by rejection from Cauchy's.
-double beam_widths_off(Dice& dice) {
+double beam_widths_off(RandomStream& random) {
     for (;;) {
-        const double x = std::tan(pi * (dice.roll() - 0.5));
-        if (2 * dice.roll() < square(sinc(x)) * (1 + x * x)) return x / pi;
+        const double x = std::tan(pi * (random.uniform() - 0.5));
+        if (2 * random.uniform() < square(sinc(x)) * (1 + x * x)) return x / pi;
     }
 }
 
@@ -73,18 +73,18 @@ const LobeTable::Entry& LobeTable::entry_for(const Vec3& direction) const {
         entry.lobes = thinned(lobes.empty() ? lobes_of_the_far_field(surface_, wavelength_, node) : lobes);
         std::vector<double> powers(entry.lobes.size());
         std::ranges::transform(entry.lobes, powers.begin(), power_of);
-        entry.lottery = Lottery(std::move(powers));
+        entry.distribution = DiscreteDistribution(std::move(powers));
     });
     return entry;
 }
 
-std::optional<LobeTable::Ray> LobeTable::turn(const Ray& incident, double place, Dice& dice) const {
+std::optional<LobeTable::Ray> LobeTable::turn(const Ray& incident, double place, RandomStream& random) const {
     const Entry& entry = entry_for(incident.direction);
-    if (!(entry.lottery.total() > 0)) return std::nullopt;
-    const Lottery::Draw draw = entry.lottery.draw(place);
+    if (!(entry.distribution.total() > 0)) return std::nullopt;
+    const DiscreteDistribution::Draw draw = entry.distribution.draw(place);
     const Lobe& lobe = entry.lobes[draw.number];
     const Vec2 size = surface_.summary().size;
-    const Vec2 off_the_beam{beam_widths_off(dice) / size.x, beam_widths_off(dice) / size.y};
+    const Vec2 off_the_beam{beam_widths_off(random) / size.x, beam_widths_off(random) / size.y};
     const Vec2 cosines = incident.direction.xy() + lobe.shift + wavelength_ * off_the_beam;
     if (!propagates(cosines)) return std::nullopt;
 

@@ -3,8 +3,8 @@
 #include <mutex>
 
 #include "plugin/surface.hpp"
-#include "scene/remainder/lottery.hpp"
-#include "scene/remainder/volley.hpp"
+#include "scene/rays/discrete_distribution.hpp"
+#include "scene/rays/random.hpp"
 
 namespace risray {
 
@@ -22,14 +22,14 @@ public:
     LobeTable(const Surface& surface, bool lit_from_behind, double wavelength, double step);
 
     /// Draws a lobe, and a direction within the beam that the tile's size gives it. Nothing if that does not propagate.
-    std::optional<Ray> turn(const Ray& incident, double place, Dice& dice) const;
+    std::optional<Ray> turn(const Ray& incident, double place, RandomStream& random) const;
 
 private:
     struct Entry {
         std::once_flag solved;
         Vec3 te, tm;
         std::vector<Lobe> lobes;
-        Lottery lottery;
+        DiscreteDistribution distribution;
     };
 
     const Entry& entry_for(const Vec3& direction) const;

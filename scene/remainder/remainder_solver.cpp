@@ -6,42 +6,41 @@
 namespace risray {
 namespace {
 
-constexpr std::size_t first_volleys = 8;
-constexpr std::size_t omission_volleys = 24;
-constexpr std::size_t omission_tracks = 400'000;
+constexpr double omission_rays = 400e3;
 constexpr double settled_share = 0.95;
 constexpr double noise_share = 0.9;  // of the tolerance
 
 // At the default tolerance, a source stops here whether it has met it or not.
-constexpr double transmitter_tracks = 30e6;
-constexpr double tile_tracks = 4e6;
-constexpr double least_tracks_per_ray = 4;
+#define mast_rays TUNE(BUDGET, 50e6)
+// With fewer, a guide has not yet found every kind of path, and the batches agree on too little.
+constexpr double least_guided_rays = 250e3;
+constexpr double tile_rays = 8e6;
 
 // The power by way of tiles is a result too, so it is held to the tolerance down to this share of the whole.
 constexpr double tiles_floor = 0.1;
 // What the coarse grid of incidences and the lack of phase cost a tile's remainder, as a share of it.
 constexpr double tile_model_error = 0.15;
 
-// The place in an Omission, if any.
-Accounts limits_exceeded(const PathLimits& limits, const Counts& counts) {
+// The place in an Omission. The counts must be over the limits.
+int limit_exceeded(const PathLimits& limits, const Counts& counts) {
     const std::array<PathLimits, limit_keys.size()> alone{{{.reflections = limits.reflections},
                                                            {.transmissions = limits.transmissions},
                                                            {.diffractions = limits.diffractions},
                                                            {.reflected_diffraction = limits.reflected_diffraction}}};
-    Accounts exceeded = 0;
+    unsigned exceeded = 0;
     for (std::size_t i = 0; i < alone.size(); ++i) exceeded |= alone[i].allow(counts) ? 0U : 1U << i;
-    return std::popcount(exceeded) > 1 ? 1U << alone.size() : exceeded;
+    return std::popcount(exceeded) > 1 ? std::ssize(alone) : std::countr_zero(exceeded);
 }
 
-void add_to(SourceRemainders& sum, const Tally& tally, int account, std::size_t probes, bool with_profiles,
+void add_to(SourceRemainders& sum, const Tally& tally, int account, int antenna,
             const std::function<Remainder(Remainder)>& adjusted = std::identity()) {
-    sum.remainders.resize(probes);
-    sum.profiles.resize(with_profiles ? probes : 0);
-    for (Index probe = 0; probe < probes; ++probe) {
-        const Remainder more = adjusted(tally.estimate(probe, account));
+    sum.remainders.resize(tally.probes().size());
+    sum.profiles.resize(tally.has_profiles() ? sum.remainders.size() : 0);
+    parallel_for(sum.remainders.size(), [&](Index probe) {
+        const Remainder more = adjusted(tally.estimate(probe, account, antenna));
         sum.remainders[probe].add(more);
-        if (with_profiles && more.power > 0) sum.profiles[probe].add(tally.profile(probe, account), 1);
-    }
+        if (tally.has_profiles() && more.power > 0) sum.profiles[probe].add(tally.profile(probe, account, antenna), 1);
+    });
 }
 
 // Launched rays pass one edge at most, so the rows that the limits leave out are solved for.
@@ -58,7 +57,7 @@ void add_omitted_rows(const Medium& medium, const Device& transmitter, const Pro
             const Counts counts = leg.counts();
             if (counts.diffractions < (site.has_terrain ? 1 : 2) || limits.allow(counts)) continue;
             const CVec3 field = medium.terms(leg)[0].jones(antenna_field(transmitter.antenna, 0, leg.departure));
-            omissions[probe][std::countr_zero(limits_exceeded(limits, counts))] +=
+            omissions[probe][limit_exceeded(limits, counts)] +=
                 leg.share.power * square(medium.aperture_length() / leg.length) *
                 power(Reception(*probes[probe].antenna, -leg.arrival())(field));
         }
@@ -75,7 +74,7 @@ RemainderSolver::RemainderSolver(const FieldSolver& fields, double floor_dbm, co
       floor_dbm_(floor_dbm),
       progress_(progress),
       team_(those_who_share(team)),
-      walker_(fields.medium()) {}
+      walk_(fields.medium()) {}
 
 bool RemainderSolver::leaves_a_remainder(const ExactSet& exact) const {
     const PathLimits& limits = site_.propagation.limits;
@@ -114,13 +113,14 @@ double RemainderSolver::floor_gain(Index transmitter) const {
     return std::pow(10, (floor_dbm_ - scene_.transmitters[transmitter].power_dbm) / 10);
 }
 
-TransmitterRays RemainderSolver::rays_from(Index transmitter, TransmitterRays::Scouting scouting) const {
-    return {walker_,
-            scene_.transmitters[transmitter],
-            fields_.paths().exact_from_transmitter(transmitter),
-            floor_gain(transmitter),
-            scouting,
-            team_};
+MastRays RemainderSolver::rays_from(std::span<const Index> mast) const {
+    std::vector<const Antenna*> antennas;
+    double floor = infinity;
+    for (const Index transmitter : mast) {
+        antennas.push_back(&scene_.transmitters[transmitter].antenna);
+        floor = std::min(floor, floor_gain(transmitter));
+    }
+    return {site_, scene_.transmitters[mast[0]].position, std::move(antennas), fields_.paths().exact_from_transmitter(mast[0]), floor};
 }
 
 void RemainderSolver::for_each_feed(
@@ -128,61 +128,79 @@ void RemainderSolver::for_each_feed(
     for (const Supply& supply : fields_.supplies(tile)) {
         if (!supply.serves(variant)) continue;
         std::vector<TileFeed>& feeds = feeds_[&supply];
-        if (feeds.empty()) feeds = TileFeed::of_supply(fields_, walker_, supply, team_);
-        const TileRays rays(fields_, walker_, supply.incoming.face(), *fields_.variants()[variant].tiles[tile].surface);
+        if (feeds.empty()) feeds = TileFeed::of_supply(fields_, walk_, supply, team_);
+        const TileRays rays(fields_, supply.incoming.face(), *fields_.variants()[variant].tiles[tile].surface);
         for (Index transmitter = 0; transmitter < feeds.size(); ++transmitter) {
             if (!feeds[transmitter].is_dark()) visit(transmitter, feeds[transmitter], rays);
         }
     }
 }
 
-void RemainderSolver::converge(Tally& tally, double tracks, const Launch& launch, const Watch& watch,
-                               const Yardstick& yardstick, const std::string& stage) const {
-    const double wanted = noise_share * relative_tolerance(site_.propagation);
-    const double budget = site_.propagation.effort() * tracks;
-    const auto spent = [&] {
-        const auto rays = static_cast<double>(tally.rays());
-        return std::max(static_cast<double>(tally.tracks()), least_tracks_per_ray * rays) / budget;
+void RemainderSolver::converge(Tally& tally, RaySource source, double budget, const Watch& watch, const Yardstick& yardstick, const std::string& stage) const {
+    const double least_rays = source.guide != nullptr ? std::max(1.0, site_.propagation.effort()) * least_guided_rays : 0;
+    const double start = std::clock(); const double wanted = (TUNE(LOG, 0) == 3 ? 0 : 1) * noise_share * relative_tolerance(site_.propagation);
+    const auto is_settled = [&](Index probe) {
+        for (int antenna = 0; antenna < tally.antennas() && !tally.is_closed(probe); ++antenna) {
+            const Remainder remainder = tally.estimate(probe, 0, antenna);
+            if (remainder.noise > wanted * yardstick(probe, antenna, remainder)) return false;
+        }
+        return true;
     };
-    for (std::size_t round = first_volleys; round > 0;) {
-        tally.fire(round, launch, [&] { progress_(stage, std::min(1.0, spent())); });
-        double settled = 0;
-        for (Index probe = 0; probe < watch.count; ++probe) {
-            const Remainder remainder = tally.estimate(probe, 0);
-            if (!tally.is_closed(probe) && remainder.noise > wanted * yardstick(probe, remainder)) continue;
+    Sampler sampler(walk_, std::move(source), site_.propagation.effort() * budget, team_, std::bind_front(progress_, stage));
+    for (double settled = 0; !sampler.is_spent() && settled < (watch.each_by_itself ? 1 : settled_share) * static_cast<double>(watch.count);) {
+        sampler.run_round(tally);
+        settled = 0;
+        for (Index probe = 0; sampler.rays() >= least_rays && probe < watch.count; ++probe) {
+            if (!is_settled(probe)) continue;
             if (watch.each_by_itself) tally.close(probe);
             ++settled;
         }
-        if (settled >= (watch.each_by_itself ? 1 : settled_share) * static_cast<double>(watch.count)) break;
-        const double growth = std::clamp(1 / spent() - 1, 0.0, 0.5);
-        round = growth < 0.05 ? 0 : static_cast<std::size_t>(growth * static_cast<double>(tally.volleys()));
+        if (TUNE(LOG, 0)) {
+            std::vector<double> a, b;
+            for (Index probe = 0; probe < watch.count; ++probe) { auto e = tally.estimate(probe, 0); double y = yardstick(probe, 0, e); a.push_back(e.noise / y); b.push_back(e.blur / y); }
+            std::ranges::sort(a); std::ranges::sort(b);
+            std::fprintf(stderr, "   cpu %.2f noise %.3f %.3f blur %.3f %.3f\n", (std::clock() - start) / 1e6, a[a.size() / 2], a[a.size() * 16 / 20], b[a.size() / 2], b[a.size() * 19 / 20]);
+        }
     }
+    if (TUNE(LOG, 0) >= 2) std::_Exit(0);
     progress_(stage, 1);
 }
 
+void RemainderSolver::add_direct(std::span<const Index> mast, const Probes& probes, const Watch& watch, Direct& found) const {
+    // A map's rays serve all its variants, and must not depend on which those are. Links have only one.
+    const bool keeps_bare = !watch.each_by_itself || site_.plates.empty();
+    Tally::Accounts accounts;
+    if (!watch.each_by_itself) accounts.exact = accounts.count++;
+    if (!watch.each_by_itself && !site_.plates.empty()) accounts.deducted = accounts.count++;
+    const auto sort = [&](const RayTree& tree, BatchTally& batch) {
+        for (const Ray& ray : tree.rays) {
+            if (ray.trail.exact) {
+                if (batch.responds()) batch.credit(tree, ray, accounts.exact);
+                continue;
+            }
+            batch.credit(tree, ray, 0, {0, keeps_bare ? infinity : ray.hidden_from});
+            if (accounts.deducted > 0 && ray.hidden_from < ray.length) batch.credit(tree, ray, accounts.deducted, {ray.hidden_from, infinity});
+        }
+    };
+    const Yardstick yardstick = [&](Index probe, int antenna, const Remainder& remainder) {
+        const double exact = watch.exact(watch.each_by_itself ? 0 : no_index, mast[antenna], probe).whole;
+        return std::max(exact + remainder.power, floor_gain(mast[antenna]));
+    };
+    MastRays rays = rays_from(mast);
+    Tally tally({.probes = probes, .medium = walk_.medium(), .antennas = static_cast<int>(mast.size()), .with_profiles = watch.with_profiles, .sort = sort},
+                accounts, rays.floor_flux());
+    converge(tally, rays.guided(), mast_rays, watch, yardstick, "rays from transmitter " + std::to_string(mast[0] + 1));
+    for (int antenna = 0; antenna < tally.antennas(); ++antenna) {
+        if (keeps_bare) add_to(found.bare[mast[antenna]], tally, 0, antenna);
+        if (!site_.plates.empty()) add_to(found.shadowed[mast[antenna]], tally, std::max(0, accounts.deducted), antenna);
+    }
+}
+
 RemainderSolver::Direct RemainderSolver::direct(const Probes& probes, const Watch& watch) {
-    const bool has_tiles = !site_.plates.empty();
     Direct found{Remainders(scene_.transmitters.size()), Remainders(scene_.transmitters.size())};
-    for (Index transmitter = 0; transmitter < scene_.transmitters.size(); ++transmitter) {
-        if (fields_.paths().only_by_tiles() || !leaves_a_remainder(fields_.paths().exact_from_transmitter(transmitter)))
-            continue;
-        const TransmitterRays rays = rays_from(transmitter, TransmitterRays::Scouting::thorough);
-        const Launch launch = [&](Vec2 place, Dice& dice, Catch& caught) {
-            rays.launch(place, site_.propagation.limits, dice, [&](const Track& track) {
-                track.ray.trail.exact ? caught.add(track, 0) : caught.add(track, 0b01, has_tiles ? 0b10 : 0);
-            });
-        };
-        // A map's rays serve all its variants, and must not depend on which those are. Links have only one.
-        const Yardstick yardstick = [&](Index probe, const Remainder& remainder) {
-            return std::max(
-                watch.exact(watch.each_by_itself ? 0 : no_index, transmitter, probe).whole + remainder.power,
-                floor_gain(transmitter));
-        };
-        Tally tally(probes, Volleys(Purpose::from_a_transmitter), has_tiles ? 2 : 1, watch.each_by_itself, team_);
-        converge(tally, transmitter_tracks, launch, watch, yardstick,
-                 "rays from transmitter " + std::to_string(transmitter + 1));
-        add_to(found.bare[transmitter], tally, 0, probes.size(), watch.each_by_itself);
-        if (has_tiles) add_to(found.shadowed[transmitter], tally, 1, probes.size(), watch.each_by_itself);
+    for (const std::vector<Index>& mast : fields_.masts()) {
+        if (!fields_.paths().only_by_tiles() && leaves_a_remainder(fields_.paths().exact_from_transmitter(mast[0])))
+            add_direct(mast, probes, watch, found);
     }
     return found;
 }
@@ -194,18 +212,19 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
     for (Index tile = 0; tile < tiles.size(); ++tile) {
         if (!tile_leaves_a_remainder(tile)) continue;
         for_each_feed(variant, tile, [&](Index transmitter, const TileFeed& fed, const TileRays& rays) {
-            const Launch launch = [&](Vec2 place, Dice& dice, Catch& caught) {
-                rays.launch(fed, place, site_.propagation.limits, dice,
-                            [&](const Track& track, bool is_exact) { caught.add(track, is_exact ? 0 : 1); });
+            const auto sort = [&](const RayTree& tree, BatchTally& batch) {
+                for (const Ray& ray : tree.rays) {
+                    if (!rays.is_exact(tree, ray)) batch.credit(tree, ray, 0);
+                }
             };
-            const Yardstick yardstick = [&](Index probe, const Remainder& remainder) {
+            const Yardstick yardstick = [&](Index probe, int /*antenna*/, const Remainder& remainder) {
                 const auto [whole, exact_by_tiles] = watch.exact(variant, transmitter, probe);
                 return std::max({exact_by_tiles + remainder.power, floor_gain(transmitter),
                                  tiles_floor * (whole + direct[transmitter].at(probe).power)});
             };
-            Tally tally(probes, Volleys(Purpose::from_a_tile, tiles.size()), 1, watch.each_by_itself, team_);
-            converge(tally, tile_tracks, launch, watch, yardstick, "rays from tile " + std::to_string(tile + 1));
-            add_to(found[transmitter], tally, 0, probes.size(), watch.each_by_itself, [&](Remainder remainder) {
+            Tally tally({.probes = probes, .medium = walk_.medium(), .with_profiles = watch.with_profiles, .sort = sort}, {});
+            converge(tally, rays.source(fed, site_.propagation.limits), tile_rays, watch, yardstick, "rays from tile " + std::to_string(tile + 1));
+            add_to(found[transmitter], tally, 0, 0, [&](Remainder remainder) {
                 // A tracking tile has another beam for each receiver, so the rays of its given one only bound the
                 // error.
                 if (tiles[tile].recipe.tracks) return Remainder{.blur = remainder.power};
@@ -218,38 +237,42 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
     return found;
 }
 
-std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const Probes& probes) {
-    std::vector found(scene_.transmitters.size(), std::vector<Omission>(probes.size()));
+void RemainderSolver::add_omitted(const RaySource& source, const Probes& probes, std::span<std::vector<Omission>*> omissions) const {
+    constexpr int least_hits = 3;  // one lucky ray is no reason for a warning
     const PathLimits& limits = site_.propagation.limits;
-    if (!limits.any() || site_.world.panes().empty()) return found;
-    const auto measure = [&](Index transmitter, const Volleys& volleys, const Launch& launch) {
-        constexpr int least_hits = 3;  // one lucky ray is no reason for a warning
-        Tally tally(probes, volleys, Omission().size(), false, team_);
-        while (tally.volleys() < omission_volleys && tally.tracks() < omission_tracks) tally.fire(4, launch);
+    const auto sort = [&](const RayTree& tree, BatchTally& batch) {
+        for (const Ray& ray : tree.rays) {
+            if (!limits.allow(tree.counts(ray))) batch.credit(tree, ray, limit_exceeded(limits, tree.counts(ray)));
+        }
+    };
+    Tally tally({.probes = probes, .medium = walk_.medium(), .antennas = static_cast<int>(omissions.size()), .sort = sort}, {std::ssize(Omission())});
+    Sampler sampler(walk_, source, omission_rays, team_, std::bind_front(progress_, "rays beyond the limits"));
+    while (!sampler.is_spent()) sampler.run_round(tally);
+    for (int antenna = 0; antenna < tally.antennas(); ++antenna) {
         for (Index probe = 0; probe < probes.size(); ++probe) {
             for (int limit = 0; limit < std::ssize(Omission()); ++limit) {
-                if (tally.hits(probe, limit) >= least_hits)
-                    found[transmitter][probe][limit] += tally.estimate(probe, limit).power;
+                if (tally.hits(probe, limit, antenna) >= least_hits)
+                    (*omissions[antenna])[probe][limit] += tally.estimate(probe, limit, antenna).power;
             }
         }
-        progress_("rays beyond the limits", (transmitter + 1.0) / static_cast<double>(found.size()));
-    };
-    for (Index transmitter = 0; variant == no_index && transmitter < found.size(); ++transmitter) {
-        const TransmitterRays rays = rays_from(transmitter, TransmitterRays::Scouting::quick);
-        measure(transmitter, Volleys(Purpose::from_a_transmitter), [&](Vec2 place, Dice& dice, Catch& caught) {
-            rays.launch(place, {}, dice,
-                        [&](const Track& track) { caught.add(track, limits_exceeded(limits, track.ray.counts())); });
-        });
-        add_omitted_rows(fields_.medium(), scene_.transmitters[transmitter], probes, found[transmitter]);
+    }
+}
+
+std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const Probes& probes) {
+    std::vector found(scene_.transmitters.size(), std::vector<Omission>(probes.size()));
+    if (!site_.propagation.limits.any() || site_.world.panes().empty()) return found;
+    for (const std::vector<Index>& mast : variant == no_index ? std::span(fields_.masts()) : std::span<const std::vector<Index>>()) {
+        std::vector<std::vector<Omission>*> omissions;
+        for (const Index transmitter : mast) {
+            omissions.push_back(&found[transmitter]);
+            add_omitted_rows(fields_.medium(), scene_.transmitters[transmitter], probes, found[transmitter]);
+        }
+        add_omitted(rays_from(mast).unguided(), probes, omissions);
     }
     for (Index tile = 0; variant != no_index && tile < fields_.variants()[variant].tiles.size(); ++tile) {
         for_each_feed(variant, tile, [&](Index transmitter, const TileFeed& fed, const TileRays& rays) {
-            measure(transmitter, Volleys(Purpose::from_a_tile, site_.plates.size()),
-                    [&](Vec2 place, Dice& dice, Catch& caught) {
-                        rays.launch(fed, place, {}, dice, [&](const Track& track, bool /*is_exact*/) {
-                            caught.add(track, limits_exceeded(limits, track.ray.counts()));
-                        });
-                    });
+            std::array omissions{&found[transmitter]};
+            add_omitted(rays.source(fed, {}), probes, omissions);
         });
     }
     return found;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene/remainder/tally.hpp"
+#include "scene/remainder/mast_rays.hpp"
 #include "scene/remainder/tile_rays.hpp"
-#include "scene/remainder/transmitter_rays.hpp"
+#include "scene/tallies/tally.hpp"
 
 namespace risray {
 
@@ -16,9 +16,10 @@ struct Watch {
     std::size_t count;
     /// `variant` is no_index for the scene without tiles.
     std::function<Level(Index variant, Index transmitter, Index probe)> exact;
-    /// For links: each probe stops by itself, so that the others do not change it, and keeps its delay profile.
+    /// For links: each probe stops by itself, and none aims the rays, so that the others do not change it.
     /// Otherwise all stop together, when 95 % of the watched ones meet the tolerance.
     bool each_by_itself = false;
+    bool with_profiles = false;
 };
 
 /// One source's remainders, by probe. Both lists are empty if it has none.
@@ -59,18 +60,20 @@ public:
 
 private:
     /// The gain that an error at a watched probe is judged against.
-    using Yardstick = std::function<double(Index probe, const Remainder&)>;
+    using Yardstick = std::function<double(Index probe, int antenna, const Remainder&)>;
 
     bool leaves_a_remainder(const ExactSet& exact) const;
     bool tile_leaves_a_remainder(Index tile) const;
     double floor_gain(Index transmitter) const;
-    TransmitterRays rays_from(Index transmitter, TransmitterRays::Scouting scouting) const;
+    MastRays rays_from(std::span<const Index> mast) const;
+    void add_direct(std::span<const Index> mast, const Probes& probes, const Watch& watch, Direct& found) const;
     /// Each feed that brings power to one of the variant's tiles, with the rays that it makes of it.
     void for_each_feed(Index variant, Index tile,
                        const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit);
-    /// `tracks` is the most work that it may take at the default tolerance.
-    void converge(Tally& tally, double tracks, const Launch& launch, const Watch& watch, const Yardstick& yardstick,
-                  const std::string& stage) const;
+    /// `budget` is the most rays that it may take at the default tolerance.
+    void converge(Tally& tally, RaySource source, double budget, const Watch& watch, const Yardstick& yardstick, const std::string& stage) const;
+    /// Adds the gains of the rays that the limits leave out, by antenna and probe.
+    void add_omitted(const RaySource& source, const Probes& probes, std::span<std::vector<Omission>*> omissions) const;
 
     const FieldSolver& fields_;
     const Scene& scene_;
@@ -78,7 +81,7 @@ private:
     double floor_dbm_;
     const Progress& progress_;
     Team team_;
-    RayWalker walker_;
+    RandomWalk walk_;
     std::map<const Supply*, std::vector<TileFeed>> feeds_;  // by transmitter
 };
 

@@ -2,14 +2,15 @@
 
 #include "scene/fields/antenna_field.hpp"
 #include "scene/fields/leg_wave.hpp"
-#include "scene/remainder/probes.hpp"
+#include "scene/tallies/probes.hpp"
 #include "scene/sharing.hpp"
 
 namespace risray {
 namespace {
 
-constexpr std::size_t first_feed_volleys = 8;
-constexpr std::size_t max_feed_volleys = 256;
+constexpr std::size_t feed_batch_size = 2584;
+constexpr std::size_t first_feed_batches = 8;
+constexpr std::size_t max_feed_batches = 256;
 constexpr double feed_cutoff = 1e-6;
 // An exact wave's strong paths are exact too, so beyond this share of the power it leaves little more to rays.
 constexpr double saturating_share = 0.03;
@@ -20,47 +21,40 @@ struct Finding {
 };
 
 // Walls are reciprocal, so a ray from the tile that passes a transmitter stands for a wave that comes the other way.
-// Its power is not yet divided by the number of volleys.
-std::vector<Finding> search_backwards(const RayWalker& walker, const ExactSet& exact, const Plate& plate,
+// Its power is not yet divided by the number of batches.
+std::vector<Finding> search_backwards(const RandomWalk& walk, const ExactSet& exact, const Plate& plate,
                                       const Probes& transmitters, std::size_t number) {
-    const Volley volley(Volleys(Purpose::towards_a_tile), number);
     // Lambert's law has the density cos / pi, a wave's flux has 1 / 4 pi, and each ray tries one of two polarizations.
-    const double weight = plate.size.x * plate.size.y / (2 * volley.size());
-    std::vector<Finding> found;
-    std::vector<Probes::Passage> passages;
-    Vec3 direction;
-    CVec3 field;
-    const TrackSink collect = [&](const Track& track) {
-        const Flight& ray = track.ray;
-        if (ray.trail.exact && walker.site().propagation.limits.allow(ray.counts())) return;
-        transmitters.find_passages(track, passages);
-        for (const Probes::Passage& passage : passages) {
-            const Complex received =
-                dot(antenna_field(*transmitters[passage.probe].antenna, 0, -ray.direction), ray.field);
-            const double power = ray.weight * std::norm(received) * passage.density;
-            if (power > 0)
-                found.push_back(
-                    {passage.probe, {{}, -direction, field, power, ray.travelled + passage.distance, ray.counts()}});
-        }
+    const double weight = plate.size.x * plate.size.y / (2 * feed_batch_size);
+    const auto emit = [&](Vec2 place, RandomStream random, RayTree& tree) {
+        const Vec3 direction = lambertian_direction(place);
+        const Vec3 field = PlaneWave::along(-direction, random.uniform() < 0.5 ? Polarization::te : Polarization::tm).electric_field();
+        const Vec2 point{(random.uniform() - 0.5) * plate.size.x, (random.uniform() - 0.5) * plate.size.y};
+        tree.add({plate.at(point, Plate::mounting_gap), plate.frame.to_world(direction), random, &exact, static_cast<float>(feed_cutoff * weight)},
+                 std::array{to_complex(plate.frame.to_world(field))}, weight);
     };
-    for (int ray = 0; ray < volley.size(); ++ray) {
-        Dice dice = volley.dice(ray);
-        direction = lambertian_direction(volley.place(ray));
-        field = to_complex(
-            PlaneWave::along(-direction, dice.roll() < 0.5 ? Polarization::te : Polarization::tm).electric_field());
-        const Vec2 point{(dice.roll() - 0.5) * plate.size.x, (dice.roll() - 0.5) * plate.size.y};
-        walker.walk({plate.at(point, Plate::mounting_gap), plate.frame.to_world(direction), plate.frame.to_world(field),
-                     weight},
-                    {exact, {}, feed_cutoff, true}, dice, collect);
-    }
+    std::vector<Finding> found;
+    Probes::Finder finder(transmitters, walk.medium());
+    walk.trace({Purpose::towards_a_tile, number, feed_batch_size}, emit, {.tiles_absorb = true}, [&](const RayTree& tree) {
+        for (const Ray& ray : tree.rays) {
+            if (ray.trail.exact && walk.site().propagation.limits.allow(ray.trail.counts)) continue;
+            finder.for_each_probe(ray, [&](Index probe, double density, double distance) {
+                const CVec3 port = antenna_field(*transmitters[probe].antenna, 0, -in_double_precision(ray.direction));
+                const double power = density * tree.power(ray, ray.received_by(port), 0, 1);
+                if (power > 0)
+                    found.push_back({probe, {{}, -plate.frame.to_local(tree.launches[ray.launch].direction),
+                                             plate.frame.to_local(tree.rays[ray.launch].first_field()), power, ray.travelled + distance, ray.trail.counts}});
+            });
+        }
+    });
     return found;
 }
 
 }  // namespace
 
-std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply,
+std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RandomWalk& walk, const Supply& supply,
                                           const Team& team) {
-    const Site& site = walker.site();
+    const Site& site = walk.site();
     const Scene& scene = fields.scene();
     const Index face = supply.incoming.face();
     const Plate& plate = site.faces[face].plate;
@@ -80,9 +74,9 @@ std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWa
 
     const double wanted_error = site.propagation.tolerance_db / 4;
     std::vector<std::vector<Sample>> by_transmitter(transmitters.size());
-    for (std::size_t done = 0, count = first_feed_volleys;; done = std::exchange(count, 2 * count)) {
+    for (std::size_t done = 0, count = first_feed_batches;; done = std::exchange(count, 2 * count)) {
         const auto search = [&](std::size_t i) {
-            return search_backwards(walker, fields.paths().exact_from_face(face), plate, transmitters, done + i);
+            return search_backwards(walk, fields.paths().exact_from_face(face), plate, transmitters, done + i);
         };
         for (const auto& [transmitter, sample] : gathered<Finding>(team, count - done, search))
             by_transmitter[transmitter].push_back(sample);
@@ -95,7 +89,7 @@ std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RayWa
         const auto is_settled = [&](const TileFeed& feed) {
             return !feed.is_dark() && feed.relative_error() <= wanted_error;
         };
-        if (count >= max_feed_volleys || std::ranges::all_of(feeds, is_settled)) return feeds;
+        if (count >= max_feed_batches || std::ranges::all_of(feeds, is_settled)) return feeds;
     }
 }
 
@@ -117,13 +111,13 @@ TileFeed::TileFeed(const IncomingWaves& incoming, Index transmitter, const Site&
         weights.push_back(sample.power);
         variance += square(sample.power);
     }
-    lottery_ = Lottery(std::move(weights));
-    if (!is_dark()) relative_error_ = 2 * std::sqrt(variance) / lottery_.total();
+    distribution_ = DiscreteDistribution(std::move(weights));
+    if (!is_dark()) relative_error_ = 2 * std::sqrt(variance) / distribution_.total();
 }
 
-std::optional<TileFeed::Sample> TileFeed::sample(double place, Dice& dice) const {
-    const Lottery::Draw draw = lottery_.draw(place);
-    const Vec2 point{(draw.rest - 0.5) * size_.x, (dice.roll() - 0.5) * size_.y};
+std::optional<TileFeed::Sample> TileFeed::sample(double place, RandomStream& random) const {
+    const DiscreteDistribution::Draw draw = distribution_.draw(place);
+    const Vec2 point{(draw.rest - 0.5) * size_.x, (random.uniform() - 0.5) * size_.y};
     if (draw.number >= exact_.size()) {
         Sample sample = found_[draw.number - exact_.size()];
         sample.point = point;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "scene/fields/field_solver.hpp"
-#include "scene/remainder/lottery.hpp"
-#include "scene/remainder/ray_walker.hpp"
+#include "scene/rays/discrete_distribution.hpp"
+#include "scene/rays/random_walk.hpp"
 #include "scene/team.hpp"
 
 namespace risray {
@@ -23,15 +23,15 @@ public:
     };
 
     /// One for each transmitter. They ignore the user's limits.
-    static std::vector<TileFeed> of_supply(const FieldSolver& fields, const RayWalker& walker, const Supply& supply,
+    static std::vector<TileFeed> of_supply(const FieldSolver& fields, const RandomWalk& walk, const Supply& supply,
                                            const Team& team);
 
-    bool is_dark() const { return !(lottery_.total() > 0); }
+    bool is_dark() const { return !(distribution_.total() > 0); }
     /// The error of the power that rays found, as a share of the whole's part in a remainder, at 95 %.
     double relative_error() const { return relative_error_; }
 
     /// Nothing where the wave misses the tile.
-    std::optional<Sample> sample(double place, Dice& dice) const;
+    std::optional<Sample> sample(double place, RandomStream& random) const;
 
 private:
     struct ExactPart {
@@ -46,7 +46,7 @@ private:
     double wavenumber_;
     std::vector<ExactPart> exact_;
     std::vector<Sample> found_;
-    Lottery lottery_;  // over the exact parts, then the rays
+    DiscreteDistribution distribution_;  // over the exact parts, then the rays
     double relative_error_ = 0;
 };
 

@@ -10,34 +10,40 @@ constexpr double tile_cutoff = 1e-5;
 
 }  // namespace
 
-TileRays::TileRays(const FieldSolver& fields, const RayWalker& walker, Index face, const Surface& surface)
-    : walker_(walker),
-      paths_(fields.paths()),
-      faces_(walker.site().faces_of(walker.site().faces[face].tile)),
-      worth_(walker.site().propagation),
-      fine_(surface, face != faces_[0], walker.site().wavelength, fine_step),
-      coarse_(surface, face != faces_[0], walker.site().wavelength, coarse_step) {}
+TileRays::TileRays(const FieldSolver& fields, Index face, const Surface& surface)
+    : paths_(fields.paths()),
+      faces_(paths_.site().faces_of(paths_.site().faces[face].tile)),
+      worth_(paths_.site().propagation),
+      fine_(surface, face != faces_[0], paths_.site().wavelength, fine_step),
+      coarse_(surface, face != faces_[0], paths_.site().wavelength, coarse_step) {}
 
-void TileRays::launch(const TileFeed& feed, Vec2 place, const PathLimits& limits, Dice& dice, const Sink& visit) const {
-    const std::optional<TileFeed::Sample> in = feed.sample(place.x, dice);
+RaySource TileRays::source(const TileFeed& feed, const PathLimits& limits) const {
+    constexpr double first_rays = 6000;
+    constexpr double least_first_rays = 400;
+    return {Purpose::from_a_tile, std::bind_front(&TileRays::emit, this, std::cref(feed), limits), {limits, true}, nullptr,
+            std::max(least_first_rays, first_rays / static_cast<double>(paths_.site().plates.size()))};
+}
+
+void TileRays::emit(const TileFeed& feed, const PathLimits& limits, Vec2 place, RandomStream random, RayTree& tree) const {
+    const std::optional<TileFeed::Sample> in = feed.sample(place.x, random);
     if (!in || !limits.allow(in->counts)) return;
     const IncomingWaves::Source* source = in->lighting;
     const bool finely = source != nullptr && source->share > strong_share &&
                         length(paths_.site().faces[faces_[0]].plate.size) < coarse_step * length(source->leg->image);
     const std::optional<LobeTable::Ray> out =
-        (finely ? fine_ : coarse_).turn({in->direction, in->field}, place.y, dice);
+        (finely ? fine_ : coarse_).turn({in->direction, in->field}, place.y, random);
     if (!out) return;
     const Index face = faces_[out->is_behind ? 1 : 0];
     const Plate& plate = paths_.site().faces[face].plate;
-    const Flight ray{plate.at(in->point, Plate::mounting_gap),
-                     plate.frame.to_world(out->direction),
-                     plate.frame.to_world(out->field),
-                     in->power,
-                     in->travelled,
-                     in->counts};
-    walker_.walk(ray, {paths_.exact_from_face(face), limits, tile_cutoff, true}, dice, [&](const Track& track) {
-        visit(track, source != nullptr && worth_.joins(track.ray.earlier, source->share, track.ray.trail));
-    });
+    tree.add({.from = plate.at(in->point, Plate::mounting_gap),
+              .direction = plate.frame.to_world(out->direction),
+              .random = random,
+              .exact = &paths_.exact_from_face(face),
+              .cutoff = static_cast<float>(tile_cutoff * in->power),
+              .travelled = in->travelled,
+              .counts = in->counts,
+              .lighting_share = source != nullptr ? source->share : 0},
+             std::array{plate.frame.to_world(out->field)}, in->power);
 }
 
 }  // namespace risray

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/rays/sampler.hpp"
 #include "scene/remainder/lobe_table.hpp"
 #include "scene/remainder/tile_feed.hpp"
 
@@ -8,15 +9,20 @@ namespace risray {
 /// Launches the rays that one surface makes of the feed of one of its faces.
 class TileRays {
 public:
-    /// Also told whether the exact paths hold the track.
-    using Sink = std::function<void(const Track&, bool is_exact)>;
+    TileRays(const FieldSolver& fields, Index face, const Surface& surface);
 
-    TileRays(const FieldSolver& fields, const RayWalker& walker, Index face, const Surface& surface);
+    /// The tiles of a site share the work of the first round.
+    RaySource source(const TileFeed& feed, const PathLimits& limits) const;
 
-    void launch(const TileFeed& feed, Vec2 place, const PathLimits& limits, Dice& dice, const Sink& visit) const;
+    /// Whether the exact paths hold the ray.
+    bool is_exact(const RayTree& tree, const Ray& ray) const {
+        const Launch& launch = tree.launches[ray.launch];
+        return launch.lighting_share > 0 && worth_.joins(launch.counts, launch.lighting_share, ray.trail);
+    }
 
 private:
-    const RayWalker& walker_;
+    void emit(const TileFeed& feed, const PathLimits& limits, Vec2 place, RandomStream random, RayTree& tree) const;
+
     const PathFinder& paths_;
     SmallVector<Index, 2> faces_;
     Worth worth_;

@@ -9,8 +9,8 @@
 #include "scene/fields/medium.hpp"
 #include "scene/parallel.hpp"
 #include "scene/paths/leg_solver.hpp"
-#include "scene/remainder/skyline.hpp"
-#include "scene/remainder/volley.hpp"
+#include "scene/tallies/skyline.hpp"
+#include "scene/rays/random.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;
@@ -99,11 +99,45 @@ BOOST_AUTO_TEST_CASE(a_rough_metal_room_follows_sabine) {
         "  open: {permittivity: 1, conductivity: 0}\ngeometry:\n" +
         box(4, 4, 4, "foil") + "  - {wall: [[1, 0], [2.5, 0]], base: 1.5, height: 1, material: open}\n" +
         "transmitters: [{position: [1, 2.6, 1], power: 0}]\n"
-        "receivers: [{position: [3, 2, 2.6], antenna: {polarization: both}}]\npropagation: {diffraction: false}");
+        "receivers: [{position: [3, 2, 2.6], antenna: {polarization: both}}]\npropagation: {diffraction: false, tolerance: 0.2}");
     const double wavelength = speed_of_light / 3e9;
     CHECK_NEAR(link.remainder_dbm, db(square(wavelength) / (4 * pi) * 4 / opening), 0.2);
     // Its delays fall off exponentially, with the mean path 4 V / A.
     CHECK_NEAR(link.delay_spread_ns / (4 * 64 / opening / speed_of_light * 1e9), 1, 0.1);
+}
+
+// Edges move power about, so in such a room they leave its level as it was. A ray passes each of them many times.
+BOOST_AUTO_TEST_CASE(posts_and_racks_create_no_power) {
+    Random random(62);
+    for (const double scattering : {0.1, 0.6}) {
+        std::string hall = fmt::format("frequency: 3 GHz\nmaterials:\n  foil: {{permittivity: 1, conductivity: 1e12, scattering: {}}}\n"
+                                       "  open: {{permittivity: 1, conductivity: 0}}\ngeometry:\n", scattering) +
+                           box(12, 8, 4, "foil") + "  - {wall: [[4, 0], [7, 0]], base: 1, height: 2, material: open}\n";
+        for (const auto [x, width, height] : {std::array{3.0, 0.3, 4.0}, {5.0, 0.1, 4.0}, {7.0, 1.0, 2.5}}) {
+            hall += fmt::format("  - {{building: [[{0}, {2}], [{1}, {2}], [{1}, {3}], [{0}, {3}]], height: {4}, material: foil}}\n", x, x + width,
+                                random.between(3, 4), random.between(4.2, 5.5), height);
+        }
+        hall += "  - {wall: [[9, 2], [9.5, 5]], base: 0.5, height: 2, material: foil}\n"
+                "transmitters: [{position: [1, 6.6, 2], power: 0}]\n"
+                "receivers: [{position: [10.5, 6.5, 2.6], antenna: {polarization: both}}]\n";
+        CHECK_NEAR(link_of(hall).incoherent_dbm, link_of(hall + "propagation: {diffraction: false}").incoherent_dbm, 0.5);
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_sectors_of_a_mast_get_from_their_shared_rays_what_each_gets_alone) {
+    const Scene mast = parse_scene(corridor + R"(transmitters:
+  - {position: [1, 1.4, 2.4], antenna: {type: sector, azimuth: 0}}
+  - {position: [1, 1.4, 2.4], antenna: {type: sector, azimuth: 120, downtilt: 30, polarization: horizontal}}
+  - {position: [1, 1.4, 2.4], antenna: {polarization: rhcp}}
+receivers: [{position: [8.2, 8, 1.2]}]
+propagation: {scattering: 0.3})");
+    for (std::size_t i = 0; const Link& shared : compute_links(mast).links) {
+        Scene alone = mast;
+        alone.transmitters = {mast.transmitters[i++]};
+        const Link own = link_of(alone);
+        BOOST_TEST(own.remainder_dbm > own.incoherent_dbm - 3);
+        CHECK_NEAR(shared.incoherent_dbm, own.incoherent_dbm, std::hypot(shared.error_db, own.error_db));
+    }
 }
 
 // Degli-Esposti's model, integrated over the floor.
@@ -175,7 +209,7 @@ BOOST_AUTO_TEST_CASE(the_error_is_honest_in_random_rooms) {
     std::ranges::sort(ratios);
     BOOST_TEST_MESSAGE("of " << ratios.size() << " cells, " << std::ranges::lower_bound(ratios, 1) - ratios.begin()
                              << " are within their error");
-    BOOST_TEST(ratios[ratios.size() * 92 / 100] < 1);
+    BOOST_TEST(ratios[ratios.size() * 95 / 100] < 1);
     BOOST_TEST(ratios[ratios.size() * 95 / 100] > 0.5);  // nor is it much too cautious
     CHECK_NEAR(bias / static_cast<double>(ratios.size()), 0, 0.05);
 }
@@ -333,19 +367,14 @@ BOOST_AUTO_TEST_CASE(the_settings_are_checked) {
     check_mentions(refusal("scattering: 1.2"), {"scattering"});
 }
 
-BOOST_AUTO_TEST_CASE(a_volley_of_any_size_has_one_ray_in_each_row_and_column) {
-    for (const auto& [sharers, size] : {std::pair{1, 2584}, {2, 987}, {6, 377}, {100, 144}}) {
-        const Volley volley(Volleys(Purpose::from_a_tile, sharers), 3);
-        BOOST_REQUIRE(volley.size() == size);
-        std::vector<int> columns(size);
-        std::vector<int> rows(size);
-        for (int ray = 0; ray < size; ++ray) {
-            ++columns.at(static_cast<std::size_t>(volley.place(ray).x * size));
-            ++rows.at(static_cast<std::size_t>(volley.place(ray).y * size));
-        }
-        BOOST_TEST(std::ranges::max(columns) == 1);
-        BOOST_TEST(std::ranges::max(rows) == 1);
-    }
+BOOST_AUTO_TEST_CASE(links_without_their_paths_have_the_same_totals) {
+    const Scene scene = parse_scene(corridor + corridor_tile + pair_of({1, 1.4, 2.4}, {8.2, 8, 1.2}));
+    const Link listed = link_of(scene);
+    const Link bare = compute_links(scene, no_progress, 0, false).links[0];
+    BOOST_TEST((bare.paths.empty() && bare.remainder.empty()));
+    BOOST_TEST(bare.path_count == listed.paths.size());
+    BOOST_TEST(bare.incoherent_dbm == listed.incoherent_dbm);
+    BOOST_TEST(bare.delay_spread_ns == listed.delay_spread_ns);
 }
 
 BOOST_AUTO_TEST_CASE(the_skyline_trims_only_what_meets_no_box) {

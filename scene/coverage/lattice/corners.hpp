@@ -1,7 +1,7 @@
 #pragma once
 
 #include "scene/geometry/box_tree.hpp"
-#include "scene/remainder/remainder.hpp"
+#include "scene/tallies/remainder.hpp"
 
 namespace risray {
 

@@ -48,8 +48,6 @@ std::vector<double> milliwatts_at(const Scene& scene, const LinkSums& sums, Inde
     return levels;
 }
 
-Vec3 in_double_precision(const Vector3<float>& v) { return {v.x, v.y, v.z}; }
-
 /// By account, what each corner of a receiver has of the paths that it has not solved.
 class Unsolved {
 public:

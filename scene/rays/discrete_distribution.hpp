@@ -7,7 +7,7 @@
 namespace risray {
 
 /// Draws numbers in proportion to their weights. Even places give even draws.
-class Lottery {
+class DiscreteDistribution {
 public:
     struct Draw {
         std::size_t number;
@@ -15,8 +15,8 @@ public:
         double rest;  ///< the place within that number's share, which is even again
     };
 
-    Lottery() = default;
-    explicit Lottery(std::vector<double> weights) : ends_(std::move(weights)) {
+    DiscreteDistribution() = default;
+    explicit DiscreteDistribution(std::vector<double> weights) : ends_(std::move(weights)) {
         std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
     }
 

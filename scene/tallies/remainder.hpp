@@ -46,8 +46,11 @@ struct Remainder {
 /// A remainder's power by the length of its paths, in bins that each are 5 % longer than the last.
 class DelayProfile {
 public:
-    static int bin_of(double length) {
-        return static_cast<int>(std::log(std::max(length, shortest) / shortest) / step);
+    static constexpr std::size_t bins = 300;  ///< up to 300 km
+
+    static std::size_t bin_of(double length) {
+        const float place = std::log(static_cast<float>(std::max(length, shortest) / shortest)) / static_cast<float>(step);
+        return std::min(static_cast<std::size_t>(place), bins - 1);
     }
     /// At the bin's middle; m.
     static double length_of(std::size_t bin) { return shortest * std::exp((static_cast<double>(bin) + 0.5) * step); }
