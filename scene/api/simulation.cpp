@@ -103,7 +103,9 @@ LinkResults Simulation::links(int response_points, const Progress& progress, con
     return results;
 }
 
-LinkResults Simulation::link_totals(const Progress& progress) const { return compute_links(file_->scene(), progress, 0, false); }
+LinkResults Simulation::link_totals(const Progress& progress) const {
+    return compute_links(file_->scene(), progress, 0, false);
+}
 
 ImpulseResponse Simulation::impulse_response(const LinkResults& results) const {
     return risray::impulse_response(file_->scene(), results);

@@ -71,7 +71,8 @@ public:
         void add(const RayTree& tree, std::span<float> /*responses*/) {
             pasts_.clear();
             for (const Ray& ray : tree.rays) {
-                pasts_.push_back(ray.parent == no_index ? all_.book_.leaving(tree.launches[ray.launch].direction) : pasts_[ray.parent]);
+                pasts_.push_back(ray.parent == no_index ? all_.book_.leaving(tree.launches[ray.launch].direction)
+                                                        : pasts_[ray.parent]);
                 if (ray.parent != no_index) {
                     const Ray& parent = tree.rays[ray.parent];
                     all_.book_.add(ray.origin, parent.pane, in_double_precision(parent.direction), pasts_.back());
@@ -90,11 +91,14 @@ public:
                 const Probe& probe = all_.probes_[number];
                 double gain = 0;
                 for (int port = 0; port < probe.antenna->ports(); ++port)
-                    gain += tree.power(ray, ray.received_by(antenna_field(*probe.antenna, port, -in_double_precision(ray.direction))), 0, 1);
+                    gain += tree.power(
+                        ray, ray.received_by(antenna_field(*probe.antenna, port, -in_double_precision(ray.direction))),
+                        0, 1);
                 const Exposure way = exposure_at(ray, foliage_along(all_.medium_.site(), ray), distance);
                 met.length = static_cast<float>(way.length);
                 met.foliage = static_cast<float>(way.foliage);
-                sums.add(number, class_of(met, length(probe.centre - tree.launches[ray.launch].from)), gain * density, met);
+                sums.add(number, class_of(met, length(probe.centre - tree.launches[ray.launch].from)), gain * density,
+                         met);
             });
         }
 
@@ -103,7 +107,8 @@ public:
         std::vector<Encounters> pasts_;
     };
 
-    RayGroups(const Probes& probes, const Medium& medium, const EncounterBook& book) : probes_(probes), medium_(medium), book_(book) {}
+    RayGroups(const Probes& probes, const Medium& medium, const EncounterBook& book)
+        : probes_(probes), medium_(medium), book_(book) {}
 
     OfBatch open() const { return OfBatch(*this); }
     std::size_t bytes_per_batch() const { return 8 * sizeof(PathGroup) * probes_.size(); }

@@ -75,8 +75,9 @@ void run_sweep(const Options& options) {
 void run_link(const Options& options) {
     Run run(options);
     const bool needs_no_paths = options.csv && !options.json && options.output.empty() && options.response_points == 0;
-    const LinkResults results =
-        needs_no_paths ? run.scene.link_totals(run.console.progress()) : run.scene.links(options.response_points, run.console.progress(), {options.output, options.impulse_response});
+    const LinkResults results = needs_no_paths ? run.scene.link_totals(run.console.progress())
+                                               : run.scene.links(options.response_points, run.console.progress(),
+                                                                 {options.output, options.impulse_response});
     run.finish(results.warnings,
                options.json  ? to_json(results, run.scene.warnings()).text()
                : options.csv ? links_csv(results)

@@ -6,7 +6,7 @@ namespace {
 Remainder mixed(const SourceRemainders& source, const Mix& mix) {
     constexpr double blur_per_spread = 0.5;  // what interpolation adds, against the spread between the probes
     auto [mean, spread] = blend_of(mix, [&](std::size_t i) { return source.at(mix[i].point); });
-    mean.blur = std::hypot(mean.blur, TUNE(SPREAD, 1) * blur_per_spread * spread);
+    mean.blur = std::hypot(mean.blur, blur_per_spread * spread);
     return mean;
 }
 
@@ -19,10 +19,12 @@ Completion::Completion(RemainderSolver& solver, const FieldSolver& fields, const
         const PowerSum& sum = watched.at(variant, probe, transmitter);
         return Watch::Level{sum.total(Combine::incoherent), sum.through_tiles()};
     };
-    const Watch watch{watched.receivers(), level, stopping != Stopping::together, stopping == Stopping::alone_with_profiles};
+    const Watch watch{watched.receivers(), level, stopping != Stopping::together,
+                      stopping == Stopping::alone_with_profiles};
     direct_ = solver.direct(probes, watch);
     for (Index variant = 0; variant < variants_.size(); ++variant)
-        by_tiles_.push_back(solver.by_tiles(variant, probes, watch, watch.each_by_itself ? direct_of(variant) : direct_.bare));
+        by_tiles_.push_back(
+            solver.by_tiles(variant, probes, watch, watch.each_by_itself ? direct_of(variant) : direct_.bare));
 }
 
 void Completion::complete(std::span<PowerSum> sums, Index variant, const Mix& mix) const {

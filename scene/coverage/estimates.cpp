@@ -46,7 +46,8 @@ std::vector<PointPowers> estimate_powers(const Scene& scene, const Site& walls, 
         for (const Vec3& point : points) around.push_back(probe_at(site, point, scene.map->antenna, lit.transmitters));
         const Progress silent = no_progress;
         RemainderSolver solver(fields, *estimate.floor_dbm, silent);
-        const Completion completion(solver, fields, Probes(site, std::move(around)), sums, Completion::Stopping::together);
+        const Completion completion(solver, fields, Probes(site, std::move(around)), sums,
+                                    Completion::Stopping::together);
         for (Index variant = 0; variant < estimate.variants.size(); ++variant) {
             for (Index point = 0; point < points.size(); ++point)
                 completion.complete(sums.of(variant, point), variant, {{point, 1}});

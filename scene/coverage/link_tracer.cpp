@@ -44,7 +44,8 @@ void LinkTracer::trace(LinkResults& results, bool lists_paths) {
     const auto describe = [&](std::size_t receiver, const Arrival& arrival) {
         Link& link = link_of(results, arrival.transmitter, receiver);
         ++link.path_count;
-        if (lists_paths) link.paths.push_back(describe_path(scene_, fields_.medium(), arrival, scene_.receivers[receiver]));
+        if (lists_paths)
+            link.paths.push_back(describe_path(scene_, fields_.medium(), arrival, scene_.receivers[receiver]));
     };
     sums_ = sum_links(fields_, describe, [&](double share) { progress_("links", share); });
 
@@ -54,7 +55,8 @@ void LinkTracer::trace(LinkResults& results, bool lists_paths) {
     });
     const Probes probes(site_, std::move(around));
     RemainderSolver solver(fields_, floor_dbm(scene_), progress_);
-    const Completion completion(solver, fields_, probes, sums_, lists_paths ? Completion::Stopping::alone_with_profiles : Completion::Stopping::alone);
+    const Completion completion(solver, fields_, probes, sums_,
+                                lists_paths ? Completion::Stopping::alone_with_profiles : Completion::Stopping::alone);
     for (Index receiver = 0; receiver < probes.size(); ++receiver) {
         completion.complete(sums_.of(0, receiver), 0, {{receiver, 1}});
         add_relayed(relays_, sums_.of(0, receiver));

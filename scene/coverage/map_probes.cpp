@@ -70,7 +70,8 @@ MapProbes::MapProbes(const PowerMap& map, const Site& site, double radius, std::
     }
     first_loner_ = probes.size();
     for (const std::vector<std::size_t>& some : alone) loners_.insert(loners_.end(), some.begin(), some.end());
-    for (const std::size_t point : loners_) add(point_of(point / samples, point % samples), is_counted_cell(point / samples));
+    for (const std::size_t point : loners_)
+        add(point_of(point / samples, point % samples), is_counted_cell(point / samples));
     probes_.emplace(site, std::move(probes));
 }
 

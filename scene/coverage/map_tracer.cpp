@@ -13,7 +13,7 @@
 namespace risray {
 namespace {
 
-
+constexpr std::size_t watched_cells = 200;
 constexpr double probe_radii_per_node = 1.5;
 
 }  // namespace
@@ -77,7 +77,7 @@ MapTracer::MapTracer(const Scene& scene, const Site& site, std::span<const Varia
       team_(those_who_share(team)),
       antennas_(Targets::max_batch_size, &grid_.antenna),
       every_path_(Shortlist::of_every_path(scene.transmitters.size(), variants.size())),
-      watched_(sample_of(maps[0].counted_cells(), TUNE(WATCH, 200))),
+      watched_(sample_of(maps[0].counted_cells(), watched_cells)),
       probe_radius_(typical_probe_radius(scene, site, watched_)) {}
 
 // A number of reflections asks for every path in every cell, and a sum of fields needs the phase of each.

@@ -38,7 +38,8 @@ const std::vector<AiryNode>& airy_nodes() {
 }  // namespace
 
 // With Q = d/dt - q and the turn w = exp(2 pi j / 3) of the contour's left half (Logan, 1959),
-//     p* = pi^(-1/2) integral over t >= 0 of [Qv / Qw2] exp(-j xi t) - [(w v' - q v) / (w w1' - q w1)] exp(-j xi t / w) / w.
+//     p* = pi^(-1/2) integral over t >= 0 of [Qv / Qw2] exp(-j xi t) - [(w v' - q v) / (w w1' - q w1)] exp(-j xi t / w)
+//     / w.
 // A surface impedance z reflects with (c - z) / (c + z) at a small grazing angle c, and has q = -j m z.
 Complex pekeris_function(double xi, Complex reflection) {
     const Complex turn = lag(-2 * pi / 3);
@@ -64,7 +65,8 @@ CreepingWave creeping_wave(const Bend& bend, const Slab& surface, double wavenum
     const Vec3 ahead = unit(across(bend.arriving, wedge.frame.z));
     const Vec3 inwards = -unit(across(wedge.bisector, ahead));
     const double touch = -wedge.radius * dot(wedge.bisector, ahead);  // from the edge to where the ray touches
-    const Vec2 end{bend.after * dot(bend.leaving, ahead) - touch, wedge.radius - bend.after * dot(bend.leaving, inwards)};
+    const Vec2 end{bend.after * dot(bend.leaving, ahead) - touch,
+                   wedge.radius - bend.after * dot(bend.leaving, inwards)};
     const double before = std::max(sine * bend.before + touch, 1 / k);
     const double after = std::sqrt(std::max(dot(end, end) - square(wedge.radius), 1 / square(k)));
     const double arc = std::max(0.0, pi / 2 - std::atan2(end.y, end.x) - std::atan2(after, wedge.radius));
@@ -74,7 +76,8 @@ CreepingWave creeping_wave(const Bend& bend, const Slab& surface, double wavenum
     const double x = arc * std::sqrt(kl / 2);
     const double length_by_the_edge = sine * (bend.before + bend.after);
     const double further = k * (before + wedge.radius * arc + after - length_by_the_edge);
-    const Complex scale = fade(m * arc, last_xi - 2, last_xi) * std::sqrt(length_by_the_edge / (before + after)) * lag(further);
+    const Complex scale =
+        fade(m * arc, last_xi - 2, last_xi) * std::sqrt(length_by_the_edge / (before + after)) * lag(further);
     const auto field = [&](Complex reflection) {
         return scale * (lag(-x * x) * knife_edge(x) -
                         m * std::sqrt(2 / kl) * lag(pi / 4) * pekeris_function(std::min(m * arc, last_xi), reflection));

@@ -110,15 +110,15 @@ SmallVector<LegTerm, 2> Medium::terms(const Leg& leg) const {
         if (interaction.step.diffracts()) {
             const auto surface_of = [&](Index pane) { return site_.surfaces[site_.world.panes()[pane].facet]; };
             const auto [one, other] = site_.wedges[interaction.step.place].panes;
-            split_at_edge(diffraction(leg, i), {surface_of(one), surface_of(other)},
-                          terms);
+            split_at_edge(diffraction(leg, i), {surface_of(one), surface_of(other)}, terms);
             continue;
         }
         const Incidence incidence(direction_before(leg, i), plane(interaction).normal, interaction.leaving);
         const Coefficients scale = coefficients(interaction, direction_before(leg, i));
         for (LegTerm& term : terms) {
             for (CVec3& image : term.jones.images) image = incidence.apply(scale, image);
-            if (interaction.step.reflects()) term.ray = term.ray.then(Step::reflection(site_.surfaces[interaction.step.place]));
+            if (interaction.step.reflects())
+                term.ray = term.ray.then(Step::reflection(site_.surfaces[interaction.step.place]));
         }
     }
     return terms;

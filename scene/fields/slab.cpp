@@ -20,7 +20,9 @@ Slab::Slab(const Material& material, double frequency, double scattering)
 }
 
 Slab Slab::tabulated() const {
-    const auto pair_of = [](const Coefficients& exact) { return Entry::Pair{std::complex<float>(exact.te), std::complex<float>(exact.tm)}; };
+    const auto pair_of = [](const Coefficients& exact) {
+        return Entry::Pair{std::complex<float>(exact.te), std::complex<float>(exact.tm)};
+    };
     std::vector<Entry> table;
     for (int step = 0; step <= table_steps; ++step) {
         const double cosine = std::max(1.0 * step, 0.01) / table_steps;

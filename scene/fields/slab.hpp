@@ -36,7 +36,8 @@ public:
             return Entry::Pair{a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])};
         };
         const Entry* below = &(*table_)[step];
-        return {between(below[0].smooth_reflection, below[1].smooth_reflection), between(below[0].transmission, below[1].transmission)};
+        return {between(below[0].smooth_reflection, below[1].smooth_reflection),
+                between(below[0].transmission, below[1].transmission)};
     }
 
     /// All that comes back, as if the slab were smooth.

@@ -32,8 +32,7 @@ TileLocks::TileLocks(const Medium& medium, const Junction& junction)
     to_wall =
         lock_at(medium.wavenumber() * detour_over(in.plate.size, incoming.image, flipped(junction.outgoing.image)));
     if (to_wall == 0) return;
-    wall_ray = goes_through ? ray_by_way_of({})
-                            : ray_by_way_of(off(medium.site().world.panes()[in.plate.wall].facet));
+    wall_ray = goes_through ? ray_by_way_of({}) : ray_by_way_of(off(medium.site().world.panes()[in.plate.wall].facet));
 }
 
 void TileLocks::apply(Arrival& arrival) const {

@@ -34,8 +34,12 @@ EdgeStrips::EdgeStrips(const World& world, std::span<const Wedge> wedges, double
         const double width = std::min(std::max(wedge.length / 16, 8 * wavelength), std::max(1.0, 4 * wavelength));
         for (const int face : {0, 1}) {
             widths_[number][face] = strip_area(world.panes()[wedge.panes[face]], wedge, face, width) / wedge.length;
-            strips_[--starts_[wedge.panes[face]]] = {number, face, in_single_precision(wedge.start), in_single_precision(wedge.frame.z),
-                                                     static_cast<float>(wedge.length), static_cast<float>(square(width))};
+            strips_[--starts_[wedge.panes[face]]] = {number,
+                                                     face,
+                                                     in_single_precision(wedge.start),
+                                                     in_single_precision(wedge.frame.z),
+                                                     static_cast<float>(wedge.length),
+                                                     static_cast<float>(square(width))};
         }
     }
 }

@@ -12,7 +12,8 @@ namespace risray::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-RayHit first_in_rows(std::span<const FloatRow> rows, std::size_t sides, const Float3& from, const Float3& direction, const IgnoredFacets& ignored) {
+RayHit first_in_rows(std::span<const FloatRow> rows, std::size_t sides, const Float3& from, const Float3& direction,
+                     const IgnoredFacets& ignored) {
     const hn::CappedTag<float, row_width> tag;
     const auto all = [&](float value) { return hn::Set(tag, value); };
     const auto none = all(std::numeric_limits<float>::max());
@@ -22,14 +23,19 @@ RayHit first_in_rows(std::span<const FloatRow> rows, std::size_t sides, const Fl
     for (std::size_t first = 0; first < rows.size(); first += 5 + 4 * sides, first_pane += row_width) {
         for (std::size_t lane = 0; lane < row_width; lane += hn::Lanes(tag)) {
             const auto row = [&](std::size_t number) { return hn::Load(tag, &rows[first + number][lane]); };
-            const auto times = [&](std::size_t plane, auto x, auto y, auto z) { return row(plane) * x + row(plane + 1) * y + row(plane + 2) * z; };
-            const auto distance = (row(4) - times(1, all(from.x), all(from.y), all(from.z))) / times(1, all(direction.x), all(direction.y), all(direction.z));
+            const auto times = [&](std::size_t plane, auto x, auto y, auto z) {
+                return row(plane) * x + row(plane + 1) * y + row(plane + 2) * z;
+            };
+            const auto distance = (row(4) - times(1, all(from.x), all(from.y), all(from.z))) /
+                                  times(1, all(direction.x), all(direction.y), all(direction.z));
             const auto x = all(from.x) + distance * all(direction.x);
             const auto y = all(from.y) + distance * all(direction.y);
             const auto z = all(from.z) + distance * all(direction.z);
             auto depth = distance;
-            for (std::size_t side = 5; side < 5 + 4 * sides; side += 4) depth = hn::Min(depth, times(side, x, y, z) - row(side + 3));
-            const auto is_ignored = hn::Or(row(0) == all(static_cast<float>(ignored[0])), row(0) == all(static_cast<float>(ignored[1])));
+            for (std::size_t side = 5; side < 5 + 4 * sides; side += 4)
+                depth = hn::Min(depth, times(side, x, y, z) - row(side + 3));
+            const auto is_ignored =
+                hn::Or(row(0) == all(static_cast<float>(ignored[0])), row(0) == all(static_cast<float>(ignored[1])));
             const auto is_nearer = hn::AndNot(is_ignored, hn::And(depth > all(0), distance < nearest));
             nearest = hn::IfThenElse(is_nearer, distance, nearest);
             panes = hn::IfThenElse(is_nearer, hn::Iota(tag, first_pane + static_cast<float>(lane)), panes);
@@ -61,7 +67,8 @@ FewPanes::FewPanes(const World& world) {
         };
         store(panes[i].facet);
         store_plane(panes[i].plane);
-        for (std::size_t side = 0; side < sides_; ++side) store_plane(panes[i].sides[side % panes[i].sides.size()].raised(-padding_of(panes[i])));
+        for (std::size_t side = 0; side < sides_; ++side)
+            store_plane(panes[i].sides[side % panes[i].sides.size()].raised(-padding_of(panes[i])));
     }
 }
 

@@ -47,8 +47,7 @@ public:
                 contact.is_loose = std::ranges::none_of(near, [&](const Contact& other) {
                     return other.touches && other.stretch.from <= middle && middle <= other.stretch.to;
                 });
-                if (contact.touches || is_a_flaw(pane, rim.at(middle), rim.frame.x, contact))
-                    found.push_back(contact);
+                if (contact.touches || is_a_flaw(pane, rim.at(middle), rim.frame.x, contact)) found.push_back(contact);
             }
         }
         return found;
@@ -79,7 +78,8 @@ private:
     // For a contact that does not touch, at a point of the rim.
     bool is_a_flaw(const Pane& pane, const Vec3& point, const Vec3& inwards, const Contact& contact) const {
         if (contact.kind == Contact::Kind::joint) return contact.is_loose;
-        return !is_layered(pane.plane, point + 2 * detail_ * inwards) && !is_layered(pane.plane, point - 2 * detail_ * inwards);
+        return !is_layered(pane.plane, point + 2 * detail_ * inwards) &&
+               !is_layered(pane.plane, point - 2 * detail_ * inwards);
     }
 
     bool is_layered(const Plane& plane, const Vec3& point) const {
@@ -164,7 +164,8 @@ private:
                 }
             }
         }
-        flat.is_uneven = !std::ranges::all_of(members, std::bind_front(&Flats::lies_in, this, flat.plane(), tolerance::contact));
+        flat.is_uneven =
+            !std::ranges::all_of(members, std::bind_front(&Flats::lies_in, this, flat.plane(), tolerance::contact));
         flats_.push_back(flat);
         return refused;
     }

@@ -10,7 +10,6 @@
 #include <stdexcept>
 
 #include "scene/geometry/few_panes.hpp"
-#include "scene/rays/tune.hpp"
 
 namespace risray {
 namespace {
@@ -102,7 +101,8 @@ bool is_roughly_hit(const Query& query, Index index, RTCRayN* ray) {
 void filter_nearest(const RTCFilterFunctionNArguments* arguments) {
     const Query& query = query_of(arguments);
     const Index pane = RTCHitN_primID(arguments->hit, 1, 0);
-    if (query.segment != nullptr ? query.crossing_share(query.world->panes()[pane]) < 0 : !is_roughly_hit(query, pane, arguments->ray))
+    if (query.segment != nullptr ? query.crossing_share(query.world->panes()[pane]) < 0
+                                 : !is_roughly_hit(query, pane, arguments->ray))
         arguments->valid[0] = 0;
 }
 
@@ -233,7 +233,6 @@ RayCaster::RayCaster(const World& world) : world_(world) {
     rtcCommitGeometry(quads.get());
     embree_->scene.reset(rtcNewScene(device));
     rtcSetSceneFlags(embree_->scene.get(), RTC_SCENE_FLAG_ROBUST);
- if (TUNE(HIGH,1)) rtcSetSceneBuildQuality(embree_->scene.get(), RTC_BUILD_QUALITY_HIGH);
     rtcAttachGeometry(embree_->scene.get(), quads.get());
     rtcCommitScene(embree_->scene.get());
     embree_->check();
@@ -275,15 +274,22 @@ RayHit RayCaster::first_hit(const Vec3& from, const Vec3& direction, const Ignor
     return {ray.hit.primID, -plane.height(from) / dot(plane.normal, direction)};
 }
 
-RayHit RayCaster::rough_hit(const Float3& from, const Float3& direction, const IgnoredFacets& ignored, float within) const {
+RayHit RayCaster::rough_hit(const Float3& from, const Float3& direction, const IgnoredFacets& ignored,
+                            float within) const {
     if (few_) {
         const RayHit hit = few_->first_hit(from, direction, ignored);
         return hit.distance < within ? hit : RayHit{};
     }
     Query query{.world = &world_, .tight_facets = embree_->tight_facets.data(), .ignored = &ignored};
     RTCRayHit ray;
-    ray.ray = {.org_x = from.x, .org_y = from.y, .org_z = from.z, .dir_x = direction.x, .dir_y = direction.y, .dir_z = direction.z,
-               .tfar = within, .mask = ~0U};
+    ray.ray = {.org_x = from.x,
+               .org_y = from.y,
+               .org_z = from.z,
+               .dir_x = direction.x,
+               .dir_y = direction.y,
+               .dir_z = direction.z,
+               .tfar = within,
+               .mask = ~0U};
     ray.hit.geomID = ray.hit.primID = RTC_INVALID_GEOMETRY_ID;
     cast(embree_->scene.get(), query.context, ray, true);
     return {ray.hit.primID, ray.ray.tfar};

@@ -48,7 +48,8 @@ public:
                      double within = infinity) const;
 
     /// The same in single precision throughout, so that panes have their padding.
-    RayHit rough_hit(const Float3& from, const Float3& direction, const IgnoredFacets& ignored, float within = INFINITY) const;
+    RayHit rough_hit(const Float3& from, const Float3& direction, const IgnoredFacets& ignored,
+                     float within = INFINITY) const;
 
 private:
     struct Embree;

@@ -25,7 +25,9 @@ void add_faces(const Rim& edge, const Pane& pane, Index index, Faces& faces) {
     if (!(to - from >= shortest)) return;
     const Vec3 sideways = unit(cross(pane.plane.normal, edge.frame.z));
     for (const Vec3& direction : {sideways, -sideways}) {
-        const auto beyond = [&](const Vec3& corner) { return dot(corner - edge.start, direction) > tolerance::touching; };
+        const auto beyond = [&](const Vec3& corner) {
+            return dot(corner - edge.start, direction) > tolerance::touching;
+        };
         if (std::ranges::none_of(pane.corners, beyond)) continue;
         const Vec3 local = edge.frame.to_local(direction);
         faces.push_back({index, from, to, direction, std::atan2(local.y, local.x)});
@@ -34,9 +36,7 @@ void add_faces(const Rim& edge, const Pane& pane, Index index, Faces& faces) {
 
 // The first pane at a point of the edge. Where a sliver lies between a pane and the edge, only the sliver counts.
 Index reporter_at(const World& world, const Vec3& point, const Faces& faces) {
-    const auto depth_in = [&](const Face& face) {
-        return world.panes()[face.pane].depth_of(point);
-    };
+    const auto depth_in = [&](const Face& face) { return world.panes()[face.pane].depth_of(point); };
     Index first = no_index;
     for (const Face& face : faces) {
         const auto reaches_further = [&](const Face& other) {
@@ -138,8 +138,8 @@ std::vector<Index> join_surfaces(const World& world, std::span<const Wedge> wedg
     };
     for (const Wedge& wedge : wedges) {
         if (!wedge.is_gentle() || wedge.is_smooth) continue;
-        const auto [low, high] = std::minmax(
-            {root_of(world.panes()[wedge.panes[0]].facet), root_of(world.panes()[wedge.panes[1]].facet)});
+        const auto [low, high] =
+            std::minmax({root_of(world.panes()[wedge.panes[0]].facet), root_of(world.panes()[wedge.panes[1]].facet)});
         first[high] = low;
     }
     for (Index facet = 0; facet < first.size(); ++facet) first[facet] = root_of(facet);

@@ -44,7 +44,8 @@ struct Wedge {
     }
 
     bool is_open_towards(const Vec3& direction) const {
-        return (!is_concave() && dot(direction, bisector) >= 0) || angle_towards(direction) <= opening + tolerance::rounding;
+        return (!is_concave() && dot(direction, bisector) >= 0) ||
+               angle_towards(direction) <= opening + tolerance::rounding;
     }
 
     /// A step off the edge into the open, clear of the faces that meet there and of their rounding. It is a little

@@ -64,7 +64,8 @@ World::World(const Scene& scene) : origin_(round_centre(scene)) {
     std::set<std::array<double, 3>> new_corners;
     for (const auto& [old, corner] : moves) new_corners.insert(corner_key(corner));
     for (Pane& pane : panes_)
-        pane.is_healed = std::ranges::any_of(pane.corners, [&](const Vec3& at) { return new_corners.contains(corner_key(at)); });
+        pane.is_healed =
+            std::ranges::any_of(pane.corners, [&](const Vec3& at) { return new_corners.contains(corner_key(at)); });
 }
 
 void World::build(const Scene& scene, const Polygons& polygons) {

@@ -70,7 +70,8 @@ bool LegSolver::trace_back(const Vec3& target, const Points& images, Corners& co
             left = length(next - images[i]);
             leg.length += left;
             direction = (next - images[i]) / left;
-            const bool leaves = wedge.is_open_towards(corners[i].leaving) || wedge.is_crept_round(direction, corners[i].leaving);
+            const bool leaves =
+                wedge.is_open_towards(corners[i].leaving) || wedge.is_crept_round(direction, corners[i].leaving);
             if (!leaves || !wedge.is_open_towards(-direction)) return false;
             continue;
         }

@@ -60,7 +60,8 @@ struct Site::Walls {
 
     explicit Walls(const Scene& scene) : world(scene), foliage(scene.vegetation, world.origin()) {
         side_by_side([&] { rays.emplace(world); }, [&] { edges = find_edges(world, scene.wavelength()); });
-        side_by_side([&] { wedge_tree = tree_over(edges.wedges); }, [&] { edge_strips = EdgeStrips(world, edges.wedges, scene.wavelength()); });
+        side_by_side([&] { wedge_tree = tree_over(edges.wedges); },
+                     [&] { edge_strips = EdgeStrips(world, edges.wedges, scene.wavelength()); });
     }
 };
 

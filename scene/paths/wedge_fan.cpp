@@ -77,10 +77,12 @@ private:
     RayHit first_hit(const Vec3& start, const Vec3& direction) const {
         const auto facet_of = [&](Index pane) { return site_.world.panes()[pane].facet; };
         const bool creeps = wedge_.radius > 0 && !wedge_.is_open_towards(direction);
-        const RayHit exit = creeps ? site_.way_out_of_the_body(wedge_, start - wedge_.clearance(), direction) : RayHit{};
+        const RayHit exit =
+            creeps ? site_.way_out_of_the_body(wedge_, start - wedge_.clearance(), direction) : RayHit{};
         if (exit.pane == no_index)
             return site_.rays.first_hit(start, direction, {facet_of(wedge_.panes[0]), facet_of(wedge_.panes[1])});
-        const RayHit hit = site_.rays.first_hit(start - wedge_.clearance() + exit.distance * direction, direction, {facet_of(exit.pane), no_index});
+        const RayHit hit = site_.rays.first_hit(start - wedge_.clearance() + exit.distance * direction, direction,
+                                                {facet_of(exit.pane), no_index});
         return {hit.pane, exit.distance + hit.distance};
     }
 

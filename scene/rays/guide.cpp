@@ -43,7 +43,8 @@ void Guide::respond_at_walls(const RayTree& tree, std::span<float> responses, Le
         if (ray.pane == no_index) continue;
         const Float3 normal = in_single_precision(world_.panes()[ray.pane].plane.normal);
         const Cubes::Cube cube = importances_.cubes().around(ray.at(ray.length));
-        const Index patch = Cubes::slot(cube, Cubes::facing(dot(normal, ray.direction) < 0 ? normal : -normal), place_bits_);
+        const Index patch =
+            Cubes::slot(cube, Cubes::facing(dot(normal, ray.direction) < 0 ? normal : -normal), place_bits_);
         const float flux = ray.weight / (cube.side * cube.side);
         lessons.landings.push_back({patch, flux});
         const float response = ray.trail.exact ? 0 : flux / (fluxes_[patch] + flux / known_launches_);
@@ -68,7 +69,8 @@ void Guide::observe(const RayTree& tree, std::span<float> responses, Lessons& le
 void Guide::add(const Lessons& lessons, double weight, std::size_t launches) {
     launches_.add(lessons.launches);
     importances_.add(lessons.rays);
-    for (const auto [patch, flux] : lessons.landings) flux_sums_[patch] += weight * flux / static_cast<double>(launches);
+    for (const auto [patch, flux] : lessons.landings)
+        flux_sums_[patch] += weight * flux / static_cast<double>(launches);
     sums_ = {sums_.at_probes + lessons.sums.at_probes, sums_.at_walls + lessons.sums.at_walls};
     weight_sum_ += weight;
     launches_so_far_ += static_cast<double>(launches);
@@ -80,7 +82,7 @@ void Guide::update() {
         fluxes_[patch] = static_cast<float>(floor_flux_ + flux_sums_[patch] / weight_sum_);
     known_launches_ = static_cast<float>(launches_so_far_);
     const auto [at_probes, at_walls] = std::exchange(sums_, {});
-    if (at_probes > 0 && at_walls > 0) wall_stake_ = static_cast<float>(TUNE(WALL, 1) * at_probes / at_walls);
+    if (at_probes > 0 && at_walls > 0) wall_stake_ = static_cast<float>(at_probes / at_walls);
 }
 
 }  // namespace risray

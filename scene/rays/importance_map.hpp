@@ -1,5 +1,5 @@
-// Weight windows from an adjoint solution, as in FW-CADIS (Wagner, Peplow and Mosher, 2014). Here earlier rays give that
-// solution, as in path guiding. It changes the noise and the time, and never the mean.
+// Weight windows from an adjoint solution, as in FW-CADIS (Wagner, Peplow and Mosher, 2014). Here earlier rays give
+// that solution, as in path guiding. It changes the noise and the time, and never the mean.
 #pragma once
 
 #include <bit>
@@ -23,7 +23,9 @@ public:
     double mean() const { return weight_ > 0 ? response_ / weight_ : 0; }
 
     void add(const Observation& seen) { *this = {count_ + 1, weight_ + seen.weight, response_ + seen.response}; }
-    void add(const Importance& other) { *this = {count_ + other.count_, weight_ + other.weight_, response_ + other.response_}; }
+    void add(const Importance& other) {
+        *this = {count_ + other.count_, weight_ + other.weight_, response_ + other.response_};
+    }
 
     /// Earlier rays were aimed by poorer levels, so each round they count for less.
     Importance faded() const {
@@ -55,19 +57,24 @@ public:
     };
 
     /// `smallest` is 1 m or more.
-    Cubes(const Vec3& source, double smallest) : source_(in_single_precision(source)), smallest_(static_cast<float>(smallest)) {}
+    Cubes(const Vec3& source, double smallest)
+        : source_(in_single_precision(source)), smallest_(static_cast<float>(smallest)) {}
 
     Cube around(const Float3& point) const {
         constexpr float above_all = 0x1p14F + 0.0137F;  // so that truncation rounds down, and off round numbers
         constexpr float sides_per_distance = 16;
         const Float3 way = point - source_;
         // A side is a power of two, so the bits of a float give the root and the inverse at once.
-        const float squared_side = std::max(smallest_ * smallest_, dot(way, way) * (1 / (sides_per_distance * sides_per_distance)));
+        const float squared_side =
+            std::max(smallest_ * smallest_, dot(way, way) * (1 / (sides_per_distance * sides_per_distance)));
         const std::uint32_t exponent = ((std::bit_cast<std::uint32_t>(squared_side) >> 23U) + 127) / 2;
         const auto side = std::bit_cast<float>(exponent << 23U);
         const auto scale = std::bit_cast<float>((254 - exponent) << 23U);
-        const auto step = [&](float metres) { return static_cast<std::uint64_t>(static_cast<int>(metres * scale + above_all)); };
-        return {(std::uint64_t{exponent} << 48U) + (step(point.x) << 32U) + (step(point.y) << 16U) + step(point.z), side};
+        const auto step = [&](float metres) {
+            return static_cast<std::uint64_t>(static_cast<int>(metres * scale + above_all));
+        };
+        return {(std::uint64_t{exponent} << 48U) + (step(point.x) << 32U) + (step(point.y) << 16U) + step(point.z),
+                side};
     }
 
     /// Which of a cube's six faces a wall looks to.
@@ -99,7 +106,9 @@ public:
     const Cubes& cubes() const { return cubes_; }
 
     /// These two give a place's first bin.
-    Index on_a_wall(const Cubes::Cube& cube, unsigned facing) const { return directions * Cubes::slot(cube, facing, place_bits_); }
+    Index on_a_wall(const Cubes::Cube& cube, unsigned facing) const {
+        return directions * Cubes::slot(cube, facing, place_bits_);
+    }
     Index on_an_edge(const Cubes::Cube& cube, Index wedge) const {
         return directions * Cubes::slot(cube, 6 + std::uint64_t{wedge}, place_bits_);
     }
@@ -110,7 +119,10 @@ public:
     static constexpr std::array<float, 5> upward_bounds{-1, -0.2F, 0, 0.2F, 1};
 
     static Index bin_of(float sideways, float upwards) {
-        const auto quarter = [](float value, float bound) { return static_cast<Index>(value >= -bound) + static_cast<Index>(value >= 0) + static_cast<Index>(value >= bound); };
+        const auto quarter = [](float value, float bound) {
+            return static_cast<Index>(value >= -bound) + static_cast<Index>(value >= 0) +
+                   static_cast<Index>(value >= bound);
+        };
         return 4 * quarter(upwards, upward_bounds[3]) + quarter(sideways, sideways_bounds[3]);
     }
 

@@ -26,7 +26,8 @@ Matrix2 scattered_part(const Diffraction& edge) {
 
 }  // namespace
 
-std::optional<KellerCone> KellerCone::lit_by(const Medium& medium, const Ray& ray, const EdgeStrips::Strip& strip, double travelled) {
+std::optional<KellerCone> KellerCone::lit_by(const Medium& medium, const Ray& ray, const EdgeStrips::Strip& strip,
+                                             double travelled) {
     const Site& site = medium.site();
     const Wedge& wedge = site.wedges[strip.wedge];
     KellerCone cone;
@@ -39,22 +40,27 @@ std::optional<KellerCone> KellerCone::lit_by(const Medium& medium, const Ray& ra
     const Vec3 sideways = cross(wedge.frame.z, cone.arriving_);
     const double sine = length(sideways);
     const double source = wedge.angle_towards(-way);
-    if (source > wedge.opening || !lights_face(wedge, strip.face, source) || !(sine * cone.distance_ > Wedge::clearance_length))
+    if (source > wedge.opening || !lights_face(wedge, strip.face, source) ||
+        !(sine * cone.distance_ > Wedge::clearance_length))
         return std::nullopt;
 
     for (const int face : {0, 1}) {
         const Vec3& normal = site.world.panes()[wedge.panes[face]].plane.normal;
         if (lights_face(wedge, face, source))
-            cone.caught_ += site.edge_strips.width(strip.wedge, face) * std::abs(dot(in_double_precision(ray.direction), normal));
+            cone.caught_ +=
+                site.edge_strips.width(strip.wedge, face) * std::abs(dot(in_double_precision(ray.direction), normal));
     }
     if (!(cone.caught_ > 0)) return std::nullopt;
     const Float3 phi = in_single_precision(sideways / sine);
     const Vec2 turn{dot(phi, ray.axis), dot(phi, cross(ray.axis, ray.direction))};
-    cone.field_ = ray.field.rotated(static_cast<float>(turn.x / length(turn)), static_cast<float>(turn.y / length(turn)));
+    cone.field_ =
+        ray.field.rotated(static_cast<float>(turn.x / length(turn)), static_cast<float>(turn.y / length(turn)));
 
     // The distance that follows is not known yet. It matters only near the boundaries, and is taken to be the same. An
-    // edge scatters what passes within about sqrt(wavelength L) / 6, which must stay under half of what its strips catch.
-    const double reduced = std::min((travelled + cone.distance_) / 2 * square(sine), square(3 * cone.caught_) / site.wavelength);
+    // edge scatters what passes within about sqrt(wavelength L) / 6, which must stay under half of what its strips
+    // catch.
+    const double reduced =
+        std::min((travelled + cone.distance_) / 2 * square(sine), square(3 * cone.caught_) / site.wavelength);
     cone.leg_ = 2 * reduced / square(sine);
     cone.width_ = std::sqrt(2 / (pi * medium.wavenumber() * reduced));
     cone.estimate_shares(source);
@@ -78,7 +84,8 @@ void KellerCone::estimate_shares(double source) {
     for (int bin = 0; bin < angle_bins; ++bin) {
         const float angle = (static_cast<float>(bin) + 0.5F) * step;
         const auto tail = [&](float boundary) { return 1 / ((angle - boundary) * (angle - boundary) + blunt); };
-        const float sum = anywhere + tail(boundaries.x) / 2 + typical_reflection * (tail(boundaries.y) + tail(boundaries.z));
+        const float sum =
+            anywhere + tail(boundaries.x) / 2 + typical_reflection * (tail(boundaries.y) + tail(boundaries.z));
         shares_[bin] = static_cast<float>(scale) * step * sum;
     }
 }
@@ -96,11 +103,14 @@ float KellerCone::estimated_share(float reflected, float passed) const {
 }
 
 float KellerCone::sampled_share(RandomStream& random) const {
+    constexpr float rays_per_share = 8;  // so that their sum seldom exceeds what the landed ray has
     const float whole = std::reduce(shares_.begin(), shares_.end());
-    Counts one;
-    std::ranges::transform(shares_, one.begin(), [&](float share) { return share / whole; });
+    const float rays = std::ceil(rays_per_share * std::min(whole, 1.0F));
+    Counts counts;
+    std::ranges::transform(shares_, counts.begin(), [&](float share) { return share * rays / whole; });
     float share = 0;
-    Rounding(random).draw_from(one, 1, [&](Index way) { share = draw(one, way, random.uniform_float()).share; });
+    Rounding(random).draw_from(counts, rays,
+                               [&](Index way) { share += draw(counts, way, random.uniform_float()).share; });
     return share;
 }
 
@@ -110,14 +120,16 @@ Index KellerCone::bin_of(double angle) const {
 
 KellerCone::Sample KellerCone::draw(const Counts& counts, std::size_t way, float place) const {
     const double step = wedge_->opening / angle_bins;
-    const double angle = std::clamp(way < angle_bins ? (static_cast<double>(way) + place) * step
-                                                     : boundary_ + into_the_shadow_ * width_ * std::tan(place * peak_end_),
-                                    tolerance::contact, wedge_->opening - tolerance::contact);
+    const double angle =
+        std::clamp(way < angle_bins ? (static_cast<double>(way) + place) * step
+                                    : boundary_ + into_the_shadow_ * width_ * std::tan(place * peak_end_),
+                   tolerance::contact, wedge_->opening - tolerance::contact);
     const Index bin = way < angle_bins ? way : bin_of(angle);
     const double depth = into_the_shadow_ * (angle - boundary_);
     const bool is_in_the_peak = way == angle_bins || (depth > 0 && peak_end_ > 0);
     const double rays_per_radian =
-        counts[bin] / step + (is_in_the_peak ? counts.back() * width_ / (peak_end_ * (square(depth) + square(width_))) : 0);
+        counts[bin] / step +
+        (is_in_the_peak ? counts.back() * width_ / (peak_end_ * (square(depth) + square(width_))) : 0);
 
     const Frame& frame = wedge_->frame;
     const double cosine = dot(arriving_, frame.z);
@@ -125,12 +137,12 @@ KellerCone::Sample KellerCone::draw(const Counts& counts, std::size_t way, float
     const Vec2 outwards{std::cos(angle), std::sin(angle)};
     const Vec3 leaving = frame.to_world(Vec3{sine * outwards.x, sine * outwards.y, cosine});
     const Matrix2 matrix = scattered_part(medium_->diffraction({*wedge_, arriving_, leaving, leg_, leg_}));
-    const RayField field = RayField::of(matrix * CVec2{field_.part(0), field_.part(2)}, matrix * CVec2{field_.part(1), field_.part(3)});
+    const RayField field =
+        RayField::of(matrix * CVec2{field_.part(0), field_.part(2)}, matrix * CVec2{field_.part(1), field_.part(3)});
     const float left = field.power();
     const float scale = left > 0 ? 1 / std::sqrt(left) : 0;
     return {in_single_precision(leaving), in_single_precision(frame.to_world(Vec3{-outwards.y, outwards.x, 0})),
-            field.times(scale),
-            static_cast<float>(left * leg_ / 2 * square(sine) / (caught_ * rays_per_radian)), bin};
+            field.times(scale), static_cast<float>(left * leg_ / 2 * square(sine) / (caught_ * rays_per_radian)), bin};
 }
 
 }  // namespace risray

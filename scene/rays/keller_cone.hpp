@@ -20,7 +20,8 @@ public:
     };
 
     /// Nothing if the ray has missed the strip, or does not light the edge. `travelled` is from its antenna; m.
-    static std::optional<KellerCone> lit_by(const Medium& medium, const Ray& ray, const EdgeStrips::Strip& strip, double travelled);
+    static std::optional<KellerCone> lit_by(const Medium& medium, const Ray& ray, const EdgeStrips::Strip& strip,
+                                            double travelled);
 
     /// Just off the edge.
     Vec3 start() const { return point_ + wedge_->clearance(); }
@@ -36,7 +37,7 @@ public:
 
     /// The share of the ray's weight that the edge scatters, on a wall that reflects and passes these shares.
     float estimated_share(float reflected, float passed) const;
-    /// The same from one random ray, so that its mean is just what the edge gives.
+    /// The same from a few random rays, so that its mean is just what the edge gives.
     float sampled_share(RandomStream& random) const;
 
     /// From one of the ways, at a place in [0, 1).

@@ -24,8 +24,7 @@ LaunchDistribution::LaunchDistribution(const std::function<double(const Vec3&)>&
 LaunchDistribution::Draw LaunchDistribution::draw(Vec2 place) const {
     const auto [number, chance, rest] = distribution_.draw(place.x);
     const Cell& cell = cells_[number];
-    return {uniform_direction(cell.corner + Vec2{rest * cell.size.x, place.y * cell.size.y}),
-            chance / cell.area(),
+    return {uniform_direction(cell.corner + Vec2{rest * cell.size.x, place.y * cell.size.y}), chance / cell.area(),
             static_cast<Index>(4 * number + (rest < 0.5 ? 0 : 2) + (place.y < 0.5 ? 0 : 1))};
 }
 
@@ -48,15 +47,17 @@ void LaunchDistribution::add_refined(const Cell& cell) {
     }
 }
 
-// Some launches keep to the first densities, in case the earlier ones have missed something: defensive sampling. A strip
-// beside an edge takes about one in some thousands, so a few thousand launches have learned little.
+// Some launches keep to the first densities, in case the earlier ones have missed something: defensive sampling. A
+// strip beside an edge takes about one in some thousands, so a few thousand launches have learned little.
 double LaunchDistribution::update(double launches_so_far) {
     constexpr double too_few = 1e4;
     for (const Cell& cell : std::exchange(cells_, {})) add_refined(cell);
     double mean = 0;
     for (const Cell& cell : cells_) mean += cell.area() * cell.importance.mean();
-    if (mean > 0) set_densities(std::clamp(1 - std::sqrt(too_few / launches_so_far), 0.3, 1.0 * TUNE(LEARN, 0.95)), mean);
-    else set_densities(0, 1);
+    if (mean > 0)
+        set_densities(std::clamp(1 - std::sqrt(too_few / launches_so_far), 0.3, 0.95), mean);
+    else
+        set_densities(0, 1);
     return mean;
 }
 
@@ -64,7 +65,8 @@ void LaunchDistribution::set_densities(double learned_share, double mean_importa
     std::vector<double> chances;
     chances.reserve(cells_.size());
     for (const Cell& cell : cells_)
-        chances.push_back(cell.area() * std::lerp(cell.first_density, cell.importance.mean() / mean_importance, learned_share));
+        chances.push_back(cell.area() *
+                          std::lerp(cell.first_density, cell.importance.mean() / mean_importance, learned_share));
     distribution_ = DiscreteDistribution(std::move(chances));
 }
 

@@ -7,8 +7,8 @@
 
 namespace risray {
 
-/// Source biasing: draws directions more often where earlier rays have mattered. Its cells have their own densities, and
-/// are quartered as rays crowd them.
+/// Source biasing: draws directions more often where earlier rays have mattered. Its cells have their own densities,
+/// and are quartered as rays crowd them.
 class LaunchDistribution {
 public:
     struct Draw {

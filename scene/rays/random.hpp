@@ -2,7 +2,6 @@
 #pragma once
 
 #include "scene/paths/leg.hpp"
-#include "scene/rays/tune.hpp"
 
 namespace risray {
 
@@ -57,7 +56,7 @@ enum class Purpose : std::uint8_t { from_a_transmitter, towards_a_tile, from_a_t
 class Batch {
 public:
     Batch(Purpose purpose, std::size_t number, std::size_t size)
-        : seed_(StepsKey().then(static_cast<unsigned>(purpose) + 16 * static_cast<int>(TUNE(SEED, 0))).then(number)), size_(size) {
+        : seed_(StepsKey().then(static_cast<unsigned>(purpose)).then(number)), size_(size) {
         RandomStream random(seed_.then(size));
         shift_ = {random.uniform(), random.uniform()};
     }

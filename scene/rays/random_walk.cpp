@@ -23,7 +23,8 @@ constexpr auto lambertian_shares = [] {
     const auto& up = ImportanceMap::upward_bounds;
     std::array<float, ImportanceMap::directions> shares{};
     for (Index bin = 0; bin < shares.size(); ++bin)
-        shares[bin] = (across[bin % 4 + 1] - across[bin % 4]) * (up[bin / 4 + 1] - up[bin / 4]) * std::numbers::inv_pi_v<float>;
+        shares[bin] =
+            (across[bin % 4 + 1] - across[bin % 4]) * (up[bin / 4 + 1] - up[bin / 4]) * std::numbers::inv_pi_v<float>;
     return shares;
 }();
 
@@ -34,7 +35,8 @@ float rays_for(float weight, float importance, float unguided) {
 
 /// The same for each bin of a place, which gets a share of the weight. It returns their sum.
 template <std::size_t count>
-float share_out(const std::array<float, count>& shares, float weight, const std::array<float, count>& importances, float unguided, std::array<float, count>& rays) {
+float share_out(const std::array<float, count>& shares, float weight, const std::array<float, count>& importances,
+                float unguided, std::array<float, count>& rays) {
     for (std::size_t i = 0; i < count; ++i) rays[i] = shares[i] * rays_for(weight, importances[i], unguided);
     const float sum = std::reduce(rays.begin(), rays.end());
     if (sum <= max_split) return sum;
@@ -50,12 +52,18 @@ Float3 normalized(const Float3& v) { return 1 / std::sqrt(dot(v, v)) * v; }
 class RandomWalk::Walker {
 public:
     Walker(const RandomWalk& walk, const Rules& rules, RayTree& tree)
-        : medium_(walk.medium_), site_(medium_.site()), walls_(walk.walls_), rules_(rules), has_limits_(rules.limits.any()), tree_(tree) {}
+        : medium_(walk.medium_),
+          site_(medium_.site()),
+          walls_(walk.walls_),
+          rules_(rules),
+          has_limits_(rules.limits.any()),
+          tree_(tree) {}
 
     void grow() {
         for (std::size_t first = 0, end = 0; (end = tree_.rays.size()) > first; first = end) {
             for (std::size_t i = first; i < end; ++i) cast(tree_.rays[i]);
-            for (std::size_t some = first; some < end; some += landings_.size()) go_on_from(some, std::min(end, some + landings_.size()));
+            for (std::size_t some = first; some < end; some += landings_.size())
+                go_on_from(some, std::min(end, some + landings_.size()));
         }
     }
 
@@ -102,7 +110,8 @@ private:
         ray.pane = hit.pane;
         if (hit.pane != no_index) __builtin_prefetch(&walls_[hit.pane]);
         ray.length = std::min(static_cast<float>(hit.distance), far_beyond);
-        if (!site_.plates.empty() && ray.hidden_from > 0) ray.hidden_from = static_cast<float>(distance_to_a_tile(site_, ray));
+        if (!site_.plates.empty() && ray.hidden_from > 0)
+            ray.hidden_from = static_cast<float>(distance_to_a_tile(site_, ray));
         if (rules_.tiles_absorb && ray.hidden_from < ray.length) {
             ray.length = ray.hidden_from;
             ray.pane = no_index;
@@ -113,10 +122,13 @@ private:
     void go_on_from(std::size_t first, std::size_t end) {
         std::size_t most_children = 0;
         for (const Ray& ray : std::span(tree_.rays).subspan(first, end - first)) {
-            if (ray.pane != no_index) most_children += (site_.edge_strips.on(ray.pane).size() + 1) * (static_cast<std::size_t>(max_split) + 4);
+            if (ray.pane != no_index)
+                most_children +=
+                    (site_.edge_strips.on(ray.pane).size() + 1) * (static_cast<std::size_t>(max_split) + 4);
         }
         // So that children leave their parents where they are.
-        if (tree_.rays.size() + most_children > tree_.rays.capacity()) tree_.rays.reserve(2 * tree_.rays.size() + most_children);
+        if (tree_.rays.size() + most_children > tree_.rays.capacity())
+            tree_.rays.reserve(2 * tree_.rays.size() + most_children);
         std::size_t count = 0;
         for (std::size_t i = first; i < end; ++i) {
             if (tree_.rays[i].pane != no_index) land(i, landings_[count++]);
@@ -142,16 +154,21 @@ private:
         at.point = ray.at(ray.length);
         at.cosine = dot(ray.direction, wall.normal);
         at.weight = ray.weight;
-        at.foliage = site_.foliage.empty() ? 0 : static_cast<float>(exposure_at(ray, foliage_along(site_, ray), ray.length).foliage);
+        at.foliage = site_.foliage.empty()
+                         ? 0
+                         : static_cast<float>(exposure_at(ray, foliage_along(site_, ray), ray.length).foliage);
         at.bins = {};
         if (const ImportanceMap* map = rules_.importances) {
             at.cube = map->cubes().around(at.point);
-            const Index bin = ImportanceMap::bin_of(dot(ray.direction, wall.sideways), dot(ray.direction, wall.upwards));
+            const Index bin =
+                ImportanceMap::bin_of(dot(ray.direction, wall.sideways), dot(ray.direction, wall.upwards));
             const unsigned front = wall.facing ^ (at.cosine < 0 ? 0U : 1U);
             at.bins = {map->on_a_wall(at.cube, front) + bin, map->on_a_wall(at.cube, front ^ 1U) + bin};
             for (const Index each : at.bins) __builtin_prefetch(&map->place(each)[0]);
         }
-        const Index pane = wall.is_layered ? std::min(ray.pane, site_.world.pane_at(wall.facet, in_double_precision(at.point))) : ray.pane;
+        const Index pane = wall.is_layered
+                               ? std::min(ray.pane, site_.world.pane_at(wall.facet, in_double_precision(at.point)))
+                               : ray.pane;
         const Slab& slab = medium_.slabs()[walls_[pane].material];
         const Float3 sideways = cross(ray.direction, wall.normal);
         at.te = dot(sideways, sideways) > 1e-7F ? normalized(sideways) : ray.axis;
@@ -164,7 +181,8 @@ private:
 
     // Negative if they are not known, or not followed.
     const ImportanceMap::Place& importances(const Landing& at, Index bin) const {
-        return rules_.importances != nullptr && at.launch->rays < max_guided_rays ? rules_.importances->place(bin) : ImportanceMap::unknown;
+        return rules_.importances != nullptr && at.launch->rays < max_guided_rays ? rules_.importances->place(bin)
+                                                                                  : ImportanceMap::unknown;
     }
 
     // Between walls that hardly absorb, half of the rays leave each time that the count of walls doubles.
@@ -177,7 +195,9 @@ private:
         return walls < longest_flight && at.launch->random.uniform_float() < 0.5F;
     }
 
-    bool allows(const Ray& ray, const Counts& more) const { return !has_limits_ || rules_.limits.allow(tree_.counts(ray) + more); }
+    bool allows(const Ray& ray, const Counts& more) const {
+        return !has_limits_ || rules_.limits.allow(tree_.counts(ray) + more);
+    }
 
     static Trail trail_after(const Landing& at, Step step) {
         Trail trail = at.ray->trail;
@@ -205,27 +225,31 @@ private:
     void meet_edge(Landing& at, const EdgeStrips::Strip& strip) {
         constexpr float lossy = 0.8F;
         constexpr float most_taken = 0.95F;
-        const std::optional<KellerCone> cone = KellerCone::lit_by(medium_, *at.ray, strip, at.launch->travelled + at.ray->travelled);
+        const std::optional<KellerCone> cone =
+            KellerCone::lit_by(medium_, *at.ray, strip, at.launch->travelled + at.ray->travelled);
         if (!cone) return;
         std::optional<bool> is_seen;
         const auto sees_the_edge = [&] {
             if (!is_seen) {
                 const Float3 way = in_single_precision(cone->start()) - at.ray->from;
-                const RayHit hit = site_.rays.rough_hit(at.ray->from, normalized(way), at.ray->leaves, static_cast<float>(cone->distance()));
+                const RayHit hit = site_.rays.rough_hit(at.ray->from, normalized(way), at.ray->leaves,
+                                                        static_cast<float>(cone->distance()));
                 is_seen = hit.pane == no_index || cone->is_at_the_edge(hit);
             }
             return *is_seen;
         };
         diffract(at, strip.wedge, *cone, sees_the_edge);
-        const float taken = at.back.left + at.through.left < lossy ? cone->estimated_share(at.back.left, at.through.left)
-                            : sees_the_edge()                       ? cone->sampled_share(at.launch->random)
-                                                                    : 0;
+        const float taken = at.back.left + at.through.left < lossy
+                                ? cone->estimated_share(at.back.left, at.through.left)
+                            : sees_the_edge() ? cone->sampled_share(at.launch->random)
+                                              : 0;
         at.weight *= 1 - std::min(most_taken, taken);
     }
 
     void diffract(const Landing& at, Index wedge, const KellerCone& cone, const auto& sees_the_edge) {
         const float whole_share = std::reduce(cone.shares().begin(), cone.shares().end());
-        const float unguided_rays = (at.ray->trail.exact ? 8.0F : 1.0F) * std::min(1.0F, at.weight * whole_share / at.launch->cutoff);
+        const float unguided_rays =
+            (at.ray->trail.exact ? 8.0F : 1.0F) * std::min(1.0F, at.weight * whole_share / at.launch->cutoff);
         const Index place = rules_.importances != nullptr ? rules_.importances->on_an_edge(at.cube, wedge) : 0;
         const ImportanceMap::Place& by_bin = importances(at, place);
         KellerCone::Counts by_way;
@@ -233,16 +257,18 @@ private:
         KellerCone::Counts counts;
         const float sum = share_out(cone.shares(), at.weight, by_way, unguided_rays / whole_share, counts);
         Rounding(at.launch->random).draw_from(counts, sum, [&](Index way) {
-                if (!sees_the_edge()) return;
-                const KellerCone::Sample sample = cone.draw(counts, way, at.launch->random.uniform_float());
-                if (!(at.weight * sample.share > lightest)) return;
-                Ray& child = add_child(at, Ray::Origin::diffracted, {trail_after(at, Step::diffraction(wedge)), at.weight * sample.share, place + sample.bin});
-                child.from = in_single_precision(cone.start());
-                child.direction = sample.direction;
-                child.axis = sample.axis;
-                child.field = sample.field;
-                child.travelled = at.ray->travelled + static_cast<float>(cone.distance());
-                child.leaves = {walls_[site_.wedges[wedge].panes[0]].facet, walls_[site_.wedges[wedge].panes[1]].facet};
+            if (!sees_the_edge()) return;
+            const KellerCone::Sample sample = cone.draw(counts, way, at.launch->random.uniform_float());
+            if (!(at.weight * sample.share > lightest)) return;
+            Ray& child =
+                add_child(at, Ray::Origin::diffracted,
+                          {trail_after(at, Step::diffraction(wedge)), at.weight * sample.share, place + sample.bin});
+            child.from = in_single_precision(cone.start());
+            child.direction = sample.direction;
+            child.axis = sample.axis;
+            child.field = sample.field;
+            child.travelled = at.ray->travelled + static_cast<float>(cone.distance());
+            child.leaves = {walls_[site_.wedges[wedge].panes[0]].facet, walls_[site_.wedges[wedge].panes[1]].facet};
         });
     }
 
@@ -252,13 +278,17 @@ private:
         const float total = at.weight * (back + through);
         if (!(total > lightest)) return;
         // Odds in proportion to power would starve whatever lies behind a thick wall.
-        const float turning = back > 0 && through > 0 ? std::clamp(1 / (1 + std::sqrt(through / back)), 0.15F, 0.85F) : back / (back + through);
+        const float turning = back > 0 && through > 0 ? std::clamp(1 / (1 + std::sqrt(through / back)), 0.15F, 0.85F)
+                                                      : back / (back + through);
         const float going_on = std::min(1.0F, total / at.launch->cutoff);
         const float rough = at.scattered_share;
         Rounding rounding(at.launch->random);
         if (back > 0 && rough > 0) scatter(at, at.weight * back * rough, going_on * turning * rough, rounding);
-        if (back > 0) go_on(at, Step::reflection(at.wall->facet), at.weight * back * (1 - rough), going_on * turning * (1 - rough), rounding);
-        if (through > 0) go_on(at, Step::transmission(at.wall->facet), at.weight * through, going_on * (1 - turning), rounding);
+        if (back > 0)
+            go_on(at, Step::reflection(at.wall->facet), at.weight * back * (1 - rough),
+                  going_on * turning * (1 - rough), rounding);
+        if (through > 0)
+            go_on(at, Step::transmission(at.wall->facet), at.weight * through, going_on * (1 - turning), rounding);
     }
 
     // The mirrored or the passing ray. Null if a tile absorbs it.
@@ -266,7 +296,8 @@ private:
         const bool is_hidden = !site_.plates.empty() && lands_on_a_tile(site_, *at.ray, !reflects);
         if ((is_hidden && rules_.tiles_absorb) || !(birth.weight > lightest)) return nullptr;
         // It goes on from just short of the wall, and so on the right side of any other wall that meets this one there.
-        const auto margin = static_cast<float>(tolerance::single_precision(std::sqrt(dot(at.point, at.point)) + at.ray->length));
+        const auto margin =
+            static_cast<float>(tolerance::single_precision(std::sqrt(dot(at.point, at.point)) + at.ray->length));
         const float short_by = std::min(at.ray->length, margin);
         const Outcome& outcome = reflects ? at.back : at.through;
         const float scale = 1 / std::sqrt(outcome.left);
@@ -298,9 +329,12 @@ private:
         const float sum = share_out(lambertian_shares, weight, importances(at, place), unguided, counts);
         const Trail trail{.counts = at.ray->trail.counts + Counts{.reflections = 1}, .exact = false};
         rounding.draw_from(counts, sum, [&](Index bin) {
-            const auto within = [&](const auto& bounds, Index i) { return bounds[i] + at.launch->random.uniform_float() * (bounds[i + 1] - bounds[i]); };
+            const auto within = [&](const auto& bounds, Index i) {
+                return bounds[i] + at.launch->random.uniform_float() * (bounds[i + 1] - bounds[i]);
+            };
             const float sideways = within(ImportanceMap::sideways_bounds, bin % 4);
-            add_scattered(at, sideways, within(ImportanceMap::upward_bounds, bin / 4), {trail, weight * lambertian_shares[bin] / counts[bin], place + bin});
+            add_scattered(at, sideways, within(ImportanceMap::upward_bounds, bin / 4),
+                          {trail, weight * lambertian_shares[bin] / counts[bin], place + bin});
         });
     }
 
@@ -312,8 +346,11 @@ private:
         if (child == nullptr) return;
         const Float3 mirrored = child->direction;
         child->origin = Ray::Origin::scattered;
-        child->direction = sideways * at.wall->sideways + upwards * at.wall->upwards - std::copysign(std::sqrt(squared_cosine), at.cosine) * at.wall->normal;
-        const Float3 axis = at.te - dot(at.te, child->direction) / std::max(1 + dot(mirrored, child->direction), 1e-4F) * (mirrored + child->direction);
+        child->direction = sideways * at.wall->sideways + upwards * at.wall->upwards -
+                           std::copysign(std::sqrt(squared_cosine), at.cosine) * at.wall->normal;
+        const Float3 axis = at.te - dot(at.te, child->direction) /
+                                        std::max(1 + dot(mirrored, child->direction), 1e-4F) *
+                                        (mirrored + child->direction);
         child->axis = normalized(axis - dot(axis, child->direction) * child->direction);
     }
 
@@ -332,11 +369,13 @@ RandomWalk::RandomWalk(const Medium& medium) : medium_(medium.tabulated()) {
         const Facet& facet = world.facets()[pane.facet];
         const Float3 normal = in_single_precision(facet.plane.normal);
         const Float3 sideways = in_single_precision(any_perpendicular(facet.plane.normal));
-        walls_.push_back({normal, sideways, cross(sideways, normal), static_cast<std::uint8_t>(Cubes::facing(normal)), facet.materials.size() > 1, pane.facet, pane.material});
+        walls_.push_back({normal, sideways, cross(sideways, normal), static_cast<std::uint8_t>(Cubes::facing(normal)),
+                          facet.materials.size() > 1, pane.facet, pane.material});
     }
 }
 
-void RandomWalk::trace(const Batch& batch, const Emitter& emit, const Rules& rules, const std::function<void(const RayTree&)>& visit) const {
+void RandomWalk::trace(const Batch& batch, const Emitter& emit, const Rules& rules,
+                       const std::function<void(const RayTree&)>& visit) const {
     constexpr std::size_t launches_at_once = 32;
     RayTree tree;
     Walker walker(*this, rules, tree);
@@ -344,7 +383,8 @@ void RandomWalk::trace(const Batch& batch, const Emitter& emit, const Rules& rul
         tree.launches.clear();
         tree.rays.clear();
         tree.sent.clear();
-        for (std::size_t i = first; i < std::min(batch.size(), first + launches_at_once); ++i) emit(batch.place(i), batch.random(i), tree);
+        for (std::size_t i = first; i < std::min(batch.size(), first + launches_at_once); ++i)
+            emit(batch.place(i), batch.random(i), tree);
         walker.grow();
         visit(tree);
     }

@@ -26,7 +26,8 @@ public:
     const Medium& medium() const { return medium_; }
 
     /// Traces a batch, a few launches at a time.
-    void trace(const Batch& batch, const Emitter& emit, const Rules& rules, const std::function<void(const RayTree&)>& visit) const;
+    void trace(const Batch& batch, const Emitter& emit, const Rules& rules,
+               const std::function<void(const RayTree&)>& visit) const;
 
 private:
     class Walker;
@@ -34,8 +35,8 @@ private:
     /// What a ray needs of a pane.
     struct Wall {
         Float3 normal, sideways, upwards;  // of its facet
-        std::uint8_t facing;  // of its front, as in Cubes; that of its back differs in the last bit
-        bool is_layered;  // so that another pane may count at a point of it
+        std::uint8_t facing;               // of its front, as in Cubes; that of its back differs in the last bit
+        bool is_layered;                   // so that another pane may count at a point of it
         Index facet;
         Index material;
     };

@@ -57,7 +57,9 @@ struct RayField {
     }
 
 private:
-    RayField swapped() const { return {{real[2], real[3], real[0], real[1]}, {imaginary[2], imaginary[3], imaginary[0], imaginary[1]}}; }
+    RayField swapped() const {
+        return {{real[2], real[3], real[0], real[1]}, {imaginary[2], imaginary[3], imaginary[0], imaginary[1]}};
+    }
 };
 
 /// One straight piece of a launched ray's way.
@@ -85,7 +87,8 @@ struct Ray {
     Float3 at(float distance) const { return from + distance * direction; }
 
     CVec3 first_field() const {
-        return Complex(field.part(0)) * in_double_precision(axis) + Complex(field.part(2)) * in_double_precision(cross(axis, direction));
+        return Complex(field.part(0)) * in_double_precision(axis) +
+               Complex(field.part(2)) * in_double_precision(cross(axis, direction));
     }
 
     /// What a port receives that has this field towards the ray.
@@ -106,7 +109,7 @@ struct Launch {
     Counts counts;                    ///< the same
     double lighting_share = 0;        ///< of that tile's power, if the wave that it is part of is solved for
     Index cell = 0;                   ///< of a LaunchDistribution
-    double density = 1;                  ///< its density there, against even directions
+    double density = 1;               ///< its density there, against even directions
     int rays = 1;                     ///< so far
 };
 

@@ -3,9 +3,10 @@
 namespace risray {
 namespace {
 
-constexpr double growth = 1.6;       // of a round's work over the last one's
+constexpr double growth = 1.6;        // of a round's work over the last one's
 constexpr double better_aimed = 1.5;  // how much more a ray counts than one of the round before
-constexpr double growing_share = 0.7;  // of the budget, after which batches keep their size and the guide stays as it is
+constexpr double growing_share =
+    0.7;  // of the budget, after which batches keep their size and the guide stays as it is
 constexpr std::size_t least_batches = 16;
 constexpr double first_rays_per_launch = 12;
 constexpr double least_rays_per_launch = 2;  // so that launches that come to nothing count as work
@@ -33,7 +34,8 @@ bool Sampler::is_growing() const { return rays_ + least_batches * rays_per_batch
 std::size_t Sampler::batches_in_a_round() const {
     if (is_growing()) return least_batches;
     const double rays = std::min(rays_ / 3, budget_ - rays_);
-    return least_batches / 2 * static_cast<std::size_t>(std::max(1.0, std::round(rays / (rays_per_batch_ * least_batches / 2))));
+    return least_batches / 2 *
+           static_cast<std::size_t>(std::max(1.0, std::round(rays / (rays_per_batch_ * least_batches / 2))));
 }
 
 // It bounds the memory, and changes no sum.
@@ -84,7 +86,6 @@ void Sampler::end_round(const Work& round, bool has_trained) {
     rays_ += round.rays;
     launches_so_far_ += round.launches;
     launches_ = static_cast<std::size_t>(std::ceil(rays_per_batch_ * round.launches / round.rays));
-    if (TUNE(LOG, 0)) std::fprintf(stderr, "round %d rays %.3g per launch %.1f\n", 0, round.rays, round.rays / round.launches);
 }
 
 }  // namespace risray

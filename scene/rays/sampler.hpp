@@ -11,7 +11,7 @@ struct RaySource {
     Purpose purpose;
     RandomWalk::Emitter emit;
     RandomWalk::Rules rules;
-    Guide* guide = nullptr;  ///< that `emit` and `rules` follow, and that the first rounds train
+    Guide* guide = nullptr;    ///< that `emit` and `rules` follow, and that the first rounds train
     double first_rays = 2000;  ///< of a batch in the first round
 };
 
@@ -40,7 +40,9 @@ public:
             std::vector<Work> works(count);
             parallel_for(count, [&](std::size_t i) {
                 if (!team_.takes(i)) return;
-                const auto score = [&](const RayTree& tree, std::span<float> responses) { sums[i].add(tree, responses); };
+                const auto score = [&](const RayTree& tree, std::span<float> responses) {
+                    sums[i].add(tree, responses);
+                };
                 works[i] = trace(batches_ + i, trains, totals_respond, score);
             });
             for (std::size_t i = 0; i < count; ++i) {

@@ -18,9 +18,11 @@ double distance_to_a_tile(const Site& site, const Ray& ray) {
         const Vec3 miss = cross(way, direction);
         if (4 * dot(miss, miss) > 1.01 * dot(plate.size, plate.size)) return;
         const double distance = dot(way, plate.frame.z) / dot(direction, plate.frame.z);
-        if (!(distance > 0 && distance < ray.length) || !plate.covers(plate.to_local(from + distance * direction))) return;
+        if (!(distance > 0 && distance < ray.length) || !plate.covers(plate.to_local(from + distance * direction)))
+            return;
         const Index wall = facet_at(site, plate.wall);
-        if (wall == no_index || (wall != ray.leaves[0] && wall != facet_at(site, ray.pane))) nearest = std::min(nearest, distance);
+        if (wall == no_index || (wall != ray.leaves[0] && wall != facet_at(site, ray.pane)))
+            nearest = std::min(nearest, distance);
     });
     return nearest;
 }
@@ -32,7 +34,8 @@ bool lands_on_a_tile(const Site& site, const Ray& ray, bool passes) {
                         [&](Index index) {
                             const Plate& plate = site.plates[index];
                             lands |= facet_at(site, plate.wall) == facet_at(site, ray.pane) &&
-                                     (passes || plate.faces(in_double_precision(ray.direction))) && plate.covers(plate.to_local(point));
+                                     (passes || plate.faces(in_double_precision(ray.direction))) &&
+                                     plate.covers(plate.to_local(point));
                         });
     return lands;
 }

@@ -5,7 +5,8 @@
 
 namespace risray {
 
-MastRays::MastRays(const Site& site, const Vec3& position, std::vector<const Antenna*> antennas, const ExactSet& exact, double floor_gain)
+MastRays::MastRays(const Site& site, const Vec3& position, std::vector<const Antenna*> antennas, const ExactSet& exact,
+                   double floor_gain)
     : site_(site),
       position_(position - site.world.origin()),
       antennas_(std::move(antennas)),
@@ -15,7 +16,8 @@ MastRays::MastRays(const Site& site, const Vec3& position, std::vector<const Ant
       by_gain_(gain()) {}
 
 std::function<double(const Vec3&)> MastRays::gain() const {
-    if (std::ranges::none_of(antennas_, [](const Antenna* antenna) { return antenna->pattern.amplitude != nullptr; })) return {};
+    if (std::ranges::none_of(antennas_, [](const Antenna* antenna) { return antenna->pattern.amplitude != nullptr; }))
+        return {};
     return [this](const Vec3& direction) {
         double sum = 0;
         for (const Antenna* antenna : antennas_) sum += squared_norm(antenna_field(*antenna, 0, direction));
@@ -30,15 +32,23 @@ RandomWalk::Emitter MastRays::emitter(const LaunchDistribution& launches) const 
         const LaunchDistribution::Draw draw = launches.draw(place);
         SmallVector<CVec3, 4> fields;
         for (const Antenna* antenna : antennas_) fields.push_back(antenna_field(*antenna, 0, draw.direction));
-        tree.add({.from = position_, .direction = draw.direction, .random = random, .exact = &exact_,
-                  .cutoff = static_cast<float>(cutoff / draw.density), .cell = draw.bin, .density = draw.density},
+        tree.add({.from = position_,
+                  .direction = draw.direction,
+                  .random = random,
+                  .exact = &exact_,
+                  .cutoff = static_cast<float>(cutoff / draw.density),
+                  .cell = draw.bin,
+                  .density = draw.density},
                  view(fields), 1 / draw.density);
     };
 }
 
 RaySource MastRays::guided() {
     guide_.emplace(site_, position_, room_, by_gain_, floor_flux_);
-    return {Purpose::from_a_transmitter, emitter(guide_->launches()), {site_.propagation.limits, false, &guide_->importances()}, &*guide_};
+    return {Purpose::from_a_transmitter,
+            emitter(guide_->launches()),
+            {site_.propagation.limits, false, &guide_->importances()},
+            &*guide_};
 }
 
 RaySource MastRays::unguided() const { return {Purpose::from_a_transmitter, emitter(by_gain_)}; }

@@ -8,7 +8,8 @@ namespace risray {
 class MastRays {
 public:
     /// `floor_gain` is the weakest result that matters.
-    MastRays(const Site& site, const Vec3& position, std::vector<const Antenna*> antennas, const ExactSet& exact, double floor_gain);
+    MastRays(const Site& site, const Vec3& position, std::vector<const Antenna*> antennas, const ExactSet& exact,
+             double floor_gain);
 
     /// Of a unit source; 1 / m^2.
     double floor_flux() const { return floor_flux_; }

@@ -11,10 +11,10 @@ constexpr double settled_share = 0.95;
 constexpr double noise_share = 0.9;  // of the tolerance
 
 // At the default tolerance, a source stops here whether it has met it or not.
-#define mast_rays TUNE(BUDGET, 50e6)
+constexpr double mast_rays = 50e6;
+constexpr double tile_rays = 8e6;
 // With fewer, a guide has not yet found every kind of path, and the batches agree on too little.
 constexpr double least_guided_rays = 250e3;
-constexpr double tile_rays = 8e6;
 
 // The power by way of tiles is a result too, so it is held to the tolerance down to this share of the whole.
 constexpr double tiles_floor = 0.1;
@@ -120,7 +120,8 @@ MastRays RemainderSolver::rays_from(std::span<const Index> mast) const {
         antennas.push_back(&scene_.transmitters[transmitter].antenna);
         floor = std::min(floor, floor_gain(transmitter));
     }
-    return {site_, scene_.transmitters[mast[0]].position, std::move(antennas), fields_.paths().exact_from_transmitter(mast[0]), floor};
+    return {site_, scene_.transmitters[mast[0]].position, std::move(antennas),
+            fields_.paths().exact_from_transmitter(mast[0]), floor};
 }
 
 void RemainderSolver::for_each_feed(
@@ -136,9 +137,11 @@ void RemainderSolver::for_each_feed(
     }
 }
 
-void RemainderSolver::converge(Tally& tally, RaySource source, double budget, const Watch& watch, const Yardstick& yardstick, const std::string& stage) const {
-    const double least_rays = source.guide != nullptr ? std::max(1.0, site_.propagation.effort()) * least_guided_rays : 0;
-    const double start = std::clock(); const double wanted = (TUNE(LOG, 0) == 3 ? 0 : 1) * noise_share * relative_tolerance(site_.propagation);
+void RemainderSolver::converge(Tally& tally, RaySource source, double budget, const Watch& watch,
+                               const Yardstick& yardstick, const std::string& stage) const {
+    const double least_rays =
+        source.guide != nullptr ? std::max(1.0, site_.propagation.effort()) * least_guided_rays : 0;
+    const double wanted = noise_share * relative_tolerance(site_.propagation);
     const auto is_settled = [&](Index probe) {
         for (int antenna = 0; antenna < tally.antennas() && !tally.is_closed(probe); ++antenna) {
             const Remainder remainder = tally.estimate(probe, 0, antenna);
@@ -146,8 +149,10 @@ void RemainderSolver::converge(Tally& tally, RaySource source, double budget, co
         }
         return true;
     };
-    Sampler sampler(walk_, std::move(source), site_.propagation.effort() * budget, team_, std::bind_front(progress_, stage));
-    for (double settled = 0; !sampler.is_spent() && settled < (watch.each_by_itself ? 1 : settled_share) * static_cast<double>(watch.count);) {
+    Sampler sampler(walk_, std::move(source), site_.propagation.effort() * budget, team_,
+                    std::bind_front(progress_, stage));
+    for (double settled = 0; !sampler.is_spent() &&
+                             settled < (watch.each_by_itself ? 1 : settled_share) * static_cast<double>(watch.count);) {
         sampler.run_round(tally);
         settled = 0;
         for (Index probe = 0; sampler.rays() >= least_rays && probe < watch.count; ++probe) {
@@ -155,18 +160,12 @@ void RemainderSolver::converge(Tally& tally, RaySource source, double budget, co
             if (watch.each_by_itself) tally.close(probe);
             ++settled;
         }
-        if (TUNE(LOG, 0)) {
-            std::vector<double> a, b;
-            for (Index probe = 0; probe < watch.count; ++probe) { auto e = tally.estimate(probe, 0); double y = yardstick(probe, 0, e); a.push_back(e.noise / y); b.push_back(e.blur / y); }
-            std::ranges::sort(a); std::ranges::sort(b);
-            std::fprintf(stderr, "   cpu %.2f noise %.3f %.3f blur %.3f %.3f\n", (std::clock() - start) / 1e6, a[a.size() / 2], a[a.size() * 16 / 20], b[a.size() / 2], b[a.size() * 19 / 20]);
-        }
     }
-    if (TUNE(LOG, 0) >= 2) std::_Exit(0);
     progress_(stage, 1);
 }
 
-void RemainderSolver::add_direct(std::span<const Index> mast, const Probes& probes, const Watch& watch, Direct& found) const {
+void RemainderSolver::add_direct(std::span<const Index> mast, const Probes& probes, const Watch& watch,
+                                 Direct& found) const {
     // A map's rays serve all its variants, and must not depend on which those are. Links have only one.
     const bool keeps_bare = !watch.each_by_itself || site_.plates.empty();
     Tally::Accounts accounts;
@@ -179,7 +178,8 @@ void RemainderSolver::add_direct(std::span<const Index> mast, const Probes& prob
                 continue;
             }
             batch.credit(tree, ray, 0, {0, keeps_bare ? infinity : ray.hidden_from});
-            if (accounts.deducted > 0 && ray.hidden_from < ray.length) batch.credit(tree, ray, accounts.deducted, {ray.hidden_from, infinity});
+            if (accounts.deducted > 0 && ray.hidden_from < ray.length)
+                batch.credit(tree, ray, accounts.deducted, {ray.hidden_from, infinity});
         }
     };
     const Yardstick yardstick = [&](Index probe, int antenna, const Remainder& remainder) {
@@ -187,12 +187,17 @@ void RemainderSolver::add_direct(std::span<const Index> mast, const Probes& prob
         return std::max(exact + remainder.power, floor_gain(mast[antenna]));
     };
     MastRays rays = rays_from(mast);
-    Tally tally({.probes = probes, .medium = walk_.medium(), .antennas = static_cast<int>(mast.size()), .with_profiles = watch.with_profiles, .sort = sort},
+    Tally tally({.probes = probes,
+                 .medium = walk_.medium(),
+                 .antennas = static_cast<int>(mast.size()),
+                 .with_profiles = watch.with_profiles,
+                 .sort = sort},
                 accounts, rays.floor_flux());
     converge(tally, rays.guided(), mast_rays, watch, yardstick, "rays from transmitter " + std::to_string(mast[0] + 1));
     for (int antenna = 0; antenna < tally.antennas(); ++antenna) {
         if (keeps_bare) add_to(found.bare[mast[antenna]], tally, 0, antenna);
-        if (!site_.plates.empty()) add_to(found.shadowed[mast[antenna]], tally, std::max(0, accounts.deducted), antenna);
+        if (!site_.plates.empty())
+            add_to(found.shadowed[mast[antenna]], tally, std::max(0, accounts.deducted), antenna);
     }
 }
 
@@ -222,8 +227,10 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
                 return std::max({exact_by_tiles + remainder.power, floor_gain(transmitter),
                                  tiles_floor * (whole + direct[transmitter].at(probe).power)});
             };
-            Tally tally({.probes = probes, .medium = walk_.medium(), .with_profiles = watch.with_profiles, .sort = sort}, {});
-            converge(tally, rays.source(fed, site_.propagation.limits), tile_rays, watch, yardstick, "rays from tile " + std::to_string(tile + 1));
+            Tally tally(
+                {.probes = probes, .medium = walk_.medium(), .with_profiles = watch.with_profiles, .sort = sort}, {});
+            converge(tally, rays.source(fed, site_.propagation.limits), tile_rays, watch, yardstick,
+                     "rays from tile " + std::to_string(tile + 1));
             add_to(found[transmitter], tally, 0, 0, [&](Remainder remainder) {
                 // A tracking tile has another beam for each receiver, so the rays of its given one only bound the
                 // error.
@@ -237,7 +244,8 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
     return found;
 }
 
-void RemainderSolver::add_omitted(const RaySource& source, const Probes& probes, std::span<std::vector<Omission>*> omissions) const {
+void RemainderSolver::add_omitted(const RaySource& source, const Probes& probes,
+                                  std::span<std::vector<Omission>*> omissions) const {
     constexpr int least_hits = 3;  // one lucky ray is no reason for a warning
     const PathLimits& limits = site_.propagation.limits;
     const auto sort = [&](const RayTree& tree, BatchTally& batch) {
@@ -245,7 +253,9 @@ void RemainderSolver::add_omitted(const RaySource& source, const Probes& probes,
             if (!limits.allow(tree.counts(ray))) batch.credit(tree, ray, limit_exceeded(limits, tree.counts(ray)));
         }
     };
-    Tally tally({.probes = probes, .medium = walk_.medium(), .antennas = static_cast<int>(omissions.size()), .sort = sort}, {std::ssize(Omission())});
+    Tally tally(
+        {.probes = probes, .medium = walk_.medium(), .antennas = static_cast<int>(omissions.size()), .sort = sort},
+        {std::ssize(Omission())});
     Sampler sampler(walk_, source, omission_rays, team_, std::bind_front(progress_, "rays beyond the limits"));
     while (!sampler.is_spent()) sampler.run_round(tally);
     for (int antenna = 0; antenna < tally.antennas(); ++antenna) {
@@ -261,7 +271,8 @@ void RemainderSolver::add_omitted(const RaySource& source, const Probes& probes,
 std::vector<std::vector<Omission>> RemainderSolver::omitted(Index variant, const Probes& probes) {
     std::vector found(scene_.transmitters.size(), std::vector<Omission>(probes.size()));
     if (!site_.propagation.limits.any() || site_.world.panes().empty()) return found;
-    for (const std::vector<Index>& mast : variant == no_index ? std::span(fields_.masts()) : std::span<const std::vector<Index>>()) {
+    for (const std::vector<Index>& mast :
+         variant == no_index ? std::span(fields_.masts()) : std::span<const std::vector<Index>>()) {
         std::vector<std::vector<Omission>*> omissions;
         for (const Index transmitter : mast) {
             omissions.push_back(&found[transmitter]);

@@ -71,7 +71,8 @@ private:
     void for_each_feed(Index variant, Index tile,
                        const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit);
     /// `budget` is the most rays that it may take at the default tolerance.
-    void converge(Tally& tally, RaySource source, double budget, const Watch& watch, const Yardstick& yardstick, const std::string& stage) const;
+    void converge(Tally& tally, RaySource source, double budget, const Watch& watch, const Yardstick& yardstick,
+                  const std::string& stage) const;
     /// Adds the gains of the rays that the limits leave out, by antenna and probe.
     void add_omitted(const RaySource& source, const Probes& probes, std::span<std::vector<Omission>*> omissions) const;
 

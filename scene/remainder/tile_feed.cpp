@@ -2,8 +2,8 @@
 
 #include "scene/fields/antenna_field.hpp"
 #include "scene/fields/leg_wave.hpp"
-#include "scene/tallies/probes.hpp"
 #include "scene/sharing.hpp"
+#include "scene/tallies/probes.hpp"
 
 namespace risray {
 namespace {
@@ -28,25 +28,34 @@ std::vector<Finding> search_backwards(const RandomWalk& walk, const ExactSet& ex
     const double weight = plate.size.x * plate.size.y / (2 * feed_batch_size);
     const auto emit = [&](Vec2 place, RandomStream random, RayTree& tree) {
         const Vec3 direction = lambertian_direction(place);
-        const Vec3 field = PlaneWave::along(-direction, random.uniform() < 0.5 ? Polarization::te : Polarization::tm).electric_field();
+        const Vec3 field =
+            PlaneWave::along(-direction, random.uniform() < 0.5 ? Polarization::te : Polarization::tm).electric_field();
         const Vec2 point{(random.uniform() - 0.5) * plate.size.x, (random.uniform() - 0.5) * plate.size.y};
-        tree.add({plate.at(point, Plate::mounting_gap), plate.frame.to_world(direction), random, &exact, static_cast<float>(feed_cutoff * weight)},
+        tree.add({plate.at(point, Plate::mounting_gap), plate.frame.to_world(direction), random, &exact,
+                  static_cast<float>(feed_cutoff * weight)},
                  std::array{to_complex(plate.frame.to_world(field))}, weight);
     };
     std::vector<Finding> found;
     Probes::Finder finder(transmitters, walk.medium());
-    walk.trace({Purpose::towards_a_tile, number, feed_batch_size}, emit, {.tiles_absorb = true}, [&](const RayTree& tree) {
-        for (const Ray& ray : tree.rays) {
-            if (ray.trail.exact && walk.site().propagation.limits.allow(ray.trail.counts)) continue;
-            finder.for_each_probe(ray, [&](Index probe, double density, double distance) {
-                const CVec3 port = antenna_field(*transmitters[probe].antenna, 0, -in_double_precision(ray.direction));
-                const double power = density * tree.power(ray, ray.received_by(port), 0, 1);
-                if (power > 0)
-                    found.push_back({probe, {{}, -plate.frame.to_local(tree.launches[ray.launch].direction),
-                                             plate.frame.to_local(tree.rays[ray.launch].first_field()), power, ray.travelled + distance, ray.trail.counts}});
-            });
-        }
-    });
+    walk.trace({Purpose::towards_a_tile, number, feed_batch_size}, emit, {.tiles_absorb = true},
+               [&](const RayTree& tree) {
+                   for (const Ray& ray : tree.rays) {
+                       if (ray.trail.exact && walk.site().propagation.limits.allow(ray.trail.counts)) continue;
+                       finder.for_each_probe(ray, [&](Index probe, double density, double distance) {
+                           const CVec3 port =
+                               antenna_field(*transmitters[probe].antenna, 0, -in_double_precision(ray.direction));
+                           const double power = density * tree.power(ray, ray.received_by(port), 0, 1);
+                           if (power > 0)
+                               found.push_back({probe,
+                                                {{},
+                                                 -plate.frame.to_local(tree.launches[ray.launch].direction),
+                                                 plate.frame.to_local(tree.rays[ray.launch].first_field()),
+                                                 power,
+                                                 ray.travelled + distance,
+                                                 ray.trail.counts}});
+                       });
+                   }
+               });
     return found;
 }
 

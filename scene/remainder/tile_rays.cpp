@@ -20,11 +20,15 @@ TileRays::TileRays(const FieldSolver& fields, Index face, const Surface& surface
 RaySource TileRays::source(const TileFeed& feed, const PathLimits& limits) const {
     constexpr double first_rays = 6000;
     constexpr double least_first_rays = 400;
-    return {Purpose::from_a_tile, std::bind_front(&TileRays::emit, this, std::cref(feed), limits), {limits, true}, nullptr,
+    return {Purpose::from_a_tile,
+            std::bind_front(&TileRays::emit, this, std::cref(feed), limits),
+            {limits, true},
+            nullptr,
             std::max(least_first_rays, first_rays / static_cast<double>(paths_.site().plates.size()))};
 }
 
-void TileRays::emit(const TileFeed& feed, const PathLimits& limits, Vec2 place, RandomStream random, RayTree& tree) const {
+void TileRays::emit(const TileFeed& feed, const PathLimits& limits, Vec2 place, RandomStream random,
+                    RayTree& tree) const {
     const std::optional<TileFeed::Sample> in = feed.sample(place.x, random);
     if (!in || !limits.allow(in->counts)) return;
     const IncomingWaves::Source* source = in->lighting;

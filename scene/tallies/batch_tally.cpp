@@ -46,7 +46,8 @@ void BatchTally::credit(const RayTree& tree, const Ray& ray, int account, Span p
         for (const Passage& passage : passages) {
             for (int lane = 0; common == nullptr && lane < row_width; ++lane) {
                 if (passage.density[lane] > 0)
-                    std::tie(gains.whole[lane], gains.second_port[lane]) = gains_of(received_by(*setup_.probes[setup_.probes.member(passage.block, lane)].antenna));
+                    std::tie(gains.whole[lane], gains.second_port[lane]) =
+                        gains_of(received_by(*setup_.probes[setup_.probes.member(passage.block, lane)].antenna));
             }
             const Index slot = slot_of(passage.block) + account * setup_.antennas + antenna;
             risray::credit(passage, gains, travelled, sums_[slot]);
@@ -54,13 +55,16 @@ void BatchTally::credit(const RayTree& tree, const Ray& ray, int account, Span p
         }
     }
     if (responds() && account == 0)
-        responses_[&ray - tree.rays.data()] = response_to(passages, whole_gain, setup_.levels.data(), setup_.stakes.data(), setup_.launches);
+        responses_[&ray - tree.rays.data()] =
+            response_to(passages, whole_gain, setup_.levels.data(), setup_.stakes.data(), setup_.launches);
 }
 
 void BatchTally::add_to_profiles(const Passage& passage, const BlockGains& gains, float travelled, Index slot) {
     for (int lane = 0; lane < row_width; ++lane) {
         if (passage.density[lane] > 0)
-            profiles_[(std::size_t{slot} * row_width + lane) * DelayProfile::bins + DelayProfile::bin_of(travelled + passage.distance[lane])] += gains.whole[lane] * passage.density[lane];
+            profiles_[(std::size_t{slot} * row_width + lane) * DelayProfile::bins +
+                      DelayProfile::bin_of(travelled + passage.distance[lane])] +=
+                gains.whole[lane] * passage.density[lane];
     }
 }
 

@@ -17,7 +17,8 @@ struct Obstacle {
         for (Vec3 from = corners.back(); const Vec3& to : corners) {
             const Vec3 side = to - from;
             const Vec3 point = from + std::clamp(-dot(from, side) / (dot(side, side) + 1e-300), 0.0, 1.0) * side;
-            if (const double distance = length(point); distance < least) nearest = {-point / (distance + 1e-300), -distance};
+            if (const double distance = length(point); distance < least)
+                nearest = {-point / (distance + 1e-300), -distance};
             least = -nearest.offset;
             is_over_it &= dot(cross(from, to), normal) >= 0;
             from = to;
@@ -30,7 +31,8 @@ std::vector<Obstacle> obstacles_near(const World& world, const Probe& probe) {
     std::vector<Obstacle> found;
     world.tree().for_each_near(Box{probe.centre, probe.centre}.padded(probe.radius), [&](Index index) {
         const Pane& pane = world.panes()[index];
-        if (std::abs(pane.plane.height(probe.centre)) > probe.radius || !pane.covers(probe.centre, probe.radius)) return;
+        if (std::abs(pane.plane.height(probe.centre)) > probe.radius || !pane.covers(probe.centre, probe.radius))
+            return;
         Obstacle& obstacle = found.emplace_back(Obstacle{{}, pane.plane.normal});
         for (const Vec3& corner : pane.corners) obstacle.corners.push_back(corner - probe.centre);
         obstacle.find_nearest();
@@ -58,7 +60,7 @@ double probe_radius(const Site& site, const Vec3& point, double distance) {
     constexpr double share_of_the_distance = 0.0075;
     const double radius =
         std::max(share_of_the_room * std::min(room_around(site, point), distance), share_of_the_distance * distance);
-    return TUNE(RADIUS, 1) * std::clamp(radius, 0.2, 8.0) * probe_scale(site.propagation);
+    return std::clamp(radius, 0.2, 8.0) * probe_scale(site.propagation);
 }
 
 double probe_radius(const Site& site, const Vec3& point, const std::vector<Device>& transmitters) {
@@ -78,7 +80,8 @@ Probe probe_at(const Site& site, const Vec3& position, const Antenna& antenna,
 ProbeVolume::ProbeVolume(const World& world, const Probe& probe) : radius(probe.radius) {
     std::vector<Obstacle> obstacles = obstacles_near(world, probe);
     while (!obstacles.empty()) {
-        const Plane cut = std::ranges::max_element(obstacles, {}, [](const Obstacle& one) { return one.nearest.offset; })->nearest;
+        const Plane cut =
+            std::ranges::max_element(obstacles, {}, [](const Obstacle& one) { return one.nearest.offset; })->nearest;
         if (-cut.offset >= radius) break;
         if (planes.size() == max_planes) {
             radius = -cut.offset;

@@ -36,7 +36,8 @@ HWY_INLINE bool pass_lanes(std::span<const FloatRow> rows, std::size_t lane, con
     auto to = hn::Min(each(track.end) - nearest, half);
     for (std::size_t plane = first_plane; plane < rows.size() && !hn::AllFalse(tag, from < to); plane += 4) {
         const auto rate = row(plane) * dx + row(plane + 1) * dy + row(plane + 2) * dz + each(1e-18F);
-        const auto cut = (row(plane) * miss_x + row(plane + 1) * miss_y + row(plane + 2) * miss_z + row(plane + 3)) / rate;
+        const auto cut =
+            (row(plane) * miss_x + row(plane + 1) * miss_y + row(plane + 2) * miss_z + row(plane + 3)) / rate;
         from = hn::IfThenElse(rate > each(0), hn::Max(from, cut), from);
         to = hn::IfThenElse(rate > each(0), to, hn::Min(to, cut));
     }
@@ -50,7 +51,8 @@ HWY_INLINE bool pass_lanes(std::span<const FloatRow> rows, std::size_t lane, con
     return !hn::AllFalse(tag, is_passed);
 }
 
-std::size_t pass_in_lanes(const FloatRow* rows, const Index* starts, std::span<const Index> blocks, const Track& track, Passage* passages) {
+std::size_t pass_in_lanes(const FloatRow* rows, const Index* starts, std::span<const Index> blocks, const Track& track,
+                          Passage* passages) {
     std::size_t count = 0;
     for (const Index block : blocks) {
         bool is_passed = false;
@@ -76,13 +78,15 @@ void credit_in_lanes(const Passage& passage, const BlockGains& gains, float trav
     }
 }
 
-float respond_in_lanes(std::span<const Passage> passages, float gain, const FloatRow* levels, const FloatRow* stakes, float launches) {
+float respond_in_lanes(std::span<const Passage> passages, float gain, const FloatRow* levels, const FloatRow* stakes,
+                       float launches) {
     const RowTag tag;
     auto sum = each(0);
     for (const Passage& passage : passages) {
         for (std::size_t lane = 0; lane < row_width; lane += hn::Lanes(tag)) {
             const auto power = each(gain) * hn::Load(tag, &passage.density[lane]);
-            const auto response = hn::Load(tag, &stakes[passage.block][lane]) * power / (hn::Load(tag, &levels[passage.block][lane]) + power * each(1 / launches));
+            const auto response = hn::Load(tag, &stakes[passage.block][lane]) * power /
+                                  (hn::Load(tag, &levels[passage.block][lane]) + power * each(1 / launches));
             sum += response * response;
         }
     }
@@ -99,7 +103,8 @@ HWY_EXPORT(pass_in_lanes);
 HWY_EXPORT(credit_in_lanes);
 HWY_EXPORT(respond_in_lanes);
 
-std::size_t pass_blocks(const FloatRow* rows, const Index* starts, std::span<const Index> blocks, const Track& track, Passage* passages) {
+std::size_t pass_blocks(const FloatRow* rows, const Index* starts, std::span<const Index> blocks, const Track& track,
+                        Passage* passages) {
     return HWY_DYNAMIC_DISPATCH(pass_in_lanes)(rows, starts, blocks, track, passages);
 }
 
@@ -107,7 +112,8 @@ void credit(const Passage& passage, const BlockGains& gains, float travelled, Bl
     HWY_DYNAMIC_DISPATCH(credit_in_lanes)(passage, gains, travelled, sums);
 }
 
-float response_to(std::span<const Passage> passages, float gain, const FloatRow* levels, const FloatRow* stakes, float launches) {
+float response_to(std::span<const Passage> passages, float gain, const FloatRow* levels, const FloatRow* stakes,
+                  float launches) {
     return HWY_DYNAMIC_DISPATCH(respond_in_lanes)(passages, gain, levels, stakes, launches);
 }
 

@@ -10,7 +10,15 @@
 namespace risray {
 
 /// The rows of one block. Those of its planes follow, four each: the normal and the offset, relative to the centre.
-enum ProbeRow : std::uint8_t { centre_x, centre_y, centre_z, squared_radius, per_volume, per_inner_volume, first_plane };
+enum ProbeRow : std::uint8_t {
+    centre_x,
+    centre_y,
+    centre_z,
+    squared_radius,
+    per_volume,
+    per_inner_volume,
+    first_plane
+};
 
 /// What a ray brings to the probes of one block.
 struct Passage {
@@ -38,12 +46,15 @@ struct Track {
 
 /// Fills in a passage for each of the `blocks` that the track passes, and returns how many those are.
 /// Block i has the rows from `starts[i]` on.
-std::size_t pass_blocks(const FloatRow* rows, const Index* starts, std::span<const Index> blocks, const Track& track, Passage* passages);
+std::size_t pass_blocks(const FloatRow* rows, const Index* starts, std::span<const Index> blocks, const Track& track,
+                        Passage* passages);
 
 /// `travelled` is up to the ray's start; m.
 void credit(const Passage& passage, const BlockGains& gains, float travelled, BlockSums& sums);
 
-/// The root of the sum of (stake c / (level + c / launches))^2, where c is what each probe gets. Each block has a row of each.
-float response_to(std::span<const Passage> passages, float gain, const FloatRow* levels, const FloatRow* stakes, float launches);
+/// The root of the sum of (stake c / (level + c / launches))^2, where c is what each probe gets. Each block has a row
+/// of each.
+float response_to(std::span<const Passage> passages, float gain, const FloatRow* levels, const FloatRow* stakes,
+                  float launches);
 
 }  // namespace risray

@@ -9,12 +9,14 @@ namespace risray {
 namespace {
 
 bool receive_alike(const Antenna& a, const Antenna& b) {
-    return &a == &b || (!a.pattern.amplitude && !b.pattern.amplitude && a.frame == b.frame && a.polarization == b.polarization &&
-                        a.dual_polarized == b.dual_polarized);
+    return &a == &b || (!a.pattern.amplitude && !b.pattern.amplitude && a.frame == b.frame &&
+                        a.polarization == b.polarization && a.dual_polarized == b.dual_polarized);
 }
 
 const Antenna* antenna_of_all(std::span<const Probe> probes) {
-    const auto is_like_the_first = [&](const Probe& probe) { return receive_alike(*probe.antenna, *probes[0].antenna); };
+    const auto is_like_the_first = [&](const Probe& probe) {
+        return receive_alike(*probe.antenna, *probes[0].antenna);
+    };
     return !probes.empty() && std::ranges::all_of(probes, is_like_the_first) ? probes[0].antenna : nullptr;
 }
 
@@ -41,15 +43,21 @@ Probes::Probes(const Site& site, std::vector<Probe> probes)
 // Sort-tile-recursive packing: bands along x, each cut into full blocks.
 void Probes::lay_out(std::span<const ProbeVolume> volumes) {
     const Vec3 extent = bounds_.high - bounds_.low;
-    band_width_ = std::max(reach_, static_cast<float>(std::sqrt(row_width * extent.x * extent.y / static_cast<double>(size()))));
+    band_width_ =
+        std::max(reach_, static_cast<float>(std::sqrt(row_width * extent.x * extent.y / static_cast<double>(size()))));
     column_width_ = band_width_ / 4;
     bands_ = static_cast<int>(extent.y / band_width_) + 1;
     columns_ = static_cast<int>(extent.x / column_width_) + 1;
-    const auto band_of = [&](Index probe) { return static_cast<int>((probes_[probe].centre.y - bounds_.low.y) / band_width_); };
-    const auto column_at = [&](double x) { return std::clamp(static_cast<int>((x - bounds_.low.x) / column_width_), 0, columns_ - 1); };
+    const auto band_of = [&](Index probe) {
+        return static_cast<int>((probes_[probe].centre.y - bounds_.low.y) / band_width_);
+    };
+    const auto column_at = [&](double x) {
+        return std::clamp(static_cast<int>((x - bounds_.low.x) / column_width_), 0, columns_ - 1);
+    };
     std::vector<Index> order(size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](Index probe) { return std::pair(band_of(probe), probes_[probe].centre.x); });
+    std::ranges::stable_sort(order, {},
+                             [&](Index probe) { return std::pair(band_of(probe), probes_[probe].centre.x); });
 
     auto next = order.begin();
     for (int band = 0; band < bands_; ++band) {
@@ -68,7 +76,8 @@ void Probes::lay_out(std::span<const ProbeVolume> volumes) {
         }
         for (int column = 1; column < columns_; ++column) {
             squares[column][1] = std::max(squares[column][1], squares[column - 1][1]);
-            squares[columns_ - 1 - column][0] = std::min(squares[columns_ - 1 - column][0], squares[columns_ - column][0]);
+            squares[columns_ - 1 - column][0] =
+                std::min(squares[columns_ - 1 - column][0], squares[columns_ - column][0]);
         }
     }
 }
@@ -87,7 +96,9 @@ void Probes::add_block(std::span<const ProbeVolume> volumes, std::span<const Ind
         store({centre.x, centre.y, centre.z, square(own.radius), 1 / own.volume, 1 / own.inner_volume});
         for (std::size_t i = 0; i < planes; ++i) {
             // Rays end on walls only as well as single precision can tell.
-            const Plane plane = i < own.planes.size() ? own.planes[i].raised(tolerance::single_precision(length(centre))) : Plane{{}, -1};
+            const Plane plane = i < own.planes.size()
+                                    ? own.planes[i].raised(tolerance::single_precision(length(centre)))
+                                    : Plane{{}, -1};
             store({plane.normal.x, plane.normal.y, plane.normal.z, plane.offset});
         }
         seats_[members[lane]] = members_.size() + lane;
@@ -129,22 +140,26 @@ void Probes::Finder::find_blocks(const Track& track) {
         const float one = low.x + slope * std::max(0.0F, bottom - low.y);
         const float other = high.x - slope * std::max(0.0F, high.y - bottom - all.band_width_ - 2 * all.reach_);
         const auto square_at = [&](float x) {
-            return all.squares_[band * all.columns_ + static_cast<int>(std::clamp(x * per_column, 0.0F, static_cast<float>(all.columns_ - 1)))];
+            return all.squares_[band * all.columns_ + static_cast<int>(std::clamp(
+                                                          x * per_column, 0.0F, static_cast<float>(all.columns_ - 1)))];
         };
-        for (Index block = square_at(std::min(one, other))[0], end = square_at(std::max(one, other))[1]; block < end; ++block) {
+        for (Index block = square_at(std::min(one, other))[0], end = square_at(std::max(one, other))[1]; block < end;
+             ++block) {
             if (closed_.empty() || closed_[block] == 0) blocks_.push_back(block);
         }
     }
 }
 
 std::span<const Passage> Probes::Finder::passages(const Ray& ray, Span part) {
-    const Track track{ray.from, ray.direction, std::max(ray.start, static_cast<float>(part.from)), std::min(ray.length, static_cast<float>(part.to))};
+    const Track track{ray.from, ray.direction, std::max(ray.start, static_cast<float>(part.from)),
+                      std::min(ray.length, static_cast<float>(part.to))};
     const auto [lowest, highest] = std::minmax({ray.from.z, ray.at(track.end).z});
     if (lowest > probes_.bounds_.high.z || highest < probes_.bounds_.low.z) return {};
     if (!tries_all_) find_blocks(track);
     if (blocks_.empty()) return {};
     if (passages_.size() < blocks_.size()) passages_.resize(blocks_.size());
-    const std::span found(passages_.data(), pass_blocks(probes_.rows_.data(), probes_.starts_.data(), blocks_, track, passages_.data()));
+    const std::span found(passages_.data(),
+                          pass_blocks(probes_.rows_.data(), probes_.starts_.data(), blocks_, track, passages_.data()));
     if (!found.empty() && medium_.absorbs()) absorb(ray, found);
     return found;
 }
@@ -154,7 +169,8 @@ void Probes::Finder::absorb(const Ray& ray, std::span<Passage> found) const {
     for (Passage& passage : found) {
         for (int lane = 0; lane < row_width; ++lane) {
             if (!(passage.density[lane] > 0)) continue;
-            const auto left = static_cast<float>(medium_.absorption().gain(exposure_at(ray, foliage, passage.distance[lane])));
+            const auto left =
+                static_cast<float>(medium_.absorption().gain(exposure_at(ray, foliage, passage.distance[lane])));
             passage.density[lane] *= left;
             passage.inner_density[lane] *= left;
         }

@@ -38,7 +38,8 @@ public:
         void for_each_probe(const Ray& ray, Visit visit) {
             for (const Passage& passage : passages(ray)) {
                 for (int lane = 0; lane < row_width; ++lane) {
-                    if (passage.density[lane] > 0) visit(probes_.member(passage.block, lane), passage.density[lane], passage.distance[lane]);
+                    if (passage.density[lane] > 0)
+                        visit(probes_.member(passage.block, lane), passage.density[lane], passage.distance[lane]);
                 }
             }
         }

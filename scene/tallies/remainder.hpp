@@ -49,7 +49,8 @@ public:
     static constexpr std::size_t bins = 300;  ///< up to 300 km
 
     static std::size_t bin_of(double length) {
-        const float place = std::log(static_cast<float>(std::max(length, shortest) / shortest)) / static_cast<float>(step);
+        const float place =
+            std::log(static_cast<float>(std::max(length, shortest) / shortest)) / static_cast<float>(step);
         return std::min(static_cast<std::size_t>(place), bins - 1);
     }
     /// At the bin's middle; m.

@@ -9,7 +9,7 @@ namespace {
 
 // A point differs from the mean over its probe by about this share, even if the inner half agrees, and by this many
 // times their difference. Both are fitted to rooms in which every path was listed.
-constexpr double least_blur = 0.1;
+constexpr double least_blur = 0.12;
 constexpr double blur_per_difference = 1.8;
 
 // How many standard deviations hold 95 %. Student's t is wider for few batches. And where a few rays bring most of the
@@ -44,7 +44,8 @@ bool Tally::respond(double launches) {
             const Index probe = probes.member(block, lane);
             double sum = 0;
             for (int antenna = 0; probe != no_index && antenna < setup_.antennas; ++antenna)
-                sum += totals_[place_of(probe, 0, antenna)].power + totals_[place_of(probe, accounts_.exact, antenna)].power;
+                sum += totals_[place_of(probe, 0, antenna)].power +
+                       totals_[place_of(probe, accounts_.exact, antenna)].power;
             setup_.levels[block][lane] = static_cast<float>(floor_flux_ + (sum > 0 ? sum / state_.weight : 0));
             setup_.stakes[block][lane] = probe != no_index ? static_cast<float>(probes[probe].stake) : 0;
         }
@@ -78,7 +79,9 @@ void Tally::add(const BatchTally& batch, Index seat, double weight, double launc
     for (int column = 0; column < setup_.columns(); ++column) {
         const int whole = column / setup_.antennas == accounts_.deducted ? column % setup_.antennas : column;
         const auto net = [&](float all, float own) { return whole == column ? own : std::max(0.0F, all - own); };
-        const auto value = [&](FloatRow BlockSums::* row) { return net((sums[whole].*row)[lane], (sums[column].*row)[lane]); };
+        const auto value = [&](FloatRow BlockSums::* row) {
+            return net((sums[whole].*row)[lane], (sums[column].*row)[lane]);
+        };
         const float power = value(&BlockSums::power);
         if (!(power > 0)) continue;
         const float inner = value(&BlockSums::inner);
@@ -95,7 +98,8 @@ void Tally::add(const BatchTally& batch, Index seat, double weight, double launc
         if (!setup_.with_profiles) continue;
         const std::span<const float> all = batch.profile(seat, whole);
         const std::span<const float> own = batch.profile(seat, column);
-        for (std::size_t bin = 0; bin < DelayProfile::bins; ++bin) profiles_[place * DelayProfile::bins + bin] += scale * net(all[bin], own[bin]);
+        for (std::size_t bin = 0; bin < DelayProfile::bins; ++bin)
+            profiles_[place * DelayProfile::bins + bin] += scale * net(all[bin], own[bin]);
     }
 }
 
@@ -115,20 +119,24 @@ Remainder Tally::estimate(Index probe, int account, int antenna) const {
     const double batches = square(state.weight) / state.squared_weight;  // of equal weight, that would be as good
     const auto variance_of = [&](double sum, const Squares& squares) {
         const double mean = sum / state.weight;
-        return std::max(0.0, squares.squared - 2 * mean * squares.plain + square(mean) * state.squared_weight) * batches / (batches - 1);
+        return std::max(0.0, squares.squared - 2 * mean * squares.plain + square(mean) * state.squared_weight) *
+               batches / (batches - 1);
     };
     // Few hits say little about their own spread. With none, three typical rays may have been missed by chance.
     const double typical = state.rays.count > 0 ? state.rays.sum / state.rays.count : 0;
-    const double missed = 3 * typical * state.weight / (batches * state.launches * pi * square(setup_.probes[probe].radius)) *
+    const double missed = 3 * typical * state.weight /
+                          (batches * state.launches * pi * square(setup_.probes[probe].radius)) *
                           std::exp(-totals.hits);
     const double spread = std::sqrt(variance_of(totals.power, totals.of_power));
-    const double noise = std::hypot(deviations_for(batches, totals.power > 0 ? spread / totals.power : 0) * spread, missed);
+    const double noise =
+        std::hypot(deviations_for(batches, totals.power > 0 ? spread / totals.power : 0) * spread, missed);
     const double difference = totals.inner - totals.power;
-    const double beyond_noise = std::max(0.0, square(difference) - TUNE(SIG, 1) * variance_of(difference, totals.of_difference));
+    const double beyond_noise = std::max(0.0, square(difference) - variance_of(difference, totals.of_difference));
     const double blur = std::hypot(least_blur * probe_scale(setup_.probes.site().propagation) * totals.power,
                                    blur_per_difference * std::sqrt(beyond_noise));
     Remainder mean;
-    mean.mix_in({totals.power, totals.second_port, totals.length_moment, totals.square_moment, noise, blur}, gain_per_flux() / state.weight);
+    mean.mix_in({totals.power, totals.second_port, totals.length_moment, totals.square_moment, noise, blur},
+                gain_per_flux() / state.weight);
     return mean;
 }
 
@@ -137,7 +145,8 @@ DelayProfile Tally::profile(Index probe, int account, int antenna) const {
     const std::size_t place = place_of(probe, account, antenna);
     const std::span<const float> bins = std::span(profiles_).subspan(place * DelayProfile::bins, DelayProfile::bins);
     // The two sums are rounded differently.
-    const double scale = totals_[place].power / std::accumulate(bins.begin(), bins.end(), 0.0) * gain_per_flux() / state_of(probe).weight;
+    const double scale = totals_[place].power / std::accumulate(bins.begin(), bins.end(), 0.0) * gain_per_flux() /
+                         state_of(probe).weight;
     for (std::size_t bin = bins.size(); bin-- > 0;) {
         if (bins[bin] > 0) mean.add(bin, scale * bins[bin]);
     }

@@ -12,7 +12,8 @@ public:
         int count = 1;
         /// If not negative, its rays are also in account 0, and it reports what account 0 has without them.
         int deducted = -1;
-        /// If not negative, it has the rays on exact paths. They are scored while rays are aimed, for the probes' levels.
+        /// If not negative, it has the rays on exact paths. They are scored while rays are aimed, for the probes'
+        /// levels.
         int exact = -1;
     };
 

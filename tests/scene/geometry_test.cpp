@@ -32,8 +32,9 @@ Scene remeshed(Scene scene, int refinements, const std::function<Vec3(const Vec3
         for (int round = 0; round < refinements; ++round) {
             for (const auto& [a, b, c] : std::exchange(object.triangles, {})) {
                 const Triangle middles{(a + b) / 2, (b + c) / 2, (c + a) / 2};
-                object.triangles.insert(object.triangles.end(),
-                                        {{a, middles[0], middles[2]}, {middles[0], b, middles[1]}, {middles[2], middles[1], c}, middles});
+                object.triangles.insert(
+                    object.triangles.end(),
+                    {{a, middles[0], middles[2]}, {middles[0], b, middles[1]}, {middles[2], middles[1], c}, middles});
             }
         }
         for (Triangle& triangle : object.triangles) std::ranges::transform(triangle, triangle.begin(), change);
@@ -58,10 +59,12 @@ int leaks_from(const Scene& scene, const Vec3& inside) {
 std::string column(double radius, int facets, const std::string& rest) {
     std::string corners;
     for (int i = 0; i < facets; ++i) {
-        const Complex corner = radius * (1 + square(pi / facets) / 3) * lag(0.1 + 2 * pi * i / facets);  // the same area
+        const Complex corner =
+            radius * (1 + square(pi / facets) / 3) * lag(0.1 + 2 * pi * i / facets);  // the same area
         corners += fmt::format("[{:.6f}, {:.6f}], ", corner.real(), corner.imag());
     }
-    return fmt::format("frequency: 3.5 GHz\ngeometry: [{{building: [{}], base: -30, height: 60, material: metal}}]\n{}", corners, rest);
+    return fmt::format("frequency: 3.5 GHz\ngeometry: [{{building: [{}], base: -30, height: 60, material: metal}}]\n{}",
+                       corners, rest);
 }
 
 // The eigenfunction series for a line source at (-distance, 0) beside a metal cylinder, over its free field.
@@ -71,9 +74,10 @@ double cylinder_series_db(double radius, double distance, Vec2 point, bool is_ha
     const Complex direct = hankel(0, k * length(point + Vec2{distance, 0}));
     Complex field = direct;
     for (int n = 0; n < k * radius + 30; ++n) {
-        const Complex outgoing = is_hard ? hankel(n - 1, k * radius) - hankel(n + 1, k * radius) : hankel(n, k * radius);
-        field -= (n == 0 ? 1.0 : 2.0) * outgoing.real() / outgoing * hankel(n, k * distance) * hankel(n, k * length(point)) *
-                 std::cos(n * (std::atan2(point.y, point.x) - pi));
+        const Complex outgoing =
+            is_hard ? hankel(n - 1, k * radius) - hankel(n + 1, k * radius) : hankel(n, k * radius);
+        field -= (n == 0 ? 1.0 : 2.0) * outgoing.real() / outgoing * hankel(n, k * distance) *
+                 hankel(n, k * length(point)) * std::cos(n * (std::atan2(point.y, point.x) - pi));
     }
     return db(std::norm(field / direct));
 }
@@ -84,9 +88,13 @@ BOOST_AUTO_TEST_SUITE(geometry_suite)
 
 BOOST_AUTO_TEST_CASE(refining_rounding_and_jittering_a_mesh_change_nothing) {
     Random random(91);
-    const auto rounded = [](const Vec3& v) { return Vec3{std::round(1e3 * v.x), std::round(1e3 * v.y), std::round(1e3 * v.z)} / 1e3; };
+    const auto rounded = [](const Vec3& v) {
+        return Vec3{std::round(1e3 * v.x), std::round(1e3 * v.y), std::round(1e3 * v.z)} / 1e3;
+    };
     const auto jittered = [](const Vec3& v) {
-        return v + wavelength / 150 * Vec3{std::sin(97 * v.y + 61 * v.z), std::sin(89 * v.z + 71 * v.x), std::sin(83 * v.x + 67 * v.y)};
+        return v +
+               wavelength / 150 *
+                   Vec3{std::sin(97 * v.y + 61 * v.z), std::sin(89 * v.z + 71 * v.x), std::sin(83 * v.x + 67 * v.y)};
     };
     for (int trial = 0; trial < 3; ++trial) {
         const Scene plain = turned_room(random);
@@ -114,7 +122,9 @@ geometry:
   - {{polygon: [[-1, -1, 3], [8, -1, 3], [8, 5, 3], [-1, 5, 3]], material: metal}}
 transmitters: [{{position: [2, 2, 1.5]}}]
 receivers: [{{position: [2, -0.5, 1.5]}}, {{position: [5.5, -0.5, 1]}}, {{position: [6, 3.9, 0.01]}}]
-propagation: {{tolerance: 3}})", 2 + flaw(), flaw(), 5 - flaw(), wavelength / 24, 4 - flaw(), wavelength / 30, 3 - wavelength / 30)),
+propagation: {{tolerance: 3}})",
+                                                          2 + flaw(), flaw(), 5 - flaw(), wavelength / 24, 4 - flaw(),
+                                                          wavelength / 30, 3 - wavelength / 30)),
                                   random.direction(), random.between(0, 2 * pi), {});
         BOOST_TEST(leaks_from(scene, scene.transmitters[0].position) == 0);
         if (trial > 0) continue;
@@ -132,9 +142,12 @@ BOOST_AUTO_TEST_CASE(two_panes_that_are_close_stay_two) {
 
 BOOST_AUTO_TEST_CASE(a_tile_stays_on_a_wall_that_healing_moves) {
     const auto ris_dbm = [](double bend) {
-        return link_of(fmt::format("frequency: 700 MHz\ngeometry: [{{wall: [[{0}, -9], [0, 0], [{0}, 9]], height: 9, material: metal}}]\n"
-                                   "ris: [{{position: [{1}, 8, 4], normal: [1, 0, 0], size: 1, profile: metal}}]\n", -bend, -bend * 8 / 9) +
-                       pair_of({9, 5, 4}, {9, 11, 4}) + rays(1)).ris_dbm;
+        return link_of(fmt::format("frequency: 700 MHz\ngeometry: [{{wall: [[{0}, -9], [0, 0], [{0}, 9]], height: 9, "
+                                   "material: metal}}]\n"
+                                   "ris: [{{position: [{1}, 8, 4], normal: [1, 0, 0], size: 1, profile: metal}}]\n",
+                                   -bend, -bend * 8 / 9) +
+                       pair_of({9, 5, 4}, {9, 11, 4}) + rays(1))
+            .ris_dbm;
     };
     CHECK_NEAR(ris_dbm(0.02), ris_dbm(0), 0.05);
 }
@@ -144,10 +157,12 @@ BOOST_AUTO_TEST_CASE(a_tile_stays_on_a_wall_that_healing_moves) {
 BOOST_AUTO_TEST_CASE(an_echo_changes_smoothly_as_its_wall_bends_either_way) {
     constexpr double distance = 5;
     const auto echo_db = [&](double bend) {
-        const Link link = link_of(fmt::format("frequency: 3.5 GHz\ngeometry: [{{wall: [[{0}, -20], [5, 0], [{0}, 20]], base: -20, height: 40, material: metal}}]\n"
-                                              "transmitters: [{{position: [0, -0.2, 0], antenna: {{type: horn, gain: 15, look_at: [5, 0, 0]}}}}]\n"
-                                              "receivers: [{{position: [0, 0.2, 0], antenna: {{type: horn, gain: 15, look_at: [5, 0, 0]}}}}]\n",
-                                              distance + 20 * std::tan(bend)));
+        const Link link = link_of(fmt::format(
+            "frequency: 3.5 GHz\ngeometry: [{{wall: [[{0}, -20], [5, 0], [{0}, 20]], base: -20, height: 40, material: "
+            "metal}}]\n"
+            "transmitters: [{{position: [0, -0.2, 0], antenna: {{type: horn, gain: 15, look_at: [5, 0, 0]}}}}]\n"
+            "receivers: [{{position: [0, 0.2, 0], antenna: {{type: horn, gain: 15, look_at: [5, 0, 0]}}}}]\n",
+            distance + 20 * std::tan(bend)));
         CHECK_NEAR(link.incoherent_dbm, link.coherent_dbm, 0.3);
         return link.incoherent_dbm;
     };
@@ -170,16 +185,20 @@ BOOST_AUTO_TEST_CASE(a_column_of_many_facets_is_a_cylinder) {
         double tolerance_db;
     };
     // In the shadow, and then in the light.
-    const std::array<Spot, 7> spots{{{{5, 0}, 0.5}, {{5, 0.7}, 0.5}, {{1.5, 0}, 1}, {{1.5, 0.4}, 0.5}, {{5, 1.1}, 3}, {{5, 2}, 1}, {{-3, 1}, 1}}};
+    const std::array<Spot, 7> spots{
+        {{{5, 0}, 0.5}, {{5, 0.7}, 0.5}, {{1.5, 0}, 1}, {{1.5, 0.4}, 0.5}, {{5, 1.1}, 3}, {{5, 2}, 1}, {{-3, 1}, 1}}};
     for (const std::string polarization : {"vertical", "horizontal"}) {
         for (const int facets : {32, 128, 500}) {
-            Scene scene = parse_scene(column(0.5, facets, pair_of({-5, 0, 0}, {}, polarization) + "propagation: {floor: 0}"));
+            Scene scene =
+                parse_scene(column(0.5, facets, pair_of({-5, 0, 0}, {}, polarization) + "propagation: {floor: 0}"));
             scene.receivers.resize(spots.size(), scene.receivers[0]);
-            for (std::size_t i = 0; i < spots.size(); ++i) scene.receivers[i].position = {spots[i].place.x, spots[i].place.y, 0};
+            for (std::size_t i = 0; i < spots.size(); ++i)
+                scene.receivers[i].position = {spots[i].place.x, spots[i].place.y, 0};
             for (std::size_t i = 0; const Link& link : compute_links(scene).links) {
                 const auto [place, tolerance_db] = spots[i++];
                 const double free = friis_db(length(place + Vec2{5, 0}), frequency);
-                CHECK_NEAR(link.coherent_dbm - free, cylinder_series_db(0.5, 5, place, polarization == "horizontal"), tolerance_db);
+                CHECK_NEAR(link.coherent_dbm - free, cylinder_series_db(0.5, 5, place, polarization == "horizontal"),
+                           tolerance_db);
             }
         }
     }
@@ -188,9 +207,11 @@ BOOST_AUTO_TEST_CASE(a_column_of_many_facets_is_a_cylinder) {
 BOOST_AUTO_TEST_CASE(a_creeping_wave_is_reciprocal_and_does_not_get_in) {
     const Vec3 one{-4, 0.3, 1};
     const Vec3 other{2.5, 0.1, -1};
-    CHECK_NEAR(link_of(column(0.5, 64, pair_of(one, other))).coherent_dbm, link_of(column(0.5, 64, pair_of(other, one))).coherent_dbm, 0.3);
+    CHECK_NEAR(link_of(column(0.5, 64, pair_of(one, other))).coherent_dbm,
+               link_of(column(0.5, 64, pair_of(other, one))).coherent_dbm, 0.3);
     // Only the open foot of the column lets a wave in.
-    for (const Path& path : link_of(column(0.5, 64, pair_of(one, {0.2, 0.4, 0}))).paths) BOOST_TEST(path.delay_ns > 100);
+    for (const Path& path : link_of(column(0.5, 64, pair_of(one, {0.2, 0.4, 0}))).paths)
+        BOOST_TEST(path.delay_ns > 100);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

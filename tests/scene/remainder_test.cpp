@@ -9,8 +9,8 @@
 #include "scene/fields/medium.hpp"
 #include "scene/parallel.hpp"
 #include "scene/paths/leg_solver.hpp"
+#include "scene/remainder/mast_rays.hpp"
 #include "scene/tallies/skyline.hpp"
-#include "scene/rays/random.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;
@@ -46,6 +46,26 @@ std::string random_room(Random& random) {
                screen, random.between(0.6, 0.85) * depth,
                yaml({random.between(0.5, 2), random.between(0.5, 2), random.between(1, 2.5)}), width - 0.5,
                depth - 0.5);
+}
+
+// 12 m by 8 m, without loss. Its text ends within the geometry.
+std::string metal_hall(Random& random, double scattering, const std::string& walls) {
+    std::string hall = fmt::format(
+        "frequency: 3 GHz\ntransmitters: [{{position: [1, 6.6, 2], power: 0}}]\nmaterials:\n"
+        "  foil: {{permittivity: 1, conductivity: 1e12, scattering: {}}}\n  open: {{permittivity: 1, conductivity: "
+        "0}}\n"
+        "geometry:\n  - {{wall: {}, height: 4, material: foil}}\n",
+        scattering, walls);
+    for (const int z : {0, 4})
+        hall +=
+            fmt::format("  - {{polygon: [[0, 0, {0}], [12, 0, {0}], [12, 8, {0}], [0, 8, {0}]], material: foil}}\n", z);
+    for (const auto [x, width, height] : {std::array{3.0, 0.3, 4.0}, {5.0, 0.1, 4.0}, {7.0, 1.0, 2.5}}) {
+        const double near = random.between(3, 4);
+        hall += fmt::format(
+            "  - {{building: [[{0}, {2}], [{1}, {2}], [{1}, {3}], [{0}, {3}]], height: {4}, material: foil}}\n", x,
+            x + width, near, random.between(4.2, 5.5), height);
+    }
+    return hall + "  - {wall: [[9, 2], [9.5, 5]], base: 0.5, height: 2, material: foil}\n";
 }
 
 void add_lists(Turns& turns, const Site& site, Counts most, std::vector<Turns>& lists) {
@@ -99,29 +119,44 @@ BOOST_AUTO_TEST_CASE(a_rough_metal_room_follows_sabine) {
         "  open: {permittivity: 1, conductivity: 0}\ngeometry:\n" +
         box(4, 4, 4, "foil") + "  - {wall: [[1, 0], [2.5, 0]], base: 1.5, height: 1, material: open}\n" +
         "transmitters: [{position: [1, 2.6, 1], power: 0}]\n"
-        "receivers: [{position: [3, 2, 2.6], antenna: {polarization: both}}]\npropagation: {diffraction: false, tolerance: 0.2}");
+        "receivers: [{position: [3, 2, 2.6], antenna: {polarization: both}}]\npropagation: {diffraction: false, "
+        "tolerance: 0.2}");
     const double wavelength = speed_of_light / 3e9;
     CHECK_NEAR(link.remainder_dbm, db(square(wavelength) / (4 * pi) * 4 / opening), 0.2);
     // Its delays fall off exponentially, with the mean path 4 V / A.
     CHECK_NEAR(link.delay_spread_ns / (4 * 64 / opening / speed_of_light * 1e9), 1, 0.1);
 }
 
-// Edges move power about, so in such a room they leave its level as it was. A ray passes each of them many times.
-BOOST_AUTO_TEST_CASE(posts_and_racks_create_no_power) {
+// Edges only move power about. A ray passes each of them many times before it finds the door.
+BOOST_AUTO_TEST_CASE(all_the_power_and_no_more_leaves_a_metal_hall_with_posts_and_racks) {
     Random random(62);
-    for (const double scattering : {0.1, 0.6}) {
-        std::string hall = fmt::format("frequency: 3 GHz\nmaterials:\n  foil: {{permittivity: 1, conductivity: 1e12, scattering: {}}}\n"
-                                       "  open: {{permittivity: 1, conductivity: 0}}\ngeometry:\n", scattering) +
-                           box(12, 8, 4, "foil") + "  - {wall: [[4, 0], [7, 0]], base: 1, height: 2, material: open}\n";
-        for (const auto [x, width, height] : {std::array{3.0, 0.3, 4.0}, {5.0, 0.1, 4.0}, {7.0, 1.0, 2.5}}) {
-            hall += fmt::format("  - {{building: [[{0}, {2}], [{1}, {2}], [{1}, {3}], [{0}, {3}]], height: {4}, material: foil}}\n", x, x + width,
-                                random.between(3, 4), random.between(4.2, 5.5), height);
-        }
-        hall += "  - {wall: [[9, 2], [9.5, 5]], base: 0.5, height: 2, material: foil}\n"
-                "transmitters: [{position: [1, 6.6, 2], power: 0}]\n"
-                "receivers: [{position: [10.5, 6.5, 2.6], antenna: {polarization: both}}]\n";
-        CHECK_NEAR(link_of(hall).incoherent_dbm, link_of(hall + "propagation: {diffraction: false}").incoherent_dbm, 0.5);
+    for (const double scattering : {0.0, 0.1, 0.6}) {
+        const Scene scene =
+            parse_scene(metal_hall(random, scattering, "[[7, 0], [12, 0], [12, 8], [0, 8], [0, 0], [5, 0]]"));
+        const Site site(scene);
+        const RandomWalk walk(Medium(site, scene.frequency));
+        const ExactSet none;
+        const MastRays rays(site, scene.transmitters[0].position, {&scene.transmitters[0].antenna}, none, 1e-9);
+        const RaySource source = rays.unguided();
+        constexpr int launches = 30000;
+        std::array<double, 2> escaped{};  // by the number of edges
+        walk.trace({source.purpose, 0, launches}, source.emit, source.rules, [&](const RayTree& tree) {
+            for (const Ray& ray : tree.rays)
+                escaped[ray.trail.counts.diffractions] += ray.pane == no_index ? ray.weight / launches : 0;
+        });
+        CHECK_NEAR(escaped[0] + escaped[1], 1, 0.03);
+        BOOST_TEST(escaped[1] > 0.2);
     }
+}
+
+// Rough walls make its field diffuse, and then the level is Sabine's whatever stands in it.
+BOOST_AUTO_TEST_CASE(posts_and_racks_leave_the_level_in_a_rough_metal_hall_as_it_was) {
+    Random random(62);
+    const std::string hall = metal_hall(random, 0.6, "[[0, 0], [12, 0], [12, 8], [0, 8], [0, 0]]") +
+                             "  - {wall: [[4, 0], [7, 0]], base: 1, height: 2, material: open}\n"
+                             "receivers: [{position: [10.5, 6.5, 2.6], antenna: {polarization: both}}]\n";
+    CHECK_NEAR(link_of(hall + "propagation: {tolerance: 0.25}").incoherent_dbm,
+               link_of(hall + "propagation: {tolerance: 0.25, diffraction: false}").incoherent_dbm, 0.5);
 }
 
 BOOST_AUTO_TEST_CASE(the_sectors_of_a_mast_get_from_their_shared_rays_what_each_gets_alone) {
@@ -130,7 +165,7 @@ BOOST_AUTO_TEST_CASE(the_sectors_of_a_mast_get_from_their_shared_rays_what_each_
   - {position: [1, 1.4, 2.4], antenna: {type: sector, azimuth: 120, downtilt: 30, polarization: horizontal}}
   - {position: [1, 1.4, 2.4], antenna: {polarization: rhcp}}
 receivers: [{position: [8.2, 8, 1.2]}]
-propagation: {scattering: 0.3})");
+propagation: {scattering: 0.3, tolerance: 0.25})");
     for (std::size_t i = 0; const Link& shared : compute_links(mast).links) {
         Scene alone = mast;
         alone.transmitters = {mast.transmitters[i++]};

@@ -93,7 +93,8 @@ public:
         const auto consider = [&](Index index) {
             const Wedge& wedge = site_.wedges[index];
             const double place = -cut_.height(wedge.start) / dot(cut_.normal, wedge.frame.z);
-            if (!(place >= 0 && place < wedge.length) || wedge.is_concave() || dot(wedge.bisector, outwards) <= 0) return;
+            if (!(place >= 0 && place < wedge.length) || wedge.is_concave() || dot(wedge.bisector, outwards) <= 0)
+                return;
             const Vec3 edge = wedge.at(place);
             if (std::ranges::any_of(std::span(bounds).subspan(2), [&](const Plane& p) { return p.height(edge) < 0; }))
                 return;

@@ -17,7 +17,8 @@ Share share_of(const Site& site, const EdgeRow& row) {
     for (const RowEdge& edge : row) ranked.push_back(&edge);
     std::ranges::stable_sort(ranked, std::greater(), [](const RowEdge* e) { return e->bends ? 1 : e->obstruction; });
     // The edges of one round body count as one, since a creeping wave passes them all.
-    if (const Wedge* first = ranked.empty() ? nullptr : &site.wedges[ranked[0]->wedge]; first != nullptr && first->radius > 0) {
+    if (const Wedge* first = ranked.empty() ? nullptr : &site.wedges[ranked[0]->wedge];
+        first != nullptr && first->radius > 0) {
         const auto is_on_it = [&](const RowEdge* edge) { return site.wedges[edge->wedge].surface == first->surface; };
         ranked.erase(std::remove_if(ranked.begin() + 1, ranked.end(), is_on_it), ranked.end());
     }
