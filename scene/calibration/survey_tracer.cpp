@@ -70,14 +70,16 @@ public:
 
         void add(const RayTree& tree, std::span<float> /*responses*/) {
             pasts_.clear();
+            const std::vector<float> hidden = hidden_from(all_.medium_.site(), tree);
             for (const Ray& ray : tree.rays) {
                 pasts_.push_back(ray.parent == no_index ? all_.book_.leaving(tree.launches[ray.launch].direction)
                                                         : pasts_[ray.parent]);
-                if (ray.parent != no_index) {
+                if (ray.parent != no_index && ray.origin != Ray::Origin::diffracted) {
                     const Ray& parent = tree.rays[ray.parent];
                     all_.book_.add(ray.origin, parent.pane, in_double_precision(parent.direction), pasts_.back());
                 }
-                if (!ray.trail.exact) score(tree, ray, pasts_.back());
+                if (!ray.trail.exact)
+                    score(tree, ray, hidden.empty() ? infinity : hidden[pasts_.size() - 1], pasts_.back());
             }
         }
         static void share_with(const Team& /*team*/, std::size_t /*piece*/) {}
@@ -85,9 +87,9 @@ public:
         GroupSums sums;
 
     private:
-        void score(const RayTree& tree, const Ray& ray, Encounters& met) {
+        void score(const RayTree& tree, const Ray& ray, double reach, Encounters& met) {
             finder_.for_each_probe(ray, [&](Index number, double density, double distance) {
-                if (distance >= ray.hidden_from) return;
+                if (distance >= reach) return;
                 const Probe& probe = all_.probes_[number];
                 double gain = 0;
                 for (int port = 0; port < probe.antenna->ports(); ++port)
@@ -184,7 +186,7 @@ private:
         const Probes probes(site_, std::move(around));
         const RandomWalk walk(fields_.medium());
         MastRays rays(site_, transmitter.position, {&transmitter.antenna}, paths_.exact_from_transmitter(0),
-                      from_db(floor_dbm(scene_) - transmitter.power_dbm));
+                      paths_.lit_by_transmitter(0), from_db(floor_dbm(scene_) - transmitter.power_dbm));
         RayGroups groups(probes, walk.medium(), book_);
         Sampler sampler(walk, rays.guided(), grouped_rays, {}, [](double /*share*/) {});
         while (!sampler.is_spent()) sampler.run_round(groups);

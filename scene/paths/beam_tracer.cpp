@@ -48,6 +48,7 @@ public:
             central_angle_ += beam.central ? solid_angle(beam) : 0;
         }
         follow({.beams = std::move(beams)}, 1);
+        std::ranges::sort(lit_wedges_, {}, &LitWedge::key);
         return {ExactSet(std::move(entries_), site_.propagation.limits, complete_), std::move(lit_wedges_),
                 lacks_straight_legs_};
     }
@@ -150,13 +151,14 @@ private:
         const Counts diffracted = parent.counts + Counts{.diffractions = 1};
         for (const WedgeSighting& sighting : joined_by_wedge(std::move(seen.wedges))) {
             const double carried = sighting.solid_angle * sighting.strength / central_angle_;
-            if (!worth_.earns(diffracted, carried)) continue;
-            lit.push_back({sighting, parent.turns, worth_.allowance(diffracted, carried)});
             const Step step = Step::diffraction(sighting.wedge);
-            entries.push_back({parent.key.then(step), StepsKey::of(parent.turns).then(step),
-                               static_cast<float>(sighting.strength), diffracted, lit.back().allowance});
+            lit.push_back({sighting, parent.turns, parent.key.then(step), parent.counts.transmissions, carried});
+            if (!worth_.earns(diffracted, carried)) continue;
+            const Allowance allowance = lit.back().allowance.emplace(worth_.allowance(diffracted, carried));
+            entries.push_back({lit.back().key, StepsKey::of(parent.turns).then(step),
+                               static_cast<float>(sighting.strength), diffracted, allowance});
         }
-        if (entries.empty()) return;
+        if (entries.empty() && lit.empty()) return;
         const std::lock_guard lock(mutex_);
         entries_.insert(entries_.end(), entries.begin(), entries.end());
         std::ranges::move(lit, std::back_inserter(lit_wedges_));

@@ -10,7 +10,7 @@ namespace risray {
 
 struct TracedBeams {
     ExactSet exact;
-    std::vector<LitWedge> lit_wedges;  ///< those whose legs are exact
+    std::vector<LitWedge> lit_wedges;  ///< by key
     /// Whether a straight beam was dropped at a wall, so that straight legs lack candidates.
     bool lacks_straight_legs = false;
 };

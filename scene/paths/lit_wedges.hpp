@@ -15,11 +15,15 @@ struct WedgeSighting {
     double strength;     ///< of the beams
 };
 
-/// The same, with the turns before it and what may follow.
+/// The same, with the exact leg that lights it.
 struct LitWedge {
     WedgeSighting stretch;
     Turns before;
-    Allowance allowance;
+    StepsKey key;  ///< of that leg's steps, and the edge
+    int transmissions;
+    double carried;  ///< roughly, the share of the source's power that it diffracts
+    /// What may follow the edge in an exact leg. Nothing if all its legs are left to rays.
+    std::optional<Allowance> allowance;
 };
 
 void add_wedges_in_sight(const Site& site, const Beam& beam, const View& view, std::vector<WedgeSighting>& sightings);

@@ -92,7 +92,7 @@ PathFinder::Search PathFinder::search_from_transmitter(Index transmitter, const 
     TracedBeams traced = search(site_, beams_all_around(transmitters_[transmitter]), loss_, std::array{&collector},
                                 "transmitter " + std::to_string(transmitter + 1), progress);
     if (traced.lacks_straight_legs) add_straight_legs(collector);
-    return {std::move(traced.exact), collector.finish()};
+    return {std::move(traced.exact), collector.finish(), std::move(traced.lit_wedges)};
 }
 
 // One search serves both ends, which makes the geometry reciprocal.

@@ -35,6 +35,10 @@ public:
     const Targets& receivers() const { return receivers_; }
     bool only_by_tiles() const { return direct_.empty(); }
     const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(origins_[transmitter]).exact; }
+    /// By key.
+    std::span<const LitWedge> lit_by_transmitter(Index transmitter) const {
+        return direct_.at(origins_[transmitter]).lit_wedges;
+    }
     Index origin_of(Index transmitter) const { return origins_[transmitter]; }
     const ExactSet& exact_from_face(Index face) const { return outgoing_[face].exact; }
 
@@ -60,6 +64,7 @@ private:
     struct Search {
         ExactSet exact;
         Candidates candidates;
+        std::vector<LitWedge> lit_wedges;  // only a transmitter's
     };
 
     Search search_from_transmitter(Index transmitter, const Progress& progress) const;

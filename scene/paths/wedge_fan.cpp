@@ -33,6 +33,7 @@ public:
     Fan(const Site& site, const LitWedge& lit, std::span<CandidateCollector* const> collectors)
         : site_(site),
           lit_(lit),
+          allowance_(*lit.allowance),
           wedge_(site.wedges[lit.stretch.wedge]),
           collectors_(collectors),
           source_(wedge_.to_local(lit.stretch.image)),
@@ -49,7 +50,7 @@ public:
             const double steps = std::ceil(left / std::max(fine, (lit_.stretch.to - lit_.stretch.from) / max_rows));
             Row upper = cast(steps > 1 ? lower.along + left / steps : lit_.stretch.to);
             add_direct(lower, upper);
-            if (lit_.allowance.reflection) add_reflected(lower, upper);
+            if (allowance_.reflection) add_reflected(lower, upper);
             lower = std::move(upper);
         }
         hand_over();
@@ -64,7 +65,7 @@ private:
     // How far a ray from `point` gets that meets `wall` first, through as many walls as it may pass.
     double reach_beyond(Vec3 point, const Vec3& direction, RayHit wall) const {
         double reach = wall.distance;
-        for (int passed = 0; passed < lit_.allowance.transmissions && wall.pane != no_index; ++passed) {
+        for (int passed = 0; passed < allowance_.transmissions && wall.pane != no_index; ++passed) {
             const Index facet = site_.world.panes()[wall.pane].facet;
             if (!site_.world.facets()[facet].transmits) break;
             point += wall.distance * direction;
@@ -98,7 +99,7 @@ private:
             const RayHit hit = first_hit(start, direction);
             if (hit.pane == no_index) continue;
             Feeler& feeler = row.feelers[column] = {sine * reach_beyond(start, direction, hit), panes[hit.pane].facet};
-            if (!lit_.allowance.reflection) continue;
+            if (!allowance_.reflection) continue;
             const Vec3 point = start + hit.distance * direction;
             const Vec3 reflected = site_.world.facets()[feeler.facet].plane.mirror_direction(direction);
             const RayHit next = site_.rays.first_hit(point, reflected, {feeler.facet, no_index});
@@ -208,6 +209,7 @@ private:
 
     const Site& site_;
     const LitWedge& lit_;
+    Allowance allowance_;
     const Wedge& wedge_;
     std::span<CandidateCollector* const> collectors_;
     Vec3 source_;  // or its image, in the wedge's frame
@@ -220,7 +222,7 @@ private:
 }  // namespace
 
 void add_diffracted_candidates(const Site& site, const LitWedge& lit, std::span<CandidateCollector* const> collectors) {
-    Fan(site, lit, collectors).sweep();
+    if (lit.allowance) Fan(site, lit, collectors).sweep();
 }
 
 }  // namespace risray

@@ -40,7 +40,7 @@ void Guide::respond_at_walls(const RayTree& tree, std::span<float> responses, Le
     for (std::size_t i = 0; i < tree.rays.size(); ++i) {
         const Ray& ray = tree.rays[i];
         lessons.sums.at_probes += responses[i];
-        if (ray.pane == no_index) continue;
+        if (ray.pane == no_index || tree.is_bound_for_an_edge(ray)) continue;
         const Float3 normal = in_single_precision(world_.panes()[ray.pane].plane.normal);
         const Cubes::Cube cube = importances_.cubes().around(ray.at(ray.length));
         const Index patch =
@@ -60,7 +60,7 @@ void Guide::observe(const RayTree& tree, std::span<float> responses, Lessons& le
             const Launch& launch = tree.launches[ray.launch];
             lessons.launches.push_back({launch.cell, 1, static_cast<float>(responses[i] * launch.density)});
         } else {
-            lessons.rays.push_back({ray.bin, ray.weight, responses[i]});
+            if (ray.bin != no_index) lessons.rays.push_back({ray.bin, ray.weight, responses[i]});
             responses[ray.parent] += responses[i];
         }
     }

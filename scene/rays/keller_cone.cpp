@@ -26,10 +26,10 @@ Matrix2 scattered_part(const Diffraction& edge) {
 
 }  // namespace
 
-std::optional<KellerCone> KellerCone::lit_by(const Medium& medium, const Ray& ray, const EdgeStrips::Strip& strip,
+std::optional<KellerCone> KellerCone::lit_by(const Medium& medium, const Ray& ray, Index edge, std::optional<int> face,
                                              double travelled) {
     const Site& site = medium.site();
-    const Wedge& wedge = site.wedges[strip.wedge];
+    const Wedge& wedge = site.wedges[edge];
     KellerCone cone;
     cone.medium_ = &medium;
     cone.wedge_ = &wedge;
@@ -40,15 +40,15 @@ std::optional<KellerCone> KellerCone::lit_by(const Medium& medium, const Ray& ra
     const Vec3 sideways = cross(wedge.frame.z, cone.arriving_);
     const double sine = length(sideways);
     const double source = wedge.angle_towards(-way);
-    if (source > wedge.opening || !lights_face(wedge, strip.face, source) ||
+    if (source > wedge.opening || (face && !lights_face(wedge, *face, source)) ||
         !(sine * cone.distance_ > Wedge::clearance_length))
         return std::nullopt;
 
-    for (const int face : {0, 1}) {
-        const Vec3& normal = site.world.panes()[wedge.panes[face]].plane.normal;
-        if (lights_face(wedge, face, source))
+    for (const int each : {0, 1}) {
+        const Vec3& normal = site.world.panes()[wedge.panes[each]].plane.normal;
+        if (lights_face(wedge, each, source))
             cone.caught_ +=
-                site.edge_strips.width(strip.wedge, face) * std::abs(dot(in_double_precision(ray.direction), normal));
+                site.edge_strips.width(edge, each) * std::abs(dot(in_double_precision(ray.direction), normal));
     }
     if (!(cone.caught_ > 0)) return std::nullopt;
     const Float3 phi = in_single_precision(sideways / sine);

@@ -19,14 +19,17 @@ public:
         Index bin;
     };
 
-    /// Nothing if the ray has missed the strip, or does not light the edge. `travelled` is from its antenna; m.
-    static std::optional<KellerCone> lit_by(const Medium& medium, const Ray& ray, const EdgeStrips::Strip& strip,
+    /// Nothing if the ray does not light the edge, or the `face` that it has landed on. `travelled` is from its
+    /// antenna; m.
+    static std::optional<KellerCone> lit_by(const Medium& medium, const Ray& ray, Index edge, std::optional<int> face,
                                             double travelled);
 
     /// Just off the edge.
     Vec3 start() const { return point_ + wedge_->clearance(); }
     /// From the ray's start; m.
     double distance() const { return distance_; }
+    /// The width across the ray that the edge's strips show; m.
+    double caught() const { return caught_; }
     /// Roughly, the share of the ray's weight that leaves in each way.
     const Counts& shares() const { return shares_; }
     /// The bin that the peak lies in.
@@ -53,8 +56,8 @@ private:
     const Wedge* wedge_ = nullptr;
     Vec3 point_, arriving_;
     double distance_ = 0;
-    RayField field_;       // along phi and beta
-    double caught_ = 0;    // the width across the ray that the strips show; m
+    RayField field_;  // along phi and beta
+    double caught_ = 0;
     double leg_ = 0;       // the length taken for both legs; m
     double boundary_ = 0;  // of the shadow; rad
     double into_the_shadow_ = 1;

@@ -7,18 +7,20 @@
 
 namespace risray {
 
-/// Source biasing: draws directions more often where earlier rays have mattered. Its cells have their own densities,
-/// and are quartered as rays crowd them.
+/// Source biasing: draws launches more often where earlier rays have mattered. A launch is a place in a unit square:
+/// that of uniform_direction, or one whose y runs along a lit edge. The squares' cells have their own densities, and
+/// are quartered as rays crowd them.
 class LaunchDistribution {
 public:
     struct Draw {
-        Vec3 direction;
-        double density;  ///< against even directions
-        Index bin;       ///< for its Observation, which has the weight of an even launch
+        Index edge;  ///< no_index for a direction
+        Vec2 place;
+        double density;  ///< of all launches, in that square
+        Index bin;       ///< for its Observation, which has the weight of a density of 1
     };
 
-    /// It starts half by the gain along a unit vector, and half evenly.
-    explicit LaunchDistribution(const std::function<double(const Vec3&)>& gain);
+    /// Directions start half by the gain along a unit vector and half evenly, and edges by their weights.
+    LaunchDistribution(const std::function<double(const Vec3&)>& gain, const std::vector<double>& edge_weights);
 
     Draw draw(Vec2 place) const;
 
@@ -28,16 +30,19 @@ public:
 
 private:
     struct Cell {
-        Vec2 corner, size;  // in the square of uniform_direction
+        Index edge;
+        Vec2 corner, size;
         double first_density;
         Importance importance;
         std::array<Importance, 4> quarters;  // since the last update
 
         double area() const { return size.x * size.y; }
+        /// How often its quarters cut each side.
+        Vec2 cuts() const { return edge == no_index ? Vec2{2, 2} : Vec2{1, 4}; }
     };
 
     void add_refined(const Cell& cell);
-    void set_densities(double learned_share, double mean_importance);
+    std::vector<double> importances() const;
 
     std::vector<Cell> cells_;
     DiscreteDistribution distribution_;

@@ -8,8 +8,7 @@
 namespace risray {
 namespace {
 
-constexpr float far_beyond = 1e7F;  // m
-constexpr float never = std::numeric_limits<float>::infinity();
+constexpr float far_beyond = 1e7F;     // m
 constexpr float lightest = 1e-30F;     // a weight that single precision still holds well
 constexpr int max_guided_rays = 4000;  // of one launch, after which they multiply no more
 constexpr float max_split = 24;
@@ -110,10 +109,9 @@ private:
         ray.pane = hit.pane;
         if (hit.pane != no_index) __builtin_prefetch(&walls_[hit.pane]);
         ray.length = std::min(static_cast<float>(hit.distance), far_beyond);
-        if (!site_.plates.empty() && ray.hidden_from > 0)
-            ray.hidden_from = static_cast<float>(distance_to_a_tile(site_, ray));
-        if (rules_.tiles_absorb && ray.hidden_from < ray.length) {
-            ray.length = ray.hidden_from;
+        if (!rules_.tiles_absorb) return;
+        if (const auto to_a_tile = static_cast<float>(distance_to_a_tile(site_, ray)); to_a_tile < ray.length) {
+            ray.length = to_a_tile;
             ray.pane = no_index;
         }
     }
@@ -122,16 +120,18 @@ private:
     void go_on_from(std::size_t first, std::size_t end) {
         std::size_t most_children = 0;
         for (const Ray& ray : std::span(tree_.rays).subspan(first, end - first)) {
-            if (ray.pane != no_index)
-                most_children +=
-                    (site_.edge_strips.on(ray.pane).size() + 1) * (static_cast<std::size_t>(max_split) + 4);
+            const std::size_t edges = ray.pane != no_index ? site_.edge_strips.on(ray.pane).size() : 0;
+            most_children += (edges + 1) * (static_cast<std::size_t>(max_split) + 4);
         }
         // So that children leave their parents where they are.
         if (tree_.rays.size() + most_children > tree_.rays.capacity())
             tree_.rays.reserve(2 * tree_.rays.size() + most_children);
         std::size_t count = 0;
         for (std::size_t i = first; i < end; ++i) {
-            if (tree_.rays[i].pane != no_index) land(i, landings_[count++]);
+            if (tree_.is_bound_for_an_edge(tree_.rays[i]))
+                follow_the_leg(i);
+            else if (tree_.rays[i].pane != no_index)
+                land(i, landings_[count++]);
         }
         for (Landing& at : std::span(landings_).first(count)) {
             if (!survives(at)) continue;
@@ -144,22 +144,58 @@ private:
         }
     }
 
-    void land(Index number, Landing& at) const {
+    void follow_the_leg(Index number) {
         const Ray& ray = tree_.rays[number];
-        const Wall& wall = walls_[ray.pane];
+        const LitWedge& edge = *tree_.launches[ray.launch].edge;
+        if (ray.trail.key.then(Step::diffraction(edge.stretch.wedge)) == edge.key) return reach_the_edge(number);
+        if (ray.pane == no_index) return;
+        Landing at;
+        land(number, at);
+        const Counts& counts = ray.trail.counts;
+        const bool reflects =
+            counts.reflections < std::ssize(edge.before) && edge.before[counts.reflections].place == at.wall->facet;
+        if (!reflects && counts.transmissions == edge.transmissions) return;
+        const Trail trail =
+            trail_after(at, reflects ? Step::reflection(at.wall->facet) : Step::transmission(at.wall->facet));
+        const float left = reflects ? at.back.left * (1 - at.scattered_share) : at.through.left;
+        if (trail.exact) add_at_the_wall(at, reflects, {trail, at.weight * left, no_index});
+    }
+
+    void reach_the_edge(Index number) {
+        Ray& ray = tree_.rays[number];
+        const Launch& launch = tree_.launches[ray.launch];
+        const RayHit hit{ray.pane, ray.length};
+        const Index wedge = launch.edge->stretch.wedge;
+        ray.length = static_cast<float>(launch.edge_distance) - ray.travelled;
+        const std::optional<KellerCone> cone = KellerCone::lit_by(medium_, ray, wedge, {}, ray.travelled);
+        if (!cone || (hit.distance < ray.length && !cone->is_at_the_edge(hit))) return;
+        Landing at;
+        arrive(number, at);
+        at.weight *= static_cast<float>(cone->caught());
+        diffract(at, wedge, *cone, [] { return true; });
+    }
+
+    void arrive(Index number, Landing& at) const {
+        const Ray& ray = tree_.rays[number];
         at.ray = &ray;
         at.number = number;
         at.launch = &tree_.launches[ray.launch];
-        at.wall = &wall;
         at.point = ray.at(ray.length);
-        at.cosine = dot(ray.direction, wall.normal);
         at.weight = ray.weight;
         at.foliage = site_.foliage.empty()
                          ? 0
                          : static_cast<float>(exposure_at(ray, foliage_along(site_, ray), ray.length).foliage);
+        if (rules_.importances != nullptr) at.cube = rules_.importances->cubes().around(at.point);
+    }
+
+    void land(Index number, Landing& at) const {
+        arrive(number, at);
+        const Ray& ray = *at.ray;
+        const Wall& wall = walls_[ray.pane];
+        at.wall = &wall;
+        at.cosine = dot(ray.direction, wall.normal);
         at.bins = {};
         if (const ImportanceMap* map = rules_.importances) {
-            at.cube = map->cubes().around(at.point);
             const Index bin =
                 ImportanceMap::bin_of(dot(ray.direction, wall.sideways), dot(ray.direction, wall.upwards));
             const unsigned front = wall.facing ^ (at.cosine < 0 ? 0U : 1U);
@@ -216,7 +252,6 @@ private:
         child.parent = at.number;
         child.bin = birth.bin;
         child.origin = origin;
-        child.hidden_from = at.ray->hidden_from < never ? 0 : never;
         return child;
     }
 
@@ -226,7 +261,7 @@ private:
         constexpr float lossy = 0.8F;
         constexpr float most_taken = 0.95F;
         const std::optional<KellerCone> cone =
-            KellerCone::lit_by(medium_, *at.ray, strip, at.launch->travelled + at.ray->travelled);
+            KellerCone::lit_by(medium_, *at.ray, strip.wedge, strip.face, at.launch->travelled + at.ray->travelled);
         if (!cone) return;
         std::optional<bool> is_seen;
         const auto sees_the_edge = [&] {
@@ -238,7 +273,11 @@ private:
             }
             return *is_seen;
         };
-        diffract(at, strip.wedge, *cone, sees_the_edge);
+        const bool is_sampled =
+            at.ray->trail.exact &&
+            std::ranges::binary_search(rules_.sampled_edges, at.ray->trail.key.then(Step::diffraction(strip.wedge)), {},
+                                       &LitWedge::key);
+        if (!is_sampled) diffract(at, strip.wedge, *cone, sees_the_edge);
         const float taken = at.back.left + at.through.left < lossy
                                 ? cone->estimated_share(at.back.left, at.through.left)
                             : sees_the_edge() ? cone->sampled_share(at.launch->random)
@@ -293,8 +332,8 @@ private:
 
     // The mirrored or the passing ray. Null if a tile absorbs it.
     Ray* add_at_the_wall(const Landing& at, bool reflects, const Birth& birth) {
-        const bool is_hidden = !site_.plates.empty() && lands_on_a_tile(site_, *at.ray, !reflects);
-        if ((is_hidden && rules_.tiles_absorb) || !(birth.weight > lightest)) return nullptr;
+        if ((rules_.tiles_absorb && lands_on_a_tile(site_, *at.ray, !reflects)) || !(birth.weight > lightest))
+            return nullptr;
         // It goes on from just short of the wall, and so on the right side of any other wall that meets this one there.
         const auto margin =
             static_cast<float>(tolerance::single_precision(std::sqrt(dot(at.point, at.point)) + at.ray->length));
@@ -308,7 +347,6 @@ private:
         child.field = outcome.field.times(scale);
         child.leaves[0] = at.wall->facet;
         child.start = reflects ? 0 : short_by;
-        if (is_hidden) child.hidden_from = 0;
         return &child;
     }
 

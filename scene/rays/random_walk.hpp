@@ -13,8 +13,10 @@ class RandomWalk {
 public:
     struct Rules {
         PathLimits limits;
-        bool tiles_absorb = false;                   ///< or else a ray goes on from a tile as a hidden one
+        bool tiles_absorb = false;                   ///< or else rays go as if there were none
         const ImportanceMap* importances = nullptr;  ///< without them, a ray goes on from a wall in one way at most
+        /// By key. Launches are aimed at these, so other rays are not diffracted there: next-event estimation.
+        std::span<const LitWedge> sampled_edges;
     };
 
     /// Adds the launch that a place in the unit square stands for, if there is one.

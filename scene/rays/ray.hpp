@@ -1,8 +1,7 @@
 // Launched rays, in single precision. They have no phase along their way, so they need no more.
 #pragma once
 
-#include "scene/geometry/ray_caster.hpp"
-#include "scene/paths/exact_set.hpp"
+#include "scene/paths/lit_wedges.hpp"
 #include "scene/rays/random.hpp"
 
 namespace risray {
@@ -78,9 +77,7 @@ struct Ray {
     Index parent = no_index;
     Index bin = no_index;  ///< that it sets out in, of an ImportanceMap
     Origin origin = Origin::launched;
-    float start = 0;  ///< a ray that goes through a wall sets out just short of it, and is beyond it from here; m
-    /// From here on it has met a tile, and exists only in the scene without them; m.
-    float hidden_from = std::numeric_limits<float>::infinity();
+    float start = 0;        ///< a ray that goes through a wall sets out just short of it, and is beyond it from here; m
     float length = 0;       ///< to the next wall, or far beyond the scene; m
     Index pane = no_index;  ///< at its end
 
@@ -110,7 +107,11 @@ struct Launch {
     double lighting_share = 0;        ///< of that tile's power, if the wave that it is part of is solved for
     Index cell = 0;                   ///< of a LaunchDistribution
     double density = 1;               ///< its density there, against even directions
-    int rays = 1;                     ///< so far
+    /// If there is one, the launch only follows its leg, and is diffracted after `edge_distance`. Its weight is then
+    /// that of a front 1 m wide.
+    const LitWedge* edge = nullptr;
+    double edge_distance = 0;  ///< m
+    int rays = 1;              ///< so far
 };
 
 /// Some launches and all their rays. Each ray comes after its parent, and ray i is that of launch i.
@@ -122,6 +123,11 @@ struct RayTree {
 
     /// `fields` has one for each antenna, and the ray's power is theirs times `weight`. Nothing if they are all zero.
     void add(Launch launch, std::span<const CVec3> fields, double weight);
+
+    /// Whether it only carries a field to the edge that its launch is aimed at. Other rays stand for its power.
+    bool is_bound_for_an_edge(const Ray& ray) const {
+        return launches[ray.launch].edge != nullptr && ray.trail.counts.diffractions == 0;
+    }
 
     Counts counts(const Ray& ray) const { return launches[ray.launch].counts + ray.trail.counts; }
 

@@ -40,4 +40,17 @@ bool lands_on_a_tile(const Site& site, const Ray& ray, bool passes) {
     return lands;
 }
 
+std::vector<float> hidden_from(const Site& site, const RayTree& tree) {
+    std::vector<float> distances(site.plates.empty() ? 0 : tree.rays.size());
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+        const Ray& ray = tree.rays[i];
+        const bool leaves_a_wall = ray.origin != Ray::Origin::launched && ray.origin != Ray::Origin::diffracted;
+        const bool is_hidden =
+            (ray.parent != no_index && distances[ray.parent] < infinity) ||
+            (leaves_a_wall && lands_on_a_tile(site, tree.rays[ray.parent], ray.origin == Ray::Origin::passed));
+        if (!is_hidden) distances[i] = static_cast<float>(distance_to_a_tile(site, ray));
+    }
+    return distances;
+}
+
 }  // namespace risray

@@ -13,6 +13,10 @@ double distance_to_a_tile(const Site& site, const Ray& ray);
 /// Whether a tile on the wall at its end takes what that wall would reflect, or would let pass.
 bool lands_on_a_tile(const Site& site, const Ray& ray, bool passes);
 
+/// For each ray of a tree that has ignored the tiles: from where on it exists only in the scene without them; m.
+/// Empty if there are none.
+std::vector<float> hidden_from(const Site& site, const RayTree& tree);
+
 inline Stretches foliage_along(const Site& site, const Ray& ray) {
     return site.foliage.along(in_double_precision(ray.from), in_double_precision(ray.direction), ray.length);
 }

@@ -1,6 +1,7 @@
 #include "scene/remainder/remainder_solver.hpp"
 
 #include "scene/fields/antenna_field.hpp"
+#include "scene/rays/tile_hits.hpp"
 #include "scene/sharing.hpp"
 
 namespace risray {
@@ -120,8 +121,12 @@ MastRays RemainderSolver::rays_from(std::span<const Index> mast) const {
         antennas.push_back(&scene_.transmitters[transmitter].antenna);
         floor = std::min(floor, floor_gain(transmitter));
     }
-    return {site_, scene_.transmitters[mast[0]].position, std::move(antennas),
-            fields_.paths().exact_from_transmitter(mast[0]), floor};
+    return {site_,
+            scene_.transmitters[mast[0]].position,
+            std::move(antennas),
+            fields_.paths().exact_from_transmitter(mast[0]),
+            fields_.paths().lit_by_transmitter(mast[0]),
+            floor};
 }
 
 void RemainderSolver::for_each_feed(
@@ -172,14 +177,16 @@ void RemainderSolver::add_direct(std::span<const Index> mast, const Probes& prob
     if (!watch.each_by_itself) accounts.exact = accounts.count++;
     if (!watch.each_by_itself && !site_.plates.empty()) accounts.deducted = accounts.count++;
     const auto sort = [&](const RayTree& tree, BatchTally& batch) {
-        for (const Ray& ray : tree.rays) {
+        const std::vector<float> hidden = hidden_from(site_, tree);
+        for (std::size_t i = 0; i < tree.rays.size(); ++i) {
+            const Ray& ray = tree.rays[i];
             if (ray.trail.exact) {
-                if (batch.responds()) batch.credit(tree, ray, accounts.exact);
+                if (batch.responds() && !tree.is_bound_for_an_edge(ray)) batch.credit(tree, ray, accounts.exact);
                 continue;
             }
-            batch.credit(tree, ray, 0, {0, keeps_bare ? infinity : ray.hidden_from});
-            if (accounts.deducted > 0 && ray.hidden_from < ray.length)
-                batch.credit(tree, ray, accounts.deducted, {ray.hidden_from, infinity});
+            batch.credit(tree, ray, 0, {0, keeps_bare ? infinity : hidden[i]});
+            if (accounts.deducted > 0 && hidden[i] < ray.length)
+                batch.credit(tree, ray, accounts.deducted, {hidden[i], infinity});
         }
     };
     const Yardstick yardstick = [&](Index probe, int antenna, const Remainder& remainder) {

@@ -180,7 +180,8 @@ BOOST_AUTO_TEST_CASE(maps_average_samples_and_mark_cells) {
     const PowerMap part = compute_map(
         parse_scene(scene + "map: {polygon: [[0, 0], [12, 0], [12, 2], [2, 2], [2, 12], [0, 12]], cell: 1}"));
     BOOST_TEST(part.counted(LayerId::power).size() == 44U);
-    BOOST_TEST((part[LayerId::power][5] == fine[LayerId::power][5] && part[LayerId::power][143] == no_path));
+    CHECK_NEAR(part[LayerId::power][5], fine[LayerId::power][5], fine[LayerId::error][5]);
+    BOOST_TEST(part[LayerId::power][143] == no_path);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -136,7 +136,7 @@ BOOST_AUTO_TEST_CASE(all_the_power_and_no_more_leaves_a_metal_hall_with_posts_an
         const Site site(scene);
         const RandomWalk walk(Medium(site, scene.frequency));
         const ExactSet none;
-        const MastRays rays(site, scene.transmitters[0].position, {&scene.transmitters[0].antenna}, none, 1e-9);
+        MastRays rays(site, scene.transmitters[0].position, {&scene.transmitters[0].antenna}, none, {}, 1e-9);
         const RaySource source = rays.unguided();
         constexpr int launches = 30000;
         std::array<double, 2> escaped{};  // by the number of edges
@@ -287,6 +287,19 @@ BOOST_AUTO_TEST_CASE(diffracted_rays_agree_with_listing_every_path) {
         BOOST_TEST(link.error_db < 1);
         CHECK_NEAR(link.incoherent_dbm, db(listed), link.error_db);
     }
+}
+
+// Only a short piece of a far corner sends this receiver its strongest path, so even launches would all miss it.
+BOOST_AUTO_TEST_CASE(rays_find_a_path_by_a_far_edge_that_a_loose_tolerance_leaves_to_them) {
+    const std::string scene = "frequency: 3.5 GHz\n" + pair_of({-90, 5.5, 19}, {80, -25, 3.2}) + R"(geometry:
+  - {building: [[-40, -10], [-20, -10], [-20, 15], [-40, 15]], height: 16, material: brick, thickness: 0.2}
+  - {building: [[20, -15], [40, -15], [40, 10], [20, 10]], height: 16, material: brick, thickness: 0.2}
+propagation: {reflections: 0, transmissions: 2, tolerance: )";
+    const Link exact = link_of(scene + "0.1}");
+    const Link loose = link_of(scene + "2}");
+    BOOST_TEST(exact.error_db < 0.1);
+    BOOST_TEST(loose.remainder_dbm > loose.incoherent_dbm - 3);
+    CHECK_NEAR(loose.incoherent_dbm, exact.incoherent_dbm, loose.error_db);
 }
 
 BOOST_AUTO_TEST_CASE(by_way_of_a_tile_it_agrees_with_listing_every_path) {
