@@ -38,7 +38,7 @@ target_compile_definitions(scene_core PUBLIC RISRAY_VERSION="${PROJECT_VERSION}"
 
 add_public_library(scene $<TARGET_OBJECTS:scene_core>)
 target_link_libraries(risray_scene PUBLIC risray::plugin PRIVATE ${libraries})
-publish_header(scene/api/simulation.hpp scene.hpp)
+publish_header(scene/api/workspace.hpp scene.hpp)
 
 if(RISRAY_FUZZ)
     file(GLOB_RECURSE parsers reading/*.cpp)

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <stop_token>
 
 namespace risray {
 
@@ -16,6 +17,24 @@ void isolated_parallel_for(std::size_t count, const std::function<void(std::size
 inline void side_by_side(const std::function<void()>& first, const std::function<void()>& second) {
     parallel_for(2, [&](std::size_t i) { (i == 0 ? first : second)(); });
 }
+
+/// While one lives, a request to stop makes this thread throw Cancelled, and so the loops that it starts.
+class CancellationScope {
+public:
+    explicit CancellationScope(std::stop_token token);
+    ~CancellationScope();
+    CancellationScope(const CancellationScope&) = delete;
+    CancellationScope& operator=(const CancellationScope&) = delete;
+
+    bool is_stopped() const { return token_.stop_requested() || (outer_ != nullptr && outer_->is_stopped()); }
+
+private:
+    std::stop_token token_;
+    const CancellationScope* outer_;
+};
+
+/// Each turn of a parallel loop calls it. Other long loops should too.
+void throw_if_cancelled();
 
 /// Limits the number of threads for as long as the result lives.
 [[nodiscard]] std::shared_ptr<void> limit_threads(int threads);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "scene/api/published_map.hpp"
 #include "scene/channels/channel.hpp"
 #include "scene/channels/routes.hpp"
 #include "scene/coverage/impulse_response.hpp"
@@ -20,6 +21,7 @@
 #include "scene/patterns/sweeps.hpp"
 #include "scene/study/disk_store.hpp"
 #include "scene/study/range.hpp"
+#include "scene/trace_cache.hpp"
 
 namespace risray {
 namespace {
@@ -44,19 +46,6 @@ public:
 private:
     std::optional<ResultFolder> folder_;
 };
-
-CoverageMap published(PowerMap map, MapSummary summary) {
-    const MapGrid& grid = map.grid;
-    CoverageMap result{grid.corner, grid.cell, grid.height, static_cast<std::size_t>(grid.rows),
-                       static_cast<std::size_t>(grid.columns)};
-    for (std::size_t i = 0; i < map.layers.size(); ++i) {
-        if (!map.layers[i].empty()) result.layers[layer_kinds[i].name] = std::move(map.layers[i]);
-    }
-    for (const CellClass kind : map.classes) result.cell_class.push_back(static_cast<std::uint8_t>(kind));
-    result.warnings = std::move(map.warnings);
-    result.summary = std::move(summary);
-    return result;
-}
 
 }  // namespace
 
@@ -137,6 +126,7 @@ CoverageMap Simulation::map(const Progress& progress, const MapFiles& files) con
 
 MappedStudy Simulation::study(const fs::path& folder, const Progress& progress, bool with_maps) const {
     Output output(folder, team_);
+    const auto kept = file_->scene().cache->keep(TraceCache::usual_ray_bytes);
     const StudyPlan plan(*file_);
     const std::unique_ptr<MapStore> store = folder.empty() ? memory_store() : std::make_unique<DiskStore>(folder);
     MappedStudy study{.reused = plan.trace(*store, progress, team_)};
@@ -160,6 +150,7 @@ MappedStudy Simulation::study(const fs::path& folder, const Progress& progress, 
 
 PlacementResults Simulation::place(const fs::path& folder, const Progress& progress, bool exhaustive) const {
     Output output(folder, team_);
+    const auto kept = file_->scene().cache->keep(TraceCache::usual_ray_bytes);
     PlacedScene placed = place_devices(*file_, exhaustive, progress, team_);
     placed.results.scene_text = placed.file.text_for(folder);
     output.write([&](ResultFolder& to) { write_placement(placed, warnings(), to); });
@@ -169,6 +160,7 @@ PlacementResults Simulation::place(const fs::path& folder, const Progress& progr
 CalibrationResults Simulation::calibrate(const CalibrationRequest& request, const fs::path& folder,
                                          const Progress& progress) const {
     Output output(folder, team_);
+    const auto kept = file_->scene().cache->keep(0);  // each trace has other walls or antennas
     CalibratedScene calibrated = calibrate_scene(*file_, request, progress);
     calibrated.results.scene_text = calibrated.file.text_for(folder);
     output.write([&](ResultFolder& to) { write_calibration(calibrated, warnings(), to); });

@@ -1,5 +1,4 @@
-// Scenes and what they give. Installed as <risray/scene.hpp>, for the target risray::scene.
-// The command and the Python package are shells on this class.
+// Scenes and what they give. The command and the Python package are shells on this class.
 #pragma once
 
 #include <cstdint>
@@ -93,6 +92,7 @@ public:
                          const Progress& progress = no_progress) const;
 
 private:
+    friend class Workspace;
     explicit Simulation(SceneFile file);
 
     std::shared_ptr<const SceneFile> file_;

@@ -26,9 +26,7 @@ struct Broadcast {
 
 // A repeater's gain depends on all that it hears, so with `keeps_all` the other transmitters stay.
 Broadcast broadcast_of(const Scene& scene, const Survey& survey, std::size_t transmitter, bool keeps_all) {
-    const Antenna antenna = scene.map                 ? scene.map->antenna
-                            : scene.receivers.empty() ? Antenna{}
-                                                      : scene.receivers[0].antenna;
+    const Antenna antenna = scene.roaming_antenna();
     Broadcast own{scene};
     if (!keeps_all) own.scene.transmitters = {scene.transmitters[transmitter]};
     own.scene.receivers.clear();

@@ -30,7 +30,7 @@ LinkResults compute_links(const Scene& scene, const Progress& progress, int resp
     require_devices(scene, scene.transmitters, "transmitters");
     require_devices(scene, scene.receivers, "receivers");
     require_a_band(scene, std::max(0, response_points));
-    const Site site(scene);
+    const Site site(scene, Site::links);
     const Variant as_given{"", scene.tiles};
     const std::optional<Scene> served =
         scene.repeaters.empty() ? std::nullopt : std::optional(with_service_antennas(scene));

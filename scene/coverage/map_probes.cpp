@@ -18,7 +18,8 @@ double typical_probe_radius(const Scene& scene, const Site& site, std::span<cons
         radii[i] = probe_radius(site, site.world.spot_at(scene.map->sample(cells[i], 0)), scene.transmitters);
     });
     std::ranges::sort(radii);
-    return radii.empty() ? 1 : radii[radii.size() / 2];
+    // In steps, so that moving one transmitter seldom changes the probes of the others.
+    return radii.empty() ? 1 : std::exp2(std::round(4 * std::log2(radii[radii.size() / 2])) / 4);
 }
 
 MapProbes::MapProbes(const PowerMap& map, const Site& site, double radius, std::span<const Index> watched,

@@ -168,7 +168,7 @@ std::vector<PowerMap> compute_maps(const Scene& scene, std::span<const Variant> 
     const MapGrid& grid = *scene.map;
     std::optional<Site> built;
     std::vector<PowerMap> maps;
-    side_by_side([&] { built.emplace(scene); },
+    side_by_side([&] { built.emplace(scene, request.cells.empty() ? grid.cell_count() : request.cells.size()); },
                  [&] { maps = blank_maps(scene, variants.size(), request.by_transmitter); });
     const Site& site = *built;
     const Roofs roofs(scene, site);

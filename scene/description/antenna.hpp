@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <vector>
@@ -16,6 +17,8 @@ struct RadiationPattern {
     double detail = 1;
     /// Where the pattern has its own polarization and phase: the field whose size `amplitude` gives.
     std::function<CVec3(const Vec3&)> field;
+    /// Of all that it was read from; 0 if it was made otherwise.
+    std::uint64_t digest = 0;
 };
 
 /// An array whose elements stay apart in a channel.

@@ -11,6 +11,8 @@
 
 namespace risray {
 
+class TraceCache;
+
 using Triangle = std::array<Vec3, 3>;
 
 /// Two-sided sheets of one material. Where objects overlap in a plane, the later one counts.
@@ -90,11 +92,15 @@ struct Scene {
     /// What x and y mean on the earth, as PROJ or WKT text; empty if the scene does not say.
     std::string coordinate_system;
     std::optional<double> guessed_height;  ///< of the first footprints that lack one
-    std::string text;                      ///< of its file
     /// Digests of every byte that was read: for all that a map depends on but the tiles, and for those.
     std::string setting_digest, tiles_digest;
-    Messages warnings;  ///< from reading it
+    Messages warnings;                  ///< from reading it
+    std::shared_ptr<TraceCache> cache;  ///< may be null
 
+    /// For receivers that the scene does not list.
+    Antenna roaming_antenna() const {
+        return map ? map->antenna : receivers.empty() ? Antenna{} : receivers[0].antenna;
+    }
     double wavelength() const { return speed_of_light / frequency; }
 };
 

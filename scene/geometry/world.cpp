@@ -10,21 +10,6 @@
 namespace risray {
 namespace {
 
-// A round number, so that moving there is exact, and a scene near zero stays where it is.
-Vec3 round_centre(const Scene& scene) {
-    constexpr double step = 1024;
-    Box bounds;
-    for (const Device& device : scene.transmitters) bounds.add({device.position, device.position});
-    if (bounds.empty()) {
-        for (const Object& object : scene.objects) {
-            for (const Triangle& triangle : object.triangles) bounds.add(Box::around(triangle));
-        }
-    }
-    if (bounds.empty()) return {};
-    const Vec3 steps = bounds.centre() / step;
-    return step * Vec3{std::round(steps.x), std::round(steps.y), std::round(steps.z)};
-}
-
 bool lies_in(const Pane& pane, const Plane& plane) {
     return std::abs(dot(pane.plane.normal, plane.normal)) > 0.99 &&
            std::ranges::all_of(pane.corners,
@@ -48,7 +33,22 @@ std::vector<Triangle> healed(const Object& object, const Vec3& origin, const Cor
 
 }  // namespace
 
-World::World(const Scene& scene) : origin_(round_centre(scene)) {
+// A round number, so that moving there is exact, and a scene near zero stays where it is.
+Vec3 World::origin_for(const Scene& scene) {
+    constexpr double step = 1024;
+    Box bounds;
+    for (const Device& device : scene.transmitters) bounds.add({device.position, device.position});
+    if (bounds.empty()) {
+        for (const Object& object : scene.objects) {
+            for (const Triangle& triangle : object.triangles) bounds.add(Box::around(triangle));
+        }
+    }
+    if (bounds.empty()) return {};
+    const Vec3 steps = bounds.centre() / step;
+    return step * Vec3{std::round(steps.x), std::round(steps.y), std::round(steps.z)};
+}
+
+World::World(const Scene& scene) : origin_(origin_for(scene)) {
     Polygons polygons(scene.objects.size());
     parallel_for(polygons.size(),
                  [&](std::size_t i) { polygons[i] = merge_triangles(scene.objects[i].triangles, -origin_); });

@@ -45,6 +45,7 @@ class World {
 public:
     /// What is too fine for the scene's wavelength is healed.
     explicit World(const Scene& scene);
+    static Vec3 origin_for(const Scene& scene);
     World(const World&) = delete;
     World& operator=(const World&) = delete;
 

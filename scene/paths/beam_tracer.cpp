@@ -74,6 +74,7 @@ private:
         } else {
             Workspace own = workspace();
             for (pending.push_back(std::move(bundle)); !pending.empty();) {
+                throw_if_cancelled();
                 const Bundle next = std::move(pending.back());
                 pending.pop_back();
                 Sightings seen;

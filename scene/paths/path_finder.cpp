@@ -74,21 +74,35 @@ std::vector<Index> origins_of(const std::vector<Vec3>& transmitters) {
 
 PathFinder::PathFinder(const Site& site, WallLoss loss, const std::vector<Vec3>& transmitters,
                        std::vector<Vec3> receivers, const Progress& progress, const SearchOptions& options)
-    : site_(site),
-      loss_(std::move(loss)),
-      origins_(origins_of(transmitters)),
-      receivers_(local_receivers(std::move(receivers), site.world), options.group_size) {
-    for (const Vec3& position : transmitters) {
-        transmitters_.push_back(position - site.world.origin());
-        if (options.only_by_tiles) continue;
-        const Index number = direct_.size();
-        direct_.push_back(origins_[number] == number ? search_from_transmitter(number, progress) : Search{});
+    : site_(site), loss_(std::move(loss)), origins_(origins_of(transmitters)) {
+    Fingerprint targets = Fingerprint().add_values<Vec3>(receivers).add_each(site.world.origin(), options.group_size);
+    receivers_ = site.lease().find_or_make(targets.add("targets"), [&] {
+        return Targets(local_receivers(std::move(receivers), site.world), options.group_size);
+    });
+    for (const Vec3& position : transmitters) transmitters_.push_back(position - site.world.origin());
+    for (Index number = 0; !options.only_by_tiles && number < transmitters.size(); ++number) {
+        const Fingerprint key = site.key_for("paths from a mast").add_each(targets, transmitters_[number]);
+        direct_.push_back(origins_[number] != number ? direct_[origins_[number]] : site.lease().find_or_make(key, [&] {
+            return search_from_transmitter(number, progress);
+        }));
     }
-    for (Index face = 0; face < site.faces.size(); ++face) search_from_face(face, progress);
+    std::vector<Vec3> senders = transmitters_;
+    for (const Face& other : site.faces) {
+        if (site.propagation.tiles == 2) senders.push_back(other.plate.at({}, 2 * Plate::mounting_gap));
+    }
+    for (Index face = 0; face < site.faces.size(); ++face) {
+        const Plate& plate = site.faces[face].plate;
+        const Fingerprint key = site.key_for("paths from a tile")
+                                    .add_values<Vec3>(senders)
+                                    .add_each(targets, plate.centre, plate.frame, plate.size);
+        outgoing_.push_back(site.lease().find_or_make(key, [&] { return search_from_face(face, senders, progress); }));
+        auto& legs = incoming_.emplace_back(transmitters_.size());
+        parallel_for(legs.size(), [&](std::size_t from) { legs[from] = legs_to_face(face, from); });
+    }
 }
 
 PathFinder::Search PathFinder::search_from_transmitter(Index transmitter, const Progress& progress) const {
-    CandidateCollector collector(receivers_);
+    CandidateCollector collector(*receivers_);
     TracedBeams traced = search(site_, beams_all_around(transmitters_[transmitter]), loss_, std::array{&collector},
                                 "transmitter " + std::to_string(transmitter + 1), progress);
     if (traced.lacks_straight_legs) add_straight_legs(collector);
@@ -96,33 +110,29 @@ PathFinder::Search PathFinder::search_from_transmitter(Index transmitter, const 
 }
 
 // One search serves both ends, which makes the geometry reciprocal.
-void PathFinder::search_from_face(Index face, const Progress& progress) {
-    std::vector<Vec3> senders = transmitters_;
-    for (const Face& other : site_.faces) {
-        if (site_.propagation.tiles == 2) senders.push_back(other.plate.at({}, 2 * Plate::mounting_gap));
-    }
+PathFinder::Search PathFinder::search_from_face(Index face, const std::vector<Vec3>& senders,
+                                                const Progress& progress) const {
     const Targets sources(senders);
     CandidateCollector to_sources(sources);
-    CandidateCollector to_receivers(receivers_);
+    CandidateCollector to_receivers(*receivers_);
     // Even a target that sees the tile only between the beams' five points has its straight leg.
     add_straight_legs(to_sources);
     add_straight_legs(to_receivers);
     TracedBeams traced =
         search(site_, beams_from(site_.faces[face].plate), loss_, std::array{&to_sources, &to_receivers},
                "tile " + std::to_string(site_.faces[face].tile + 1), progress);
-    outgoing_.push_back({std::move(traced.exact), to_receivers.finish()});
+    return {std::move(traced.exact), to_receivers.finish(), {}, lists_of(to_sources.finish(), sources, senders.size())};
+}
 
-    const std::vector<std::vector<Turns>> lists = lists_of(to_sources.finish(), sources, senders.size());
-    between_.emplace_back(lists.begin() + std::ssize(transmitters_), lists.end());
-    auto& legs = incoming_.emplace_back(transmitters_.size());
-    parallel_for(legs.size(), [&](std::size_t from) {
-        const Rows rows = rows_from(face, transmitters_[from]);
-        for (const Turns& turns : lists[from]) {
-            TileLeg leg = exact_tile_leg(face, turns, transmitters_[from], rows);
-            if (!leg.parts.empty()) legs[from].push_back(std::move(leg));
-        }
-        std::ranges::move(legs_along(rows, face), std::back_inserter(legs[from]));
-    });
+std::vector<TileLeg> PathFinder::legs_to_face(Index face, Index transmitter) const {
+    const Rows rows = rows_from(face, transmitters_[transmitter]);
+    std::vector<TileLeg> legs;
+    for (const Turns& turns : outgoing_[face]->to_senders[transmitter]) {
+        TileLeg leg = exact_tile_leg(face, turns, transmitters_[transmitter], rows);
+        if (!leg.parts.empty()) legs.push_back(std::move(leg));
+    }
+    std::ranges::move(legs_along(rows, face), std::back_inserter(legs));
+    return legs;
 }
 
 std::vector<Hop> PathFinder::hops(Index from, Index to, bool in_pieces,
@@ -132,11 +142,11 @@ std::vector<Hop> PathFinder::hops(Index from, Index to, bool in_pieces,
     const Plate& source = site_.faces[from].plate;
     const Vec2 size = site_.faces[to].plate.size;
     const Rows rows = rows_from(to, source.at({}, Plate::mounting_gap));
-    const std::vector<Turns>& lists = between_[to].at(from);
+    const std::vector<Turns>& lists = outgoing_[to]->to_senders.at(transmitters_.size() + from);
     const std::vector<TileLeg> along_rows = legs_along(rows, to);
     std::vector<Hop> found(lists.size());
     parallel_for(lists.size(), [&](std::size_t i) {
-        const Trail best = outgoing_[to].exact.best_trail(lists[i]);
+        const Trail best = outgoing_[to]->exact.best_trail(lists[i]);
         if (!wanted(best)) return;
         const int in_shadows = !in_pieces || best.counts.diffractions > 0 ? 0 : best.strength > strong ? 8 : 2;
         found[i] = solve_hop(source, size, site_.wavelength, in_shadows,
@@ -167,7 +177,7 @@ std::vector<TileLeg> PathFinder::legs_along(const Rows& rows, Index face) const 
 
 TileLeg PathFinder::exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows,
                                    double reach) const {
-    const ExactSet& exact = outgoing_[face].exact;
+    const ExactSet& exact = outgoing_[face]->exact;
     TileLeg leg = solve_tile_leg(site_, site_.faces[face].plate, turns, exact.max_transmissions(turns), antenna);
     for (auto part = leg.parts.begin(); part != leg.parts.end();) {
         const auto& interactions = part->leg.interactions;
@@ -188,9 +198,9 @@ void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
                                      const std::function<void(Index slot, const Leg&)>& visit,
                                      const SlotsFor& slots_for) const {
     if (only_by_tiles()) return;
-    const Search& search = direct_[origins_[transmitter]];
+    const Search& search = *direct_[transmitter];
     const Vec3& source = transmitters_[transmitter];
-    const std::span<const Vec3> points = receivers_.points(receivers.batch);
+    const std::span<const Vec3> points = receivers_->points(receivers.batch);
     const BatchMask slots = receivers.slots & first_slots(points.size());
     std::vector<Rows> rows(points.size());
     for_each_bit(slots, [&](Index slot) { rows[slot] = {site_, loss_, source, points[slot], true}; });
@@ -218,8 +228,8 @@ void PathFinder::for_each_outgoing_leg(Index face, Selection receivers, const st
                                        const std::function<void(Index slot, const TileLeg&)>& visit,
                                        const SlotsFor& slots_for, double turned_reach) const {
     if (!wanted({})) return;
-    const Search& search = outgoing_[face];
-    const std::span<const Vec3> points = receivers_.points(receivers.batch);
+    const Search& search = *outgoing_[face];
+    const std::span<const Vec3> points = receivers_->points(receivers.batch);
     const BatchMask slots = receivers.slots & first_slots(points.size());
     std::vector<Rows> rows(points.size());
     for_each_bit(slots, [&](Index slot) { rows[slot] = rows_from(face, points[slot]); });

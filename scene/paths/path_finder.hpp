@@ -32,15 +32,15 @@ public:
                const Progress& progress, const SearchOptions& options = {});
 
     const Site& site() const { return site_; }
-    const Targets& receivers() const { return receivers_; }
+    const Targets& receivers() const { return *receivers_; }
     bool only_by_tiles() const { return direct_.empty(); }
-    const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(origins_[transmitter]).exact; }
+    const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(transmitter)->exact; }
     /// By key.
     std::span<const LitWedge> lit_by_transmitter(Index transmitter) const {
-        return direct_.at(origins_[transmitter]).lit_wedges;
+        return direct_.at(transmitter)->lit_wedges;
     }
     Index origin_of(Index transmitter) const { return origins_[transmitter]; }
-    const ExactSet& exact_from_face(Index face) const { return outgoing_[face].exact; }
+    const ExactSet& exact_from_face(Index face) const { return outgoing_[face]->exact; }
 
     /// The paths that pass no tile. `slot` is the receiver's place in its batch.
     void for_each_direct_leg(Index transmitter, Selection receivers,
@@ -64,11 +64,13 @@ private:
     struct Search {
         ExactSet exact;
         Candidates candidates;
-        std::vector<LitWedge> lit_wedges;  // only a transmitter's
+        std::vector<LitWedge> lit_wedges;            // only a transmitter's
+        std::vector<std::vector<Turns>> to_senders;  // only a face's: to each transmitter, and then to each face
     };
 
     Search search_from_transmitter(Index transmitter, const Progress& progress) const;
-    void search_from_face(Index face, const Progress& progress);
+    Search search_from_face(Index face, const std::vector<Vec3>& senders, const Progress& progress) const;
+    std::vector<TileLeg> legs_to_face(Index face, Index transmitter) const;
     TileLeg exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows,
                            double reach = PlatePass::max_detour) const;
     Rows rows_from(Index face, const Vec3& antenna) const;
@@ -78,11 +80,10 @@ private:
     WallLoss loss_;
     std::vector<Vec3> transmitters_;
     std::vector<Index> origins_;
-    Targets receivers_;
-    std::vector<Search> direct_;                               // by transmitter; empty unless it is its own origin
-    std::vector<Search> outgoing_;                             // by face
+    std::shared_ptr<const Targets> receivers_;
+    std::vector<std::shared_ptr<const Search>> direct_;        // by transmitter
+    std::vector<std::shared_ptr<const Search>> outgoing_;      // by face
     std::vector<std::vector<std::vector<TileLeg>>> incoming_;  // by face and transmitter
-    std::vector<std::vector<std::vector<Turns>>> between_;     // by face, and the face that a wave may come from
 };
 
 }  // namespace risray

@@ -1,5 +1,6 @@
 #include "scene/paths/site.hpp"
 
+#include "scene/description/digests.hpp"
 #include "scene/parallel.hpp"
 
 namespace risray {
@@ -65,8 +66,10 @@ struct Site::Walls {
     }
 };
 
-Site::Site(const Scene& scene)
-    : walls_(std::make_shared<const Walls>(scene)),
+Site::Site(const Scene& scene, std::size_t kind)
+    : lease_(std::make_shared<Lease>(scene.cache.get(), kind)),
+      walls_digest_(digest_of_walls(scene).add_each(World::origin_for(scene))),
+      walls_(lease_->find_or_make(walls_digest_, [&] { return Walls(scene); })),
       world(walls_->world),
       rays(*walls_->rays),
       wedges(walls_->edges.wedges),
@@ -81,8 +84,13 @@ Site::Site(const Scene& scene)
 }
 
 Site::Site(const Site& site, const std::vector<Tile>& tiles, const Propagation& other_propagation) : Site(site) {
+    lease_ = std::make_shared<Lease>();
     propagation = other_propagation;
     mount(tiles);
+}
+
+Fingerprint Site::key_for(std::string_view thing) const {
+    return digest_of(propagation).add_each(walls_digest_).add(thing);
 }
 
 void Site::mount(const std::vector<Tile>& tiles) {

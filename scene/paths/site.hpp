@@ -4,6 +4,7 @@
 #include "scene/geometry/foliage.hpp"
 #include "scene/geometry/plate.hpp"
 #include "scene/geometry/ray_caster.hpp"
+#include "scene/trace_cache.hpp"
 
 namespace risray {
 
@@ -17,12 +18,20 @@ struct Face {
 /// Everything that finding paths needs to know about a scene.
 class Site {
     struct Walls;
+    std::shared_ptr<Lease> lease_;
+    Fingerprint walls_digest_;
     std::shared_ptr<const Walls> walls_;
 
 public:
-    explicit Site(const Scene& scene);
-    /// The same walls with other tiles and settings.
+    /// It has a lease on the scene's cache, for a question of some `kind`.
+    explicit Site(const Scene& scene, std::size_t kind = 0);
+    static constexpr std::size_t links = ~std::size_t{0};  ///< a kind; that of a map is its number of cells
+    /// The same walls with other tiles and settings. It keeps nothing.
     Site(const Site& site, const std::vector<Tile>& tiles, const Propagation& other_propagation);
+
+    Lease& lease() const { return *lease_; }
+    /// The start of a key for something that depends on the walls and the settings.
+    Fingerprint key_for(std::string_view thing) const;
 
     /// A tile as the World sees it.
     Plate plate_of(const Tile& tile) const;

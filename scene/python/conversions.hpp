@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "scene/api/simulation.hpp"
+#include "scene/api/workspace.hpp"
 #include "scene/output/json.hpp"
 
 namespace risray::python {
@@ -76,6 +76,20 @@ inline nb::object plain(CoverageMap map) {
     entries["warnings"] = texts(map.warnings);
     entries["transmitters"] = plain(Json(map.summary.transmitters));
     return entries;
+}
+
+using Vectors = nb::ndarray<const double, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
+
+inline std::vector<Vec3> vectors_of(const Vectors& rows) {
+    std::vector<Vec3> vectors;
+    for (std::size_t i = 0; i < rows.shape(0); ++i) vectors.push_back({rows(i, 0), rows(i, 1), rows(i, 2)});
+    return vectors;
+}
+
+// Python has had the warnings from reading the scene already, so its documents go without.
+template <class Results>
+nb::object document_of(const Results& results) {
+    return plain(to_json(results, {}).values());
 }
 
 }  // namespace risray::python

@@ -16,53 +16,55 @@ struct Control {
     nb::object progress;  ///< a callable, or None
 };
 
-/// What the working threads and the caller's thread tell each other.
+/// The latest of some values that working threads send to the caller's.
+template <class Value>
 class Mailbox {
 public:
-    /// Throws once the work should stop.
-    void post(const std::string& stage, double share) {
+    void post(Value value) {
         const std::lock_guard lock(mutex_);
-        if (closed_) throw std::runtime_error("stopped");
-        latest_ = {stage, share};
+        latest_ = std::move(value);
     }
 
-    std::optional<std::pair<std::string, double>> take() {
+    std::optional<Value> take() {
         const std::lock_guard lock(mutex_);
         return std::exchange(latest_, std::nullopt);
     }
 
-    void close() {
-        const std::lock_guard lock(mutex_);
-        closed_ = true;
-    }
-
 private:
     std::mutex mutex_;
-    std::optional<std::pair<std::string, double>> latest_;
-    bool closed_ = false;
+    std::optional<Value> latest_;
 };
 
+inline Control quietly() { return {0, nb::none()}; }
+
 /// Runs `work(progress)` without the GIL. It needs a thread of its own, since only the caller's can hear Ctrl-C.
+/// That one calls `poll` meanwhile, with the GIL.
 template <class Work>
-auto interruptible(const Control& control, Work work) {
-    Mailbox mailbox;
+auto interruptible(const Control& control, Work work, const std::function<void()>& poll = {}) {
+    Mailbox<std::pair<std::string, double>> stages;
+    std::stop_source stop;  // NOLINT(misc-const-correctness): request_stop is not const in every library
     auto result = std::async(std::launch::async, [&] {
         const std::shared_ptr<void> limit = control.threads > 0 ? limit_threads(control.threads) : nullptr;
-        return work([&](const std::string& stage, double share) { mailbox.post(stage, share); });
+        const CancellationScope scope(stop.get_token());
+        return work([&](const std::string& stage, double share) {
+            throw_if_cancelled();
+            stages.post({stage, share});
+        });
     });
     const auto ends_soon = [&] {
         const nb::gil_scoped_release released;
-        return result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+        return result.wait_for(std::chrono::milliseconds(poll ? 5 : 50)) == std::future_status::ready;
     };
     try {
         for (bool ended = false; !ended;) {
             ended = ends_soon();
             if (PyErr_CheckSignals() != 0) throw nb::python_error();
-            const auto latest = mailbox.take();
+            const auto latest = stages.take();
             if (latest && !control.progress.is_none()) control.progress(text(latest->first), latest->second);
+            if (poll) poll();
         }
     } catch (...) {
-        mailbox.close();
+        stop.request_stop();
         while (!ends_soon()) {
         }
         throw;

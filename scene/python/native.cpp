@@ -9,17 +9,13 @@
 #include "plugin/floquet/fourier_series.hpp"
 #include "plugin/floquet/reflection_matrix.hpp"
 #include "scene/output/channel_files.hpp"
-#include "scene/python/interruptible.hpp"
+#include "scene/python/workspace.hpp"
 
 namespace risray::python {
 namespace {
 
 namespace fs = std::filesystem;
-using Directions = nb::ndarray<const double, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
-
 using Folder = std::optional<fs::path>;
-
-Control quietly() { return {0, nb::none()}; }
 
 Simulation read_file(const fs::path& file, const ExternalModels& models) {
     return interruptible(quietly(), [&](const Progress&) { return Simulation::read(file, models); });
@@ -40,12 +36,6 @@ nb::list tiles(const Simulation& self) {
 }
 
 Polarization polarization_of(bool is_tm) { return is_tm ? Polarization::tm : Polarization::te; }
-
-// Python has had the warnings from reading the scene already, so its documents go without.
-template <class Results>
-nb::object document_of(const Results& results) {
-    return plain(to_json(results, {}).values());
-}
 
 nb::object patterns(const Simulation& self, std::optional<double> incidence, std::optional<double> azimuth, bool is_tm,
                     const Folder& folder, bool table, const std::vector<double>& table_incidences) {
@@ -166,13 +156,7 @@ nb::object calibrate(const Simulation& self, const fs::path& measurements, bool 
     return document;
 }
 
-std::vector<Vec3> vectors_of(const Directions& rows) {
-    std::vector<Vec3> vectors;
-    for (std::size_t i = 0; i < rows.shape(0); ++i) vectors.push_back({rows(i, 0), rows(i, 1), rows(i, 2)});
-    return vectors;
-}
-
-nb::tuple far_fields(const Simulation& self, std::size_t tile, const Directions& incident, const Directions& outgoing) {
+nb::tuple far_fields(const Simulation& self, std::size_t tile, const Vectors& incident, const Vectors& outgoing) {
     FarFields results = interruptible(quietly(), [&](const Progress& progress) {
         return self.far_fields(tile, vectors_of(incident), vectors_of(outgoing), progress);
     });
@@ -224,6 +208,7 @@ void define(nb::module_& module) {
         .def("place", place, or_none, given, given)
         .def("calibrate", calibrate, given, given, given, given, or_none, given)
         .def("far_fields", far_fields);
+    define_workspace(module);
 }
 
 }  // namespace

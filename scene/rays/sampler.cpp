@@ -38,12 +38,21 @@ std::size_t Sampler::batches_in_a_round() const {
            static_cast<std::size_t>(std::max(1.0, std::round(rays / (rays_per_batch_ * least_batches / 2))));
 }
 
-// It bounds the memory, and changes no sum.
-std::size_t Sampler::batches_at_once(std::size_t bytes_per_batch) const {
-    constexpr double room = 128e6;
-    constexpr double lesson_bytes = sizeof(Observation) + sizeof(Lessons::Landing);
-    const double each = static_cast<double>(bytes_per_batch) + (is_growing() ? lesson_bytes * rays_per_batch_ : 1);
-    return workers_ * static_cast<std::size_t>(std::clamp(room / (each * static_cast<double>(workers_)), 1.0, 16.0));
+double Sampler::lesson_bytes() const {
+    return is_growing() ? (sizeof(Observation) + sizeof(Lessons::Landing)) * rays_per_batch_ : 0;
+}
+
+void Sampler::begin_round() {
+    if (log_ == nullptr) return;
+    const auto batches = static_cast<double>(batches_in_a_round());
+    const double bytes =
+        sizeof(Ray) * (rays_ + batches * rays_per_batch_) +
+        (sizeof(Launch) + sizeof(FieldPair)) * (launches_so_far_ + batches * static_cast<double>(launches_));
+    log_->is_cut = bytes > static_cast<double>(log_bytes_);
+    if (log_->is_cut)
+        log_ = nullptr;
+    else
+        log_->rounds.push_back({.weight = weight_, .launches = launches_});
 }
 
 Sampler::Work Sampler::trace(std::size_t batch, bool trains, bool score_responds, const Score& score) const {
@@ -56,7 +65,9 @@ Sampler::Work Sampler::trace(std::size_t batch, bool trains, bool score_responds
         score(tree, score_responds ? std::span(responses) : std::span<float>());
         if (trains) source_.guide->respond_at_walls(tree, responses, work.lessons);
         if (trains) Guide::observe(tree, responses, work.lessons);
+        if (log_ != nullptr) work.trees.push_back(tree);
         work.rays += static_cast<double>(tree.rays.size());
+        throw_if_cancelled();
         if (work.rays < reported + rays_between_reports) return;
         reported = work.rays;
         progress_(std::min(1.0, rays_ / budget_));
@@ -70,6 +81,7 @@ void Sampler::take(Work& work, std::size_t piece, Work& round) const {
     round.rays += work.rays;
     round.launches += static_cast<double>(launches_);
     work.lessons.share_with(team_, piece);
+    if (log_ != nullptr) log_->rounds.back().batches.push_back(std::move(work.trees));
 }
 
 void Sampler::teach(std::span<const Work> works) const {
@@ -84,6 +96,7 @@ void Sampler::end_round(const Work& round, bool has_trained) {
     }
     if (has_trained) source_.guide->update();
     rays_ += round.rays;
+    if (log_ != nullptr) log_->rounds.back().rays = rays_;
     launches_so_far_ += round.launches;
     launches_ = static_cast<std::size_t>(std::ceil(rays_per_batch_ * round.launches / round.rays));
 }

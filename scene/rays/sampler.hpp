@@ -3,6 +3,7 @@
 #include "scene/progress.hpp"
 #include "scene/rays/guide.hpp"
 #include "scene/rays/random_walk.hpp"
+#include "scene/rays/ray_log.hpp"
 #include "scene/sharing.hpp"
 
 namespace risray {
@@ -22,6 +23,12 @@ public:
     /// `budget` is in rays. The processes of a `team` must all make the same calls.
     Sampler(const RandomWalk& walk, RaySource source, double budget, const Team& team, ProgressCallback progress);
 
+    /// Before the first round. A process of a team can give it no bytes.
+    void record(RayLog& log, std::size_t bytes) {
+        log_ = &log;
+        log_bytes_ = bytes;
+    }
+
     bool is_spent() const { return rays_ >= budget_; }
     double rays() const { return rays_; }
 
@@ -32,8 +39,10 @@ public:
     void run_round(Totals& totals) {
         const bool trains = source_.guide != nullptr && is_growing();
         const bool totals_respond = trains && totals.respond(launches_so_far_);
-        const std::size_t at_once = batches_at_once(totals.bytes_per_batch());
+        const std::size_t at_once =
+            batches_at_once(static_cast<double>(totals.bytes_per_batch()) + lesson_bytes(), workers_);
         Work round;
+        begin_round();
         for (std::size_t left = batches_in_a_round(); left > 0;) {
             const std::size_t count = std::min(left, at_once);
             std::vector sums(count, totals.open());
@@ -60,12 +69,14 @@ private:
     struct Work {
         double rays = 0, launches = 0;
         Lessons lessons;
+        std::vector<RayTree> trees;  // for the log
     };
     using Score = std::function<void(const RayTree&, std::span<float> responses)>;
 
     bool is_growing() const;
     std::size_t batches_in_a_round() const;
-    std::size_t batches_at_once(std::size_t bytes_per_batch) const;
+    double lesson_bytes() const;
+    void begin_round();
     Work trace(std::size_t batch, bool trains, bool score_responds, const Score& score) const;
     void take(Work& work, std::size_t piece, Work& round) const;
     void teach(std::span<const Work> works) const;
@@ -83,6 +94,8 @@ private:
     std::size_t batches_ = 0;
     double rays_ = 0;
     double launches_so_far_ = 0;
+    RayLog* log_ = nullptr;
+    std::size_t log_bytes_ = 0;
 };
 
 }  // namespace risray

@@ -68,7 +68,12 @@ void ReadContext::declare_place(const std::string& name, const std::optional<Vec
 const std::string& ReadContext::name_of(const Value& entry) const { return names_.at(&entry.node()); }
 
 Vec3 ReadContext::place(const Value& value) {
-    if (value.is_list() || value.is_mapping()) return read_position(value, *this);
+    const Vec3 point = value.is_list() || value.is_mapping() ? read_position(value, *this) : place_named(value);
+    consulted.add_each(point);
+    return point;
+}
+
+Vec3 ReadContext::place_named(const Value& value) const {
     const auto found = places_.find(value.text());
     if (found == places_.end()) {
         Keys names;
@@ -93,9 +98,15 @@ std::filesystem::path ReadContext::path(const Value& value) {
     return named_files[&value.node()] = resolve_path(folder, value.text());
 }
 
+void ReadContext::note_file(std::string_view bytes) {
+    const Fingerprint digest = Fingerprint().add(bytes);
+    files.add_each(digest);
+    consulted.add_each(digest);
+}
+
 std::string ReadContext::data_file(const std::filesystem::path& file, const Location& named_at) {
     std::string bytes = read_bytes(file, limits::data_file_bytes, named_at);
-    files.add(bytes);
+    note_file(bytes);
     return bytes;
 }
 

@@ -44,6 +44,13 @@ public:
     std::optional<Vec2> origin;  ///< longitude and latitude, if the scene's coordinates are about one
     std::shared_ptr<const gdal::Projection> from_earth;  ///< made on first use
 
+    /// Of the files and places that the present profile or antenna has asked for.
+    Fingerprint consulted;
+    /// What reading a changed document can take over: this context after the walls, without its objects, and the
+    /// surfaces.
+    std::shared_ptr<const ReadContext> after_the_walls;
+    std::map<std::uint64_t, std::shared_ptr<const Surface>> surfaces, earlier_surfaces;
+
     /// For reading more tiles or places of a scene that has been read, and that outlives the result.
     static ReadContext resuming(const ReadContext& read);
 
@@ -68,6 +75,8 @@ public:
     Vec3 direction_to(const Value& value, const Vec3& from);
 
     std::filesystem::path path(const Value& value);
+    /// For the bytes of a file that was read another way.
+    void note_file(std::string_view bytes);
     std::string data_file(const std::filesystem::path& file, const Location& named_at);
     /// The same, decoded as text.
     std::string text_file(const std::filesystem::path& file, const Location& named_at);
@@ -82,6 +91,7 @@ private:
     };
 
     void declare(const Value& entry, std::string name);
+    Vec3 place_named(const Value& value) const;
 
     const Scene* resumed_ = nullptr;
     std::shared_ptr<const Ground> ground_;

@@ -1,8 +1,11 @@
 #include "scene/reading/read_document.hpp"
 
+#include <utility>
+
 #include "scene/reading/land/places.hpp"
 #include "scene/reading/sections.hpp"
 #include "scene/reading/text/strings.hpp"
+#include "scene/trace_cache.hpp"
 
 namespace risray {
 namespace {
@@ -25,19 +28,13 @@ double read_bandwidth(const Value& value, double frequency) {
     return hertz;
 }
 
-void add_node(const Node& node, Fingerprint& digest) {
-    digest.add(node.text).add(std::to_string(node.items.size() + node.entries.size()));
-    for (const Node::Pointer& item : node.items) add_node(*item, digest);
-    for (const Node::Entry& entry : node.entries) add_node(*entry.value, digest.add(entry.key));
-}
-
 // `setting` has the files that were read before the tiles.
 void add_digests(const Node& document, Fingerprint setting, ReadContext& context) {
     Scene& scene = context.scene;
     for (const Node::Entry& entry : document.entries) {
         const std::string key = lower(entry.key);
         if (key == "study" || key == "placement" || key == "regions") continue;
-        add_node(*entry.value, (key == "ris" ? context.files : setting).add(key));
+        (key == "ris" ? context.files : setting).add(key).add_each(digest_of(*entry.value));
     }
     // Antennas may point at a tile by its name.
     for (const Tile& tile : scene.tiles)
@@ -61,16 +58,22 @@ void read_sections(const Node& document, ReadContext& context) {
             key, [&](const Value& items) { context.each(items, [&](const Value& item) { read(item, context); }); });
     };
 
-    root.required("frequency", [&](const Value& value) { context.scene.frequency = value.frequency(); });
-    root.optional("bandwidth", [&](const Value& value) {
-        context.scene.bandwidth = read_bandwidth(value, context.scene.frequency);
-    });
-    root.optional("noise_figure",
-                  [&](const Value& value) { context.scene.noise_figure_db = value.number(Dimension::gain, {0, 100}); });
-    read_coordinate_system(root, context);
-    section("materials", read_materials);
-    section("geometry", read_geometry);
-    section("adjustments", read_adjustments);
+    if (!context.after_the_walls) {
+        root.required("frequency", [&](const Value& value) { context.scene.frequency = value.frequency(); });
+        root.optional("bandwidth", [&](const Value& value) {
+            context.scene.bandwidth = read_bandwidth(value, context.scene.frequency);
+        });
+        root.optional("noise_figure", [&](const Value& value) {
+            context.scene.noise_figure_db = value.number(Dimension::gain, {0, 100});
+        });
+        read_coordinate_system(root, context);
+        section("materials", read_materials);
+        section("geometry", read_geometry);
+        section("adjustments", read_adjustments);
+        std::vector<Object> objects = std::exchange(context.scene.objects, {});
+        context.after_the_walls = std::make_shared<const ReadContext>(context);
+        context.scene.objects = std::move(objects);
+    }
     context.declare_places(document);
     list("transmitters", read_transmitter);
     list("receivers", read_receiver);
@@ -86,19 +89,52 @@ void read_sections(const Node& document, ReadContext& context) {
     section("placement", read_placement);
 }
 
+bool have_the_same_walls(const Node& one, const Node& other) {
+    const auto value_in = [](const Node& root, const char* key) {
+        return root.find(key) != nullptr ? root.find(key)->value : nullptr;
+    };
+    return std::ranges::all_of(
+        std::array{"frequency", "bandwidth", "noise_figure", "origin", "crs", "materials", "geometry", "adjustments"},
+        [&](const char* key) { return value_in(one, key) == value_in(other, key); });
+}
+
+ReadContext blank_context(const std::filesystem::path& path, const ExternalModels& models) {
+    ReadContext context;
+    context.models = models;
+    context.folder = path.parent_path();
+    context.scene.where = Location::in(path.string(), 1, 1);
+    return context;
+}
+
+ReadContext read_in(ReadContext context, const Node::Pointer& root) {
+    context.root = root;
+    attempt(context.errors, [&] { read_sections(*root, context); });
+    context.throw_any_errors();
+    context.earlier_surfaces.clear();
+    return context;
+}
+
 }  // namespace
 
 ReadContext read_document(const Node::Pointer& root, const std::filesystem::path& path, const ExternalModels& models,
                           const Messages& earlier_errors) {
-    ReadContext context;
-    context.root = root;
-    context.models = models;
+    ReadContext context = blank_context(path, models);
     context.errors = earlier_errors;
-    context.folder = path.parent_path();
-    context.scene.where = Location::in(path.string(), 1, 1);
-    attempt(context.errors, [&] { read_sections(*root, context); });
-    context.throw_any_errors();
-    return context;
+    ReadContext read = read_in(std::move(context), root);
+    read.scene.cache = std::make_shared<TraceCache>();
+    return read;
+}
+
+ReadContext read_changed_document(const Node::Pointer& root, const ReadContext& earlier) {
+    ReadContext context = blank_context(*earlier.scene.where.file, earlier.models);
+    if (have_the_same_walls(*root, *earlier.root)) {
+        context = *earlier.after_the_walls;
+        context.after_the_walls = earlier.after_the_walls;
+        context.scene.objects = earlier.scene.objects;
+    }
+    context.scene.cache = earlier.scene.cache;
+    context.earlier_surfaces = earlier.surfaces;
+    return read_in(std::move(context), root);
 }
 
 }  // namespace risray

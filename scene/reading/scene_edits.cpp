@@ -1,6 +1,7 @@
 #include "scene/reading/scene_edits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -45,12 +46,9 @@ Node::Pointer with_points_for(const Places& lost, const Node::Pointer& node) {
         const bool is_lost = std::ranges::count(pointing, lower(entry.key)) > 0 && lost.contains(entry.value->text);
         entry.value = is_lost ? lost.at(entry.value->text) : with_points_for(lost, entry.value);
     }
-    return std::make_shared<Node>(std::move(changed));
-}
-
-// A type's name stands for the mapping that has only that type.
-Node::Pointer as_mapping(const Node::Pointer& value) {
-    return value->kind == Node::Kind::mapping ? value : with_entry({Node::Kind::mapping, value->where}, "type", value);
+    const bool is_same = changed.items == node->items && std::ranges::equal(changed.entries, node->entries, {},
+                                                                            &Node::Entry::value, &Node::Entry::value);
+    return is_same ? node : std::make_shared<Node>(std::move(changed));
 }
 
 Node::Pointer placed_entry(const Node& request, const Placement& placement, const PlacedDevice& device) {
@@ -76,6 +74,10 @@ Node::Pointer placed_entry(const Node& request, const Placement& placement, cons
 }
 
 }  // namespace
+
+Node::Pointer as_mapping(const Node::Pointer& value) {
+    return value->kind == Node::Kind::mapping ? value : with_entry({Node::Kind::mapping, value->where}, "type", value);
+}
 
 Node::Pointer point_node(const Vec3& point, const Location& where) {
     Node list{Node::Kind::list, where};
@@ -107,6 +109,24 @@ Node::Pointer without_entry(const Node::Pointer& root, const Value& name) {
     }
     std::erase(names, "");
     throw name.error(fmt::format("no device, tile or object is named '{}'; {}", wanted, suggestion(wanted, names)));
+}
+
+Node::Pointer with_changed_entry(
+    const Node& root, const Value& name, const Keys& sections,
+    const std::function<Node::Pointer(const Node::Pointer& entry, const std::string& section)>& change) {
+    const std::string wanted = name.name();
+    Keys names;
+    for (const std::string& section : sections) {
+        std::vector<Node::Pointer> entries = entries_of(root, section);
+        for (Node::Pointer& entry : entries) {
+            names.push_back(name_in(*entry));
+            if (names.back() != wanted) continue;
+            entry = change(entry, section);
+            return with_section(root, section, std::move(entries));
+        }
+    }
+    throw name.error(fmt::format("nothing under '{}' is named '{}'; {}", fmt::join(sections, "' or '"), wanted,
+                                 suggestion(wanted, names)));
 }
 
 Node::Pointer with_entries(const Node& root, const std::string& section, const Node::Pointer& entries) {

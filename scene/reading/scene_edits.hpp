@@ -8,6 +8,9 @@
 
 namespace risray {
 
+/// A type's name stands for the mapping that has only that type.
+Node::Pointer as_mapping(const Node::Pointer& value);
+
 Node::Pointer point_node(const Vec3& point, const Location& where);
 
 /// Every device and tile gets the name that it has by default, so that it keeps it when others come and go.
@@ -15,6 +18,11 @@ Node::Pointer with_names(Node::Pointer root);
 
 /// Without the device, tile or object of this name. Throws InputError if there is none.
 Node::Pointer without_entry(const Node::Pointer& root, const Value& name);
+
+/// Throws InputError unless one of the sections has an entry of this name.
+Node::Pointer with_changed_entry(
+    const Node& root, const Value& name, const Keys& sections,
+    const std::function<Node::Pointer(const Node::Pointer& entry, const std::string& section)>& change);
 
 /// With an entry, or a list of them, at the end of a section.
 Node::Pointer with_entries(const Node& root, const std::string& section, const Node::Pointer& entries);

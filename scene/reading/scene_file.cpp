@@ -15,7 +15,9 @@ namespace risray {
 
 namespace fs = std::filesystem;
 
-struct SceneFile::Contents : ReadContext {};
+struct SceneFile::Contents : ReadContext {
+    std::string text;  // empty for a changed scene
+};
 
 SceneFile SceneFile::read(const fs::path& path, const ExternalModels& models) {
     return parse(read_bytes(path, limits::scene_file_bytes, {}), path, models);
@@ -28,7 +30,7 @@ SceneFile SceneFile::parse(std::string bytes, const fs::path& path, const Extern
     refuse_foreign_format(bytes, file);
     std::string text = decode_text(std::move(bytes), file, warnings);
     Contents contents{read_document(parse_yaml(text, file, errors), path, models, errors)};
-    contents.scene.text = std::move(text);
+    contents.text = std::move(text);
     contents.scene.warnings.add(warnings);
     return SceneFile(std::make_shared<const Contents>(std::move(contents)));
 }
@@ -37,9 +39,7 @@ const Scene& SceneFile::scene() const { return contents_->scene; }
 
 SceneFile::StudyVariant SceneFile::variant(std::size_t index) const {
     const auto& [root, profile] = contents_->variants.at(index);
-    const auto own =
-        root ? std::make_shared<const Contents>(Contents{read_document(root, *scene().where.file, contents_->models)})
-             : contents_;
+    const auto own = root ? changed_to(root).contents_ : contents_;
     const Scene& changed = own->scene;
     StudyVariant variant{{own, &changed}, changed.tiles, changed.tiles_digest, changed.warnings};
     if (!profile) return variant;
@@ -62,17 +62,21 @@ SceneFile::StudyVariant SceneFile::variant(std::size_t index) const {
     return variant;
 }
 
+SceneFile SceneFile::changed_to(const Node::Pointer& root) const {
+    return SceneFile(std::make_shared<const Contents>(Contents{read_changed_document(root, *contents_)}));
+}
+
 SceneFile SceneFile::with_placed(std::span<const PlacedDevice> devices) const {
-    const Node::Pointer root = risray::with_placed(contents_->root, *scene().placement, devices);
-    return SceneFile(
-        std::make_shared<const Contents>(Contents{read_document(root, *scene().where.file, contents_->models)}));
+    return changed_to(risray::with_placed(contents_->root, *scene().placement, devices));
 }
 
 SceneFile SceneFile::tuned(const Tuning& tuning) const {
-    const Node::Pointer root = with_tuning(contents_->root, scene(), tuning);
-    return SceneFile(
-        std::make_shared<const Contents>(Contents{read_document(root, *scene().where.file, contents_->models)}));
+    return changed_to(with_tuning(contents_->root, scene(), tuning));
 }
+
+SceneFile SceneFile::edited(const Edit& edit) const { return changed_to(edit(with_names(contents_->root))); }
+
+std::string SceneFile::text() const { return contents_->text.empty() ? yaml_text(*contents_->root) : contents_->text; }
 
 Survey SceneFile::survey(const fs::path& path, Messages& warnings) const {
     ReadContext context = ReadContext::resuming(*contents_);

@@ -9,6 +9,8 @@
 
 namespace risray {
 
+struct Node;
+
 /// A scene with the document that it came from, so that changed scenes can be made of it. It is cheap to copy.
 /// Each function throws one InputError with every fault that it finds.
 class SceneFile {
@@ -34,9 +36,15 @@ public:
 
     SceneFile tuned(const Tuning& tuning) const;
 
+    using Edit = std::function<std::shared_ptr<const Node>(const std::shared_ptr<const Node>& root)>;
+    /// The document that the edit gets has a name for every device and tile.
+    SceneFile edited(const Edit& edit) const;
+
     /// Reads a CSV file of measurements in this scene.
     Survey survey(const std::filesystem::path& path, Messages& warnings) const;
 
+    /// As it was read, or as YAML if it has been changed.
+    std::string text() const;
     /// The scene as YAML, for a file in `folder`.
     std::string text_for(const std::filesystem::path& folder) const;
 
@@ -44,6 +52,8 @@ private:
     struct Contents;
 
     explicit SceneFile(std::shared_ptr<const Contents> contents) : contents_(std::move(contents)) {}
+
+    SceneFile changed_to(const std::shared_ptr<const Node>& root) const;
 
     std::shared_ptr<const Contents> contents_;
 };

@@ -71,11 +71,19 @@ void read_profile(const Value& profile, const std::function<Vec2(const ProfilePl
     Fields fields(profile.is_mapping() ? profile : Value(no_keys, "profile"), keys, context.errors);
     if (context.scene.frequency == 0) throw AlreadyReported();
     try {
+        context.consulted = digest_of(profile.node());
         const ProfilePlan plan = type.read(fields, tile, context);
         tile.recipe = plan.recipe;
         tile.frequency = context.scene.frequency;
         tile.profile = std::make_shared<const Profile>(plan.profile);
-        tile.surface = build_surface(plan.profile, {size(plan), tile.frequency}, plan.recipe);
+        const Aperture aperture{size(plan), tile.frequency};
+        const std::uint64_t key = context.consulted.add(tile.panel)
+                                      .add_each(tile.position, tile.frame, aperture.size, tile.frequency)
+                                      .value();
+        const auto earlier = context.earlier_surfaces.find(key);
+        tile.surface = context.surfaces[key] = earlier != context.earlier_surfaces.end()
+                                                   ? earlier->second
+                                                   : build_surface(plan.profile, aperture, plan.recipe);
         if (plan.is_turned) mount_on_a_bracket(tile, context.objects());
         const std::shared_ptr<const Design>& design = tile.surface->summary().synthesis;
         if (design && !design->caps_hold)

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "scene/reading/yaml/editing.hpp"
+#include "scene/reading/scene_edits.hpp"
 
 namespace risray {
 namespace {
@@ -13,8 +13,7 @@ Node::Pointer quantity_node(double value, const char* unit, const Location& wher
 
 Node::Pointer with_tilt(const Node::Pointer& antenna, const Vec3& boresight, double tilt_deg) {
     const Location& where = antenna->where;
-    Node::Pointer turned =
-        antenna->kind == Node::Kind::mapping ? antenna : with_entry({Node::Kind::mapping, where}, "type", antenna);
+    Node::Pointer turned = as_mapping(antenna);
     if (turned->find("look_at") != nullptr) {
         const double azimuth = degrees(std::atan2(boresight.y, boresight.x));
         turned = with_entry(*with_entry(*turned, "look_at", {}), "azimuth", quantity_node(azimuth, "", where, 7));

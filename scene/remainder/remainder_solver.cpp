@@ -1,5 +1,6 @@
 #include "scene/remainder/remainder_solver.hpp"
 
+#include "scene/description/digests.hpp"
 #include "scene/fields/antenna_field.hpp"
 #include "scene/rays/tile_hits.hpp"
 #include "scene/sharing.hpp"
@@ -8,9 +9,6 @@ namespace risray {
 namespace {
 
 constexpr double omission_rays = 400e3;
-constexpr double settled_share = 0.95;
-constexpr double noise_share = 0.9;  // of the tolerance
-
 // At the default tolerance, a source stops here whether it has met it or not.
 constexpr double mast_rays = 50e6;
 constexpr double tile_rays = 8e6;
@@ -42,6 +40,21 @@ void add_to(SourceRemainders& sum, const Tally& tally, int account, int antenna,
         sum.remainders[probe].add(more);
         if (tally.has_profiles() && more.power > 0) sum.profiles[probe].add(tally.profile(probe, account, antenna), 1);
     });
+}
+
+void sort_from_a_mast(const Site& site, const Tally::Accounts& accounts, bool keeps_bare, const RayTree& tree,
+                      BatchTally& batch) {
+    const std::vector<float> hidden = hidden_from(site, tree);
+    for (std::size_t i = 0; i < tree.rays.size(); ++i) {
+        const Ray& ray = tree.rays[i];
+        if (ray.trail.exact) {
+            if (batch.responds() && !tree.is_bound_for_an_edge(ray)) batch.credit(tree, ray, accounts.exact);
+            continue;
+        }
+        batch.credit(tree, ray, 0, {0, keeps_bare ? infinity : hidden[i]});
+        if (accounts.deducted > 0 && hidden[i] < ray.length)
+            batch.credit(tree, ray, accounts.deducted, {hidden[i], infinity});
+    }
 }
 
 // Launched rays pass one edge at most, so the rows that the limits leave out are solved for.
@@ -142,77 +155,89 @@ void RemainderSolver::for_each_feed(
     }
 }
 
-void RemainderSolver::converge(Tally& tally, RaySource source, double budget, const Watch& watch,
-                               const Yardstick& yardstick, const std::string& stage) const {
-    const double least_rays =
-        source.guide != nullptr ? std::max(1.0, site_.propagation.effort()) * least_guided_rays : 0;
-    const double wanted = noise_share * relative_tolerance(site_.propagation);
-    const auto is_settled = [&](Index probe) {
-        for (int antenna = 0; antenna < tally.antennas() && !tally.is_closed(probe); ++antenna) {
-            const Remainder remainder = tally.estimate(probe, 0, antenna);
-            if (remainder.noise > wanted * yardstick(probe, antenna, remainder)) return false;
-        }
-        return true;
-    };
-    Sampler sampler(walk_, std::move(source), site_.propagation.effort() * budget, team_,
-                    std::bind_front(progress_, stage));
-    for (double settled = 0; !sampler.is_spent() &&
-                             settled < (watch.each_by_itself ? 1 : settled_share) * static_cast<double>(watch.count);) {
-        sampler.run_round(tally);
-        settled = 0;
-        for (Index probe = 0; sampler.rays() >= least_rays && probe < watch.count; ++probe) {
-            if (!is_settled(probe)) continue;
-            if (watch.each_by_itself) tally.close(probe);
-            ++settled;
-        }
-    }
-    progress_(stage, 1);
+Sampler RemainderSolver::sampler_of(RaySource source, double budget, const std::string& stage) const {
+    return {walk_, std::move(source), site_.propagation.effort() * budget, team_, std::bind_front(progress_, stage)};
 }
 
-void RemainderSolver::add_direct(std::span<const Index> mast, const Probes& probes, const Watch& watch,
-                                 Direct& found) const {
+RemainderSolver::Direct RemainderSolver::trace_from(std::span<const Index> mast, const Probes& probes,
+                                                    const Watch& watch,
+                                                    const std::optional<Fingerprint>& rays_key) const {
     // A map's rays serve all its variants, and must not depend on which those are. Links have only one.
     const bool keeps_bare = !watch.each_by_itself || site_.plates.empty();
     Tally::Accounts accounts;
     if (!watch.each_by_itself) accounts.exact = accounts.count++;
     if (!watch.each_by_itself && !site_.plates.empty()) accounts.deducted = accounts.count++;
-    const auto sort = [&](const RayTree& tree, BatchTally& batch) {
-        const std::vector<float> hidden = hidden_from(site_, tree);
-        for (std::size_t i = 0; i < tree.rays.size(); ++i) {
-            const Ray& ray = tree.rays[i];
-            if (ray.trail.exact) {
-                if (batch.responds() && !tree.is_bound_for_an_edge(ray)) batch.credit(tree, ray, accounts.exact);
-                continue;
-            }
-            batch.credit(tree, ray, 0, {0, keeps_bare ? infinity : hidden[i]});
-            if (accounts.deducted > 0 && hidden[i] < ray.length)
-                batch.credit(tree, ray, accounts.deducted, {hidden[i], infinity});
-        }
+    const auto yardstick = [&](Index probe, int antenna, const Remainder& remainder) {
+        return std::max(watch.level_for_a_mast(mast[antenna], probe) + remainder.power, floor_gain(mast[antenna]));
     };
-    const Yardstick yardstick = [&](Index probe, int antenna, const Remainder& remainder) {
-        const double exact = watch.exact(watch.each_by_itself ? 0 : no_index, mast[antenna], probe).whole;
-        return std::max(exact + remainder.power, floor_gain(mast[antenna]));
-    };
+    const StoppingRule rule{watch, yardstick, std::max(1.0, site_.propagation.effort()) * least_guided_rays};
     MastRays rays = rays_from(mast);
-    Tally tally({.probes = probes,
-                 .medium = walk_.medium(),
-                 .antennas = static_cast<int>(mast.size()),
-                 .with_profiles = watch.with_profiles,
-                 .sort = sort},
-                accounts, rays.floor_flux());
-    converge(tally, rays.guided(), mast_rays, watch, yardstick, "rays from transmitter " + std::to_string(mast[0] + 1));
-    for (int antenna = 0; antenna < tally.antennas(); ++antenna) {
-        if (keeps_bare) add_to(found.bare[mast[antenna]], tally, 0, antenna);
-        if (!site_.plates.empty())
-            add_to(found.shadowed[mast[antenna]], tally, std::max(0, accounts.deducted), antenna);
+    const auto blank_tally = [&] {
+        return Tally({.probes = probes,
+                      .medium = walk_.medium(),
+                      .antennas = static_cast<int>(mast.size()),
+                      .with_profiles = watch.with_profiles,
+                      .sort = std::bind_front(sort_from_a_mast, std::cref(site_), accounts, keeps_bare)},
+                     accounts, rays.floor_flux());
+    };
+    const auto remainders_of = [&](const Tally& tally) {
+        Direct found{Remainders(mast.size()), Remainders(mast.size())};
+        for (int antenna = 0; antenna < tally.antennas(); ++antenna) {
+            if (keeps_bare) add_to(found.bare[antenna], tally, 0, antenna);
+            if (!site_.plates.empty()) add_to(found.shadowed[antenna], tally, std::max(0, accounts.deducted), antenna);
+        }
+        return found;
+    };
+    if (const auto kept = rays_key ? site_.lease().find<RayLog>(*rays_key) : nullptr) {
+        Tally tally = blank_tally();
+        if (Replay replay(*kept); rule.run(replay, tally) || kept->is_all) return remainders_of(tally);
     }
+    Tally tally = blank_tally();
+    const std::string stage = "rays from transmitter " + std::to_string(mast[0] + 1);
+    Sampler sampler = sampler_of(rays.guided(), mast_rays, stage);
+    const auto log = std::make_shared<RayLog>();
+    sampler.record(*log, rays_key ? site_.lease().ray_bytes() / fields_.masts().size() : 0);
+    rule.run(sampler, tally);
+    progress_(stage, 1);
+    log->is_all = sampler.is_spent() && !log->is_cut;
+    // Other links may need fewer rounds, but the same map needs them all.
+    if (rays_key && (watch.each_by_itself || !log->is_cut)) site_.lease().put(*rays_key, log);
+    return remainders_of(tally);
+}
+
+RemainderSolver::Direct RemainderSolver::direct_from(std::span<const Index> mast, const Probes& probes,
+                                                     const Watch& watch) const {
+    Fingerprint source = site_.key_for("rays from a mast").add_each(watch.each_by_itself);
+    const std::optional<Fingerprint> places = probes.digest();
+    Fingerprint receivers = Fingerprint().add_each(places);
+    // The processes of a team must launch together, whatever each has kept.
+    bool may_keep = team_.size == 1 && places.has_value();
+    for (const Index transmitter : mast) {
+        const std::optional<Fingerprint> antenna = digest_of(scene_.transmitters[transmitter].antenna);
+        may_keep &= antenna.has_value();
+        source.add_each(scene_.transmitters[transmitter].position, antenna, floor_gain(transmitter));
+        for (Index probe = 0; probe < watch.count; ++probe)
+            receivers.add_each(watch.level_for_a_mast(transmitter, probe));
+    }
+    if (!may_keep) return trace_from(mast, probes, watch, std::nullopt);
+    const Fingerprint rays_key = watch.each_by_itself ? source : Fingerprint(source).add_each(receivers);
+    Fingerprint key = source.add("remainders").add_each(receivers, watch.with_profiles);
+    for (const Plate& plate : site_.plates)
+        key.add_each(plate.centre, plate.frame, plate.size, plate.wall, plate.transmits);
+    site_.lease().find<RayLog>(rays_key);  // so that it stays
+    return *site_.lease().find_or_make(key, [&] { return trace_from(mast, probes, watch, rays_key); });
 }
 
 RemainderSolver::Direct RemainderSolver::direct(const Probes& probes, const Watch& watch) {
     Direct found{Remainders(scene_.transmitters.size()), Remainders(scene_.transmitters.size())};
     for (const std::vector<Index>& mast : fields_.masts()) {
-        if (!fields_.paths().only_by_tiles() && leaves_a_remainder(fields_.paths().exact_from_transmitter(mast[0])))
-            add_direct(mast, probes, watch, found);
+        if (fields_.paths().only_by_tiles() || !leaves_a_remainder(fields_.paths().exact_from_transmitter(mast[0])))
+            continue;
+        Direct own = direct_from(mast, probes, watch);
+        for (std::size_t antenna = 0; antenna < mast.size(); ++antenna) {
+            found.bare[mast[antenna]] = std::move(own.bare[antenna]);
+            found.shadowed[mast[antenna]] = std::move(own.shadowed[antenna]);
+        }
     }
     return found;
 }
@@ -229,15 +254,17 @@ Remainders RemainderSolver::by_tiles(Index variant, const Probes& probes, const 
                     if (!rays.is_exact(tree, ray)) batch.credit(tree, ray, 0);
                 }
             };
-            const Yardstick yardstick = [&](Index probe, int /*antenna*/, const Remainder& remainder) {
+            const auto yardstick = [&](Index probe, int /*antenna*/, const Remainder& remainder) {
                 const auto [whole, exact_by_tiles] = watch.exact(variant, transmitter, probe);
                 return std::max({exact_by_tiles + remainder.power, floor_gain(transmitter),
                                  tiles_floor * (whole + direct[transmitter].at(probe).power)});
             };
             Tally tally(
                 {.probes = probes, .medium = walk_.medium(), .with_profiles = watch.with_profiles, .sort = sort}, {});
-            converge(tally, rays.source(fed, site_.propagation.limits), tile_rays, watch, yardstick,
-                     "rays from tile " + std::to_string(tile + 1));
+            const std::string stage = "rays from tile " + std::to_string(tile + 1);
+            Sampler sampler = sampler_of(rays.source(fed, site_.propagation.limits), tile_rays, stage);
+            StoppingRule{watch, yardstick}.run(sampler, tally);
+            progress_(stage, 1);
             add_to(found[transmitter], tally, 0, 0, [&](Remainder remainder) {
                 // A tracking tile has another beam for each receiver, so the rays of its given one only bound the
                 // error.

@@ -34,6 +34,7 @@ public:
     /// Throws InputError if the scene has no study, or a variant is not valid.
     explicit StudyPlan(SceneFile file);
 
+    const SceneFile& file() const { return file_; }
     const Scene& scene() const { return file_.scene(); }
     const Study& study() const { return *scene().study; }
     std::size_t size() const { return entries_.size(); }

@@ -1,7 +1,9 @@
 #include "scene/tallies/probes.hpp"
 
 #include <numeric>
+#include <utility>
 
+#include "scene/description/digests.hpp"
 #include "scene/parallel.hpp"
 #include "scene/rays/tile_hits.hpp"
 
@@ -38,6 +40,19 @@ Probes::Probes(const Site& site, std::vector<Probe> probes)
     skyline_.emplace(extent.xy(), band_width_);
     for (const Probe& probe : probes_)
         skyline_->add(Box{probe.centre - bounds_.low, probe.centre - bounds_.low}.padded(probe.radius));
+}
+
+std::optional<Fingerprint> Probes::digest() const {
+    Fingerprint digest;
+    const Antenna* last = nullptr;
+    for (const auto& [centre, radius, antenna, stake] : probes_) {
+        digest.add_each(std::array{centre.x, centre.y, centre.z, radius, stake});
+        if (antenna == std::exchange(last, antenna)) continue;
+        const std::optional<Fingerprint> own = digest_of(*antenna);
+        if (!own) return std::nullopt;
+        digest.add_each(own);
+    }
+    return digest;
 }
 
 // Sort-tile-recursive packing: bands along x, each cut into full blocks.

@@ -24,6 +24,9 @@ public:
     /// The antenna that all of them have, if they have the same.
     const Antenna* common_antenna() const { return common_antenna_; }
 
+    /// Nothing if an antenna has none.
+    std::optional<Fingerprint> digest() const;
+
     /// Finds the probes that rays pass. Each thread needs its own.
     class Finder {
     public:

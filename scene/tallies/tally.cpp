@@ -7,10 +7,11 @@
 namespace risray {
 namespace {
 
-// A point differs from the mean over its probe by about this share, even if the inner half agrees, and by this many
-// times their difference. Both are fitted to rooms in which every path was listed.
+// A point differs from the mean over its probe by about this share, even if the inner half agrees. It is fitted to
+// rooms in which every path was listed.
 constexpr double least_blur = 0.12;
-constexpr double blur_per_difference = 1.8;
+// Where the level curves evenly, the inner half has a quarter of the whole's bias.
+constexpr double blur_per_difference = 4.0 / 3;
 
 // How many standard deviations hold 95 %. Student's t is wider for few batches. And where a few rays bring most of the
 // power, stronger ones that have not come yet widen it more; that part is fitted to a city traced with ten times the
@@ -112,26 +113,33 @@ void Tally::close(Index probe) {
     setup_.closed_blocks[block] = 1;
 }
 
+double Tally::State::variance_of(double sum, const Squares& squares) const {
+    const double mean = sum / weight;
+    return std::max(0.0, squares.squared - 2 * mean * squares.plain + square(mean) * squared_weight) * even_batches() /
+           (even_batches() - 1);
+}
+
+bool Tally::has_clear_blur(Index probe, int antenna) const {
+    const Totals& totals = totals_[place_of(probe, 0, antenna)];
+    const double difference = totals.inner - totals.power;
+    return square(difference) >= 9 * state_of(probe).variance_of(difference, totals.of_difference);
+}
+
 Remainder Tally::estimate(Index probe, int account, int antenna) const {
     const State& state = state_of(probe);
     if (state.batches == 0) return {};
     const Totals& totals = totals_[place_of(probe, account, antenna)];
-    const double batches = square(state.weight) / state.squared_weight;  // of equal weight, that would be as good
-    const auto variance_of = [&](double sum, const Squares& squares) {
-        const double mean = sum / state.weight;
-        return std::max(0.0, squares.squared - 2 * mean * squares.plain + square(mean) * state.squared_weight) *
-               batches / (batches - 1);
-    };
+    const double batches = state.even_batches();
     // Few hits say little about their own spread. With none, three typical rays may have been missed by chance.
     const double typical = state.rays.count > 0 ? state.rays.sum / state.rays.count : 0;
     const double missed = 3 * typical * state.weight /
                           (batches * state.launches * pi * square(setup_.probes[probe].radius)) *
                           std::exp(-totals.hits);
-    const double spread = std::sqrt(variance_of(totals.power, totals.of_power));
+    const double spread = std::sqrt(state.variance_of(totals.power, totals.of_power));
     const double noise =
         std::hypot(deviations_for(batches, totals.power > 0 ? spread / totals.power : 0) * spread, missed);
     const double difference = totals.inner - totals.power;
-    const double beyond_noise = std::max(0.0, square(difference) - variance_of(difference, totals.of_difference));
+    const double beyond_noise = std::max(0.0, square(difference) - state.variance_of(difference, totals.of_difference));
     const double blur = std::hypot(least_blur * probe_scale(setup_.probes.site().propagation) * totals.power,
                                    blur_per_difference * std::sqrt(beyond_noise));
     Remainder mean;

@@ -35,6 +35,8 @@ public:
     bool is_closed(Index probe) const { return closed_[probe].weight > 0; }
 
     Remainder estimate(Index probe, int account, int antenna = 0) const;
+    /// Whether the blur stands out from its own noise, so that more rays would not lessen it.
+    bool has_clear_blur(Index probe, int antenna) const;
     DelayProfile profile(Index probe, int account, int antenna = 0) const;
     /// How many batches brought anything.
     int hits(Index probe, int account, int antenna) const { return totals_[place_of(probe, account, antenna)].hits; }
@@ -60,6 +62,10 @@ private:
         int batches = 0;
         BatchTally::Weights rays;  // of the last batches
         double launches = 0;       // of each of those
+
+        /// How many of equal weight would be as good.
+        double even_batches() const { return square(weight) / squared_weight; }
+        double variance_of(double sum, const Squares& squares) const;
     };
 
     std::size_t place_of(Index probe, int account, int antenna) const {

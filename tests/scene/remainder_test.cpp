@@ -294,6 +294,7 @@ BOOST_AUTO_TEST_CASE(rays_find_a_path_by_a_far_edge_that_a_loose_tolerance_leave
     const std::string scene = "frequency: 3.5 GHz\n" + pair_of({-90, 5.5, 19}, {80, -25, 3.2}) + R"(geometry:
   - {building: [[-40, -10], [-20, -10], [-20, 15], [-40, 15]], height: 16, material: brick, thickness: 0.2}
   - {building: [[20, -15], [40, -15], [40, 10], [20, 10]], height: 16, material: brick, thickness: 0.2}
+  - {polygon: [[-99, -99, 1], [99, -99, 1], [99, 99, 1], [-99, 99, 1]], material: concrete}
 propagation: {reflections: 0, transmissions: 2, tolerance: )";
     const Link exact = link_of(scene + "0.1}");
     const Link loose = link_of(scene + "2}");

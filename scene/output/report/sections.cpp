@@ -102,7 +102,7 @@ std::map<std::string, std::string> text_sections(const StudyPlan& plan, const St
             {"baseline", escape_html(results.variants[results.baseline].name)},
             {"settings", html_table(settings_table(scene, results))},
             {"materials", scene.objects.empty() ? "" : html_table(materials_table(scene))},
-            {"scene", escape_html(scene.text)},
+            {"scene", escape_html(plan.file().text())},
             {"version", RISRAY_VERSION}};
 }
 

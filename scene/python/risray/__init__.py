@@ -9,7 +9,7 @@ from risray._calibration import Calibration, FitErrors, FittedValue
 from risray._channels import Channel, ElementChannels, ElementGrid, Port, Route
 from risray._designs import CodebookEntry, Copper, CopperShape, Design, Layout, OrderShare
 from risray._impedance import ReflectionMatrix, reflection_matrix
-from risray._native import InputError
+from risray._native import Cancelled, InputError
 from risray._native import version as __version__
 from risray._plans import (
     Dropped,
@@ -42,9 +42,11 @@ from risray._results import (
     Sweep,
 )
 from risray._scene import Scene, Tile
+from risray._workspace import Workspace
 
 __all__ = [
     "Calibration",
+    "Cancelled",
     "Cells",
     "Channel",
     "CodebookEntry",
@@ -88,6 +90,7 @@ __all__ = [
     "Sweep",
     "Tile",
     "Variant",
+    "Workspace",
     "__version__",
     "reflection_matrix",
 ]

@@ -159,10 +159,12 @@ Antenna read_antenna(const Value& mapping, const std::optional<Vec3>& position, 
     const Node no_keys{Node::Kind::mapping, mapping.where()};
     Fields fields(mapping.is_mapping() ? mapping : Value(no_keys, "antenna"), keys, context.errors);
     AntennaReader reader{fields, position, context};
+    context.consulted = digest_of(mapping.node());
     read_orientation(reader);
     fields.optional("polarization",
                     [&](const Value& v) { read_polarization(v, type.name == "dipole", reader.antenna); });
     reader.antenna.pattern = type.read(reader);
+    reader.antenna.pattern.digest = context.consulted.add_each(position, context.scene.frequency).value();
     fields.finish();
     return reader.antenna;
 }

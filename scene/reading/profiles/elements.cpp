@@ -142,6 +142,7 @@ std::vector<std::pair<std::string, Vec3>> read_codebook(const Value& list, const
         }
         if (targets.size() == before) targets.emplace_back(name, context.place(item));
         for (const auto& [own, position] : std::span(targets).subspan(before)) {
+            context.consulted.add(own).add_each(position);
             if (!(tile.to_local(position).z > 0))
                 throw item.error(fmt::format("{} is not in front of the tile", own.empty() ? "this" : "'" + own + "'"));
         }

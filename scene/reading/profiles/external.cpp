@@ -21,7 +21,7 @@ ExternalLibrary load_library(const Value& name, ReadContext& context) {
     }
     // With an absolute path, the loader searches nowhere else.
     const std::string file = std::filesystem::absolute(named->second).string();
-    context.files.add(read_bytes(file, limits::data_file_bytes, name.where()));
+    context.note_file(read_bytes(file, limits::data_file_bytes, name.where()));
     void* handle = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
     if (handle == nullptr) throw name.error(printable(dlerror(), 400));
 

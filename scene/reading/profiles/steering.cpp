@@ -19,7 +19,7 @@ Steering between_points(Fields& fields, const Tile& tile, ReadContext& context, 
     return tile.panel.empty() ? steering : steering.delayed(-length(from) - length(to));
 }
 
-Steering between_angles(Fields& fields, const Tile& tile, const ReadContext& context) {
+Steering between_angles(Fields& fields, const Tile& tile, ReadContext& context) {
     double incidence = 0;
     double reflection = 0;
     fields.required("incidence", [&](const Value& v) { incidence = v.number(Dimension::angle, {-90, 90}); });
@@ -35,6 +35,7 @@ Steering between_angles(Fields& fields, const Tile& tile, const ReadContext& con
         (refracts ? Steering::refracting : Steering::between_angles)(radians(incidence), radians(reflection));
     const auto first = std::ranges::find(context.scene.tiles, tile.panel, &Tile::panel);
     if (tile.panel.empty() || first == context.scene.tiles.end()) return steering;
+    context.consulted.add_each(first->position);
     return steering.delayed(-steering.added_path(tile.to_local(first->position).xy()).value);  // one gradient runs on
 }
 

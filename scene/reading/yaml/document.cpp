@@ -172,6 +172,13 @@ const Node::Entry* Node::find(std::string_view key) const {
     return nullptr;
 }
 
+Fingerprint digest_of(const Node& node) {
+    Fingerprint digest = Fingerprint().add(node.text).add_each(node.kind);
+    for (const Node::Pointer& item : node.items) digest.add_each(digest_of(*item));
+    for (const Node::Entry& entry : node.entries) digest.add(entry.key).add_each(digest_of(*entry.value));
+    return digest;
+}
+
 Node::Pointer parse_yaml(const std::string& text, const Location& file, Messages& errors) {
     constexpr int max_documents = 16;  // yaml-cpp can return empty documents without end
     std::istringstream stream(text);

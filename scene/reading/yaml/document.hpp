@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "scene/description/diagnostics.hpp"
+#include "scene/description/fingerprint.hpp"
 
 namespace risray {
 
@@ -26,6 +27,9 @@ struct Node {
     /// Keys match in any letter case.
     const Entry* find(std::string_view key) const;
 };
+
+/// Of its keys and values, but not of their places.
+Fingerprint digest_of(const Node& node);
 
 /// Repeated keys go to `errors`. Bad syntax, and input beyond the limits, throws InputError.
 Node::Pointer parse_yaml(const std::string& text, const Location& file, Messages& errors);
