@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/coverage/statistics.hpp"
+#include "scene/results/statistics.hpp"
 
 namespace risray {
 

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "scene/api/published_map.hpp"
-#include "scene/coverage/links.hpp"
-#include "scene/coverage/previews.hpp"
 #include "scene/description/limits.hpp"
+#include "scene/links/links.hpp"
+#include "scene/maps/previews.hpp"
 #include "scene/parallel.hpp"
 #include "scene/reading/device_edits.hpp"
 #include "scene/trace_cache.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "scene/coverage/decibels.hpp"
 #include "scene/fields/antenna_field.hpp"
+#include "scene/results/decibels.hpp"
 
 namespace risray {
 namespace {

@@ -6,10 +6,10 @@
 #include "scene/calibration/openings.hpp"
 #include "scene/calibration/places.hpp"
 #include "scene/calibration/search.hpp"
-#include "scene/coverage/indoors.hpp"
-#include "scene/coverage/inspection.hpp"
-#include "scene/coverage/land_warnings.hpp"
-#include "scene/coverage/validity.hpp"
+#include "scene/checks/indoors.hpp"
+#include "scene/checks/inspection.hpp"
+#include "scene/checks/land_warnings.hpp"
+#include "scene/checks/validity.hpp"
 
 namespace risray {
 namespace {

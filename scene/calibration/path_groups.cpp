@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "scene/coverage/decibels.hpp"
+#include "scene/results/decibels.hpp"
 
 namespace risray {
 namespace {

@@ -5,13 +5,13 @@
 #include <unordered_map>
 
 #include "scene/calibration/encounter_book.hpp"
-#include "scene/coverage/link_tracer.hpp"
-#include "scene/coverage/links.hpp"
-#include "scene/coverage/noise.hpp"
-#include "scene/coverage/validity.hpp"
+#include "scene/checks/validity.hpp"
 #include "scene/fields/antenna_field.hpp"
+#include "scene/links/link_tracer.hpp"
+#include "scene/links/links.hpp"
 #include "scene/parallel.hpp"
 #include "scene/rays/tile_hits.hpp"
+#include "scene/results/noise.hpp"
 
 namespace risray {
 namespace {
@@ -178,10 +178,7 @@ private:
 
     void add_rays(GroupSums& sums) const {
         const Device& transmitter = scene_.transmitters[0];
-        std::vector<Probe> around;
-        for (const Device& receiver : scene_.receivers)
-            around.push_back(probe_at(site_, receiver.position, receiver.antenna, scene_.transmitters));
-        const Probes probes(site_, std::move(around));
+        const Probes probes(site_, probes_at_receivers(site_, scene_));
         const RandomWalk walk(fields_.medium());
         MastRays rays(site_, transmitter.position, {&transmitter.antenna}, paths_.exact_from_transmitter(0),
                       paths_.lit_by_transmitter(0), from_db(floor_dbm(scene_) - transmitter.power_dbm));

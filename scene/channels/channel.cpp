@@ -3,8 +3,8 @@
 #include "scene/channels/channel.hpp"
 
 #include "scene/channels/element_channels.hpp"
-#include "scene/coverage/links.hpp"
-#include "scene/coverage/validity.hpp"
+#include "scene/checks/validity.hpp"
+#include "scene/links/links.hpp"
 #include "scene/rays/random.hpp"
 
 namespace risray {
@@ -55,16 +55,11 @@ private:
         return receiver * senders_.elements.size() + transmitter;
     }
 
-    std::vector<std::size_t> shape_and(std::initializer_list<std::size_t> more) const {
-        std::vector shape{given_.receivers.size(), receivers_.most_ports, given_.transmitters.size(),
-                          senders_.most_ports};
-        shape.insert(shape.end(), more);
-        return shape;
-    }
-
     template <class Number>
     Tensor<Number> filled(std::initializer_list<std::size_t> more, Number value) const {
-        Tensor<Number> tensor{shape_and(more)};
+        Tensor<Number> tensor{
+            {given_.receivers.size(), receivers_.most_ports, given_.transmitters.size(), senders_.most_ports}};
+        tensor.shape.insert(tensor.shape.end(), more);
         double count = 1;
         for (const std::size_t side : tensor.shape) count *= static_cast<double>(side);
         require_room_for(given_, count);

@@ -18,20 +18,20 @@ void for_each_exact_pair(const FieldSolver& fields, Index tile, const Visit& vis
         fields, [](double) {},
         [&](Selection batch, std::span<const Index> numbers, auto antennas) {
             fields.for_each_junction(tile, batch, antennas, [&](const Junction& at) {
-                at.supply.incoming.for_each_pair(at.source, at.outgoing,
-                                                 [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
-                                                     visit(at, numbers[at.slot], wave, out);
-                                                 });
+                at.illumination.incoming.for_each_pair(at.source, at.outgoing,
+                                                       [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
+                                                           visit(at, numbers[at.slot], wave, out);
+                                                       });
             });
         });
 }
 
 /// The waves of each layer, the strongest first.
 std::vector<std::vector<std::size_t>> layers_of(const FieldSolver& fields, Index tile, bool one_term) {
-    const IncomingWaves& incoming = fields.supplies(tile)[0].incoming;
+    const IncomingWaves& incoming = fields.illuminations(tile)[0].incoming;
     std::vector<std::atomic<std::uint64_t>> signatures(incoming.waves().size());
     for_each_exact_pair(fields, tile, [&](const Junction& at, Index receiver, std::size_t wave, std::size_t out) {
-        signatures[wave] += at.route.last_leg.then(receiver).then(out).hash;
+        signatures[wave] += at.path_key.last_leg.then(receiver).then(out).hash;
     });
     std::multimap<double, std::size_t, std::greater<>> by_power;
     for (std::size_t wave = 0; wave < signatures.size(); ++wave) {
@@ -53,7 +53,7 @@ Terms coupled_terms(const FieldSolver& fields, Index tile, std::size_t first, co
                     bool one_term) {
     const Scene& scene = fields.scene();
     const CoupledArray& array = *coupled_array_of(*scene.tiles[tile].surface);
-    const IncomingWaves& incoming = fields.supplies(tile)[0].incoming;
+    const IncomingWaves& incoming = fields.illuminations(tile)[0].incoming;
     const std::vector<std::vector<std::size_t>> layers = layers_of(fields, tile, one_term);
     const Eigen::Index count = array.reflections().size();
     const Eigen::Index all = count * std::ssize(layers);

@@ -107,7 +107,7 @@ private:
 
     std::size_t senders() const { return scene_.transmitters.size(); }
     std::size_t links() const { return receivers_.ports.size() * senders(); }
-    const IncomingWaves& incoming(Index tile) const { return fields_.supplies(tile)[0].incoming; }
+    const IncomingWaves& incoming(Index tile) const { return fields_.illuminations(tile)[0].incoming; }
 
     void add_grid(const Tile& tile, ElementGrid grid, const std::vector<int>& states) {
         grid.first = found_.reflections.values.size();
@@ -160,11 +160,11 @@ private:
         const int ports = scene_.receivers[receiver].antenna.ports();
         for (int polarization = 0; polarization < ports; ++polarization) {
             std::vector<Complex> reflected(own.count);
-            at.supply.incoming.for_each_pair(at.source, at.outgoing,
-                                             [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
-                                                 at.supply.lighting[reflecting][wave]->add_by_element(
-                                                     at.observers[out * ports + polarization], reflected);
-                                             });
+            at.illumination.incoming.for_each_pair(at.source, at.outgoing,
+                                                   [&](std::size_t wave, const LegPart& /*in*/, std::size_t out) {
+                                                       at.illumination.lighting[reflecting][wave]->add_by_element(
+                                                           at.observers[out * ports + polarization], reflected);
+                                                   });
             const std::size_t link = receivers_.port(receiver, polarization) * senders() + at.source.transmitter;
             Complex* parts = &cascade_.values[link * cascade_.shape[2] + own.first];
             for (std::size_t i = 0; i < own.count; ++i) parts[i] += fields_.medium().aperture_length() * reflected[i];

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "scene/coverage/links.hpp"
 #include "scene/description/profile.hpp"
 #include "scene/description/tile_pairs.hpp"
+#include "scene/links/links.hpp"
 
 namespace risray {
 namespace {

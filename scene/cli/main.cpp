@@ -4,9 +4,9 @@
 
 #include "scene/cli/commands.hpp"
 #include "scene/cli/launch.hpp"
-#include "scene/coverage/power_map.hpp"
 #include "scene/parallel.hpp"
 #include "scene/patterns/sweeps.hpp"
+#include "scene/results/power_map.hpp"
 
 namespace risray {
 namespace {

@@ -1,8 +1,10 @@
 // The plain description of a scene. Lengths are in metres, frequencies in hertz and angles in radians.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <map>
+#include <span>
 
 #include "scene/description/height_grid.hpp"
 #include "scene/description/material.hpp"
@@ -28,6 +30,10 @@ struct Object {
     bool indoors_needs_walls = false;  ///< so that its shelves, canopies and bridges do not count
     Kind kind = Kind::surface;
 };
+
+inline bool includes_terrain(std::span<const Object> objects) {
+    return std::ranges::count(objects, Object::Kind::terrain, &Object::kind) > 0;
+}
 
 /// Vegetation: the space that some triangles sweep as they rise by `depth`.
 struct Canopy {

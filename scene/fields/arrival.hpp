@@ -32,7 +32,7 @@ struct Arrival {
     Shadow shadow;
     SmallVector<LockedPart, 2> locked;
     double unlocked_power = 0;
-    Route route;  ///< only with a shortlist
+    PathKey path_key;  ///< only with a shortlist
 
     /// Where the wave comes from, as the receiver sees it.
     Vec3 source_direction() const { return tiles.empty() ? -legs.back()->arrival() : legs.back()->departure; }

@@ -14,8 +14,8 @@ class PatchCaches {
 public:
     explicit PatchCaches(const FieldSolver& fields) {
         for (Index tile = 0; tile < fields.paths().site().plates.size(); ++tile) {
-            for (const Supply& supply : fields.supplies(tile)) {
-                for (const Lighting& lighting : supply.lighting) add(lighting);
+            for (const Illumination& illumination : fields.illuminations(tile)) {
+                for (const Lighting& lighting : illumination.lighting) add(lighting);
             }
         }
     }

@@ -41,18 +41,19 @@ FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, std::span<
       medium_(paths.site(), frequency.value_or(scene.frequency)),
       variants_(variants),
       masts_(masts_of(paths, scene.transmitters.size())),
-      supplies_(paths.site().plates.size()) {
+      illuminations_(paths.site().plates.size()) {
     const Medium at_the_centre(paths.site(), scene.frequency);
     for (Index face = 0; face < paths.site().faces.size(); ++face) {
         const Index tile = paths.site().faces[face].tile;
-        Supply& supply = supplies_[tile].emplace_back(Supply{{scene, paths, at_the_centre, face}});
-        if (frequency) supply.incoming.retune(scene, medium_);
-        supply.lighting.resize(variants.size());
-        supply.sent_on.resize(variants.size());
+        Illumination& illumination =
+            illuminations_[tile].emplace_back(Illumination{{scene, paths, at_the_centre, face}});
+        if (frequency) illumination.incoming.retune(scene, medium_);
+        illumination.lighting.resize(variants.size());
+        illumination.sent_on.resize(variants.size());
         parallel_for(variants.size(), [&](std::size_t i) {
             if (variants[i].tiles.empty()) return;
-            supply.lighting[i] = supply.incoming.light(*tuned(variants[i].tiles[tile]));
-            if (may_sieve()) supply.sent_on[i] = supply.incoming.sent_on_at_most(supply.lighting[i]);
+            illumination.lighting[i] = illumination.incoming.light(*tuned(variants[i].tiles[tile]));
+            if (may_sieve()) illumination.sent_on[i] = illumination.incoming.sent_on_at_most(illumination.lighting[i]);
         });
     }
     if (paths.site().propagation.tiles == 2) add_handed_waves();
@@ -68,24 +69,26 @@ Index FieldSolver::group_of(Index variant, Index tile) const {
 }
 
 void FieldSolver::add_handed_waves() {
-    std::vector<Supply> handed;
+    std::vector<Illumination> handed;
     for (Index variant = 0; variant < variants_.size(); ++variant) {
         const std::vector<Tile>& tiles = variants_[variant].tiles;
         std::vector<LitTile> givers;
         for (Index tile = 0; tile < tiles.size(); ++tile) {
-            for (const Supply& supply : supplies_[tile])
-                givers.push_back({tiles[tile], group_of(variant, tile), supply.incoming, supply.lighting[variant]});
+            for (const Illumination& illumination : illuminations_[tile])
+                givers.push_back(
+                    {tiles[tile], group_of(variant, tile), illumination.incoming, illumination.lighting[variant]});
         }
         for (const LitTile& taker : givers) {
             std::vector<HandedWave> waves = hand_over(paths_, medium_, givers, taker.incoming.face());
             if (waves.empty()) continue;
-            Supply& supply = handed.emplace_back(Supply{{taker.incoming, medium_, std::move(waves)}, variant});
-            supply.lighting.resize(variants_.size());
-            supply.lighting[variant] = supply.incoming.light(*tuned(taker.tile));
+            Illumination& illumination =
+                handed.emplace_back(Illumination{{taker.incoming, medium_, std::move(waves)}, variant});
+            illumination.lighting.resize(variants_.size());
+            illumination.lighting[variant] = illumination.incoming.light(*tuned(taker.tile));
         }
     }
-    for (Supply& supply : handed)
-        supplies_[paths_.site().faces[supply.incoming.face()].tile].push_back(std::move(supply));
+    for (Illumination& illumination : handed)
+        illuminations_[paths_.site().faces[illumination.incoming.face()].tile].push_back(std::move(illumination));
 }
 
 std::shared_ptr<const Surface> FieldSolver::tuned(const Tile& tile) const {
@@ -95,7 +98,7 @@ std::shared_ptr<const Surface> FieldSolver::tuned(const Tile& tile) const {
 void FieldSolver::solve(Selection receivers, std::span<const Antenna* const> antennas, const ArrivalSink& report,
                         const Shortlist* shortlist) const {
     std::optional<Sieve> sieve;
-    if (shortlist != nullptr && !supplies_.empty() && may_sieve())
+    if (shortlist != nullptr && !illuminations_.empty() && may_sieve())
         sieve.emplace(scene_, paths_.receivers().points(receivers.batch).size());
     const ArrivalSink weigh_and_report = [&](const Arrival& arrival) {
         sieve->add_direct(arrival);
@@ -105,7 +108,7 @@ void FieldSolver::solve(Selection receivers, std::span<const Antenna* const> ant
         const Index origin = mast[0];
         const auto slots_for = [&](const Turns& turns) {
             if (shortlist == nullptr || std::ranges::none_of(turns, &Step::diffracts)) return every_slot;
-            return shortlist->with_direct(origin, Route::direct(origin, turns));
+            return shortlist->with_direct(origin, PathKey::direct(origin, turns));
         };
         paths_.for_each_direct_leg(
             origin, receivers,
@@ -116,7 +119,7 @@ void FieldSolver::solve(Selection receivers, std::span<const Antenna* const> ant
     }
     if (sieve) sieve->close();
     PanelSum panels;
-    for (Index tile = 0; tile < supplies_.size(); ++tile)
+    for (Index tile = 0; tile < illuminations_.size(); ++tile)
         solve_tile(tile, receivers, antennas, shortlist, sieve ? &*sieve : nullptr, panels, report);
     panels.report(report);
 }
@@ -126,7 +129,7 @@ void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, 
     const Reception reception(antenna, -leg.arrival());
     const Complex spreading = medium_.aperture_length() / leg.length * lag(medium_.wavenumber() * leg.length);
     const SmallVector<LegTerm, 2> terms = medium_.terms(leg);
-    const Route route = is_shortlisted ? Route::direct(transmitters[0], turns_of(leg)) : Route{};
+    const PathKey path_key = is_shortlisted ? PathKey::direct(transmitters[0], turns_of(leg)) : PathKey{};
     std::optional<Shadow> shadow;
     for (const Index transmitter : transmitters) {
         const CVec3 sent = antenna_field(scene_.transmitters[transmitter].antenna, 0, leg.departure);
@@ -145,7 +148,7 @@ void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, 
             shadow = shadow_of(plates_passed(paths_.site(), leg, no_index, reach_of_shadows(is_shortlisted)),
                                paths_.site().plates, medium_.wavenumber());
         arrival.shadow = *shadow;
-        arrival.route = route;
+        arrival.path_key = path_key;
         report(arrival);
     }
 }
@@ -156,8 +159,9 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
                                     double turned_reach) const {
     const Site& site = paths_.site();
     const auto wanted = [&](const Trail& trail) {
-        return std::ranges::any_of(supplies_[tile],
-                                   [&](const Supply& supply) { return supply.incoming.joins_any(trail); });
+        return std::ranges::any_of(illuminations_[tile], [&](const Illumination& illumination) {
+            return illumination.incoming.joins_any(trail);
+        });
     };
     std::vector<Wave> observers;
     const auto leave_by = [&](Index face, BatchMask slots) {
@@ -171,19 +175,21 @@ void FieldSolver::for_each_junction(Index tile, Selection receivers, std::span<c
                 }
             }
             const double lock = lock_to_reflections(medium_, leg);
-            const StepsKey last_leg = Route::leg_from_face(face, leg.turns);
-            for (const Supply& supply : supplies_[tile]) {
-                for (const Index number : supply.incoming.lighting_sources()) {
-                    const IncomingWaves::Source& source = supply.incoming.sources()[number];
-                    const auto joins = [&](const LegPart& part) { return supply.incoming.joins(source, part.trail); };
+            const StepsKey last_leg = PathKey::leg_from_face(face, leg.turns);
+            for (const Illumination& illumination : illuminations_[tile]) {
+                for (const Index number : illumination.incoming.lighting_sources()) {
+                    const IncomingWaves::Source& source = illumination.incoming.sources()[number];
+                    const auto joins = [&](const LegPart& part) {
+                        return illumination.incoming.joins(source, part.trail);
+                    };
                     if (std::ranges::none_of(leg.parts, joins)) continue;
-                    const Route route{last_leg, last_leg.then(source.route.hash).then(source.transmitter)};
-                    visit({supply, source, face, slot, leg, observers, lock, route});
+                    const PathKey path_key{last_leg, last_leg.then(source.path_key.hash).then(source.transmitter)};
+                    visit({illumination, source, face, slot, leg, observers, lock, path_key});
                 }
             }
         };
         const auto slots_along = [&](const Turns& turns) {
-            return slots_for ? slots_for(Route::leg_from_face(face, turns)) : every_slot;
+            return slots_for ? slots_for(PathKey::leg_from_face(face, turns)) : every_slot;
         };
         paths_.for_each_outgoing_leg(face, {receivers.batch, slots}, wanted, join, slots_along, turned_reach);
     };
@@ -204,19 +210,19 @@ void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const An
     const auto solve_for = [&](Index variant, const Junction& at, std::optional<TileLocks>& locks) {
         const Tile& hardware = variants_[variant].tiles[tile];
         const bool tracks = hardware.recipe.tracks;
-        if (shortlist != nullptr && !has_bit(shortlist->with_path_by_a_tile(variant, at.route), at.slot) &&
+        if (shortlist != nullptr && !has_bit(shortlist->with_path_by_a_tile(variant, at.path_key), at.slot) &&
             !(tracks && tracking.is_aimed_along(at)))
             return;
         if (sieve != nullptr && !sieve->keeps(at, variant, hardware)) return;
         Arrival arrival{
             at.slot, at.source.transmitter, {}, {tile}, variant, at.source.leg->length + at.outgoing.length};
-        arrival.route = at.route;
-        at.supply.incoming.sum_parts(tracks ? tracking.lighting(variant, at) : at.supply.lighting[variant], at.source,
-                                     at.outgoing, at.observers, arrival);
+        arrival.path_key = at.path_key;
+        at.illumination.incoming.sum_parts(tracks ? tracking.lighting(variant, at) : at.illumination.lighting[variant],
+                                           at.source, at.outgoing, at.observers, arrival);
         if (!(power(arrival.amplitude) > 0)) return;
         if (!locks) locks.emplace(medium_, at);
         if (!hardware.panel.empty() || (at.source.handed != nullptr && at.source.handed->is_by_a_panel)) {
-            const StepsKey so_far = at.source.route.then(group_of(variant, tile)).then(at.face == tile ? 0 : 1);
+            const StepsKey so_far = at.source.path_key.then(group_of(variant, tile)).then(at.face == tile ? 0 : 1);
             panels.add(arrival, *locks, so_far.then(StepsKey::of(at.outgoing.turns).hash));
             return;
         }
@@ -227,7 +233,7 @@ void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const An
         tracking.meet(at);
         std::optional<TileLocks> locks;
         for (Index variant = 0; variant < variants_.size(); ++variant) {
-            if (!variants_[variant].tiles.empty() && at.supply.serves(variant)) solve_for(variant, at, locks);
+            if (!variants_[variant].tiles.empty() && at.illumination.serves(variant)) solve_for(variant, at, locks);
         }
     };
     const auto slots_for = [&](StepsKey last_leg) {
@@ -239,10 +245,10 @@ void FieldSolver::solve_tile(Index tile, Selection receivers, std::span<const An
 Messages FieldSolver::warnings(Index variant) const {
     Messages messages;
     for (Index tile = 0; tile < variants_[variant].tiles.size(); ++tile) {
-        for (const Supply& supply : supplies_[tile]) {
-            if (supply.serves(variant))
-                supply.incoming.add_warnings(scene_, variants_[variant].tiles[tile], supply.lighting[variant],
-                                             messages);
+        for (const Illumination& illumination : illuminations_[tile]) {
+            if (illumination.serves(variant))
+                illumination.incoming.add_warnings(scene_, variants_[variant].tiles[tile],
+                                                   illumination.lighting[variant], messages);
         }
     }
     return messages;

@@ -9,7 +9,7 @@ class PanelSum;
 class Sieve;
 
 /// Some waves onto one face of a tile, and what each variant's surface makes of them.
-struct Supply {
+struct Illumination {
     IncomingWaves incoming;
     Index variant = no_index;  ///< the only one that has them, if another tile hands them over
     std::vector<Lighting> lighting;
@@ -20,14 +20,14 @@ struct Supply {
 
 /// Where a leg from a transmitter and a leg to a receiver meet on a tile.
 struct Junction {
-    const Supply& supply;
+    const Illumination& illumination;
     const IncomingWaves::Source& source;
     Index face;  ///< that the wave leaves
     Index slot;
     const TileLeg& outgoing;
     std::span<const Wave> observers;  ///< by part, then by port; in the tile's frame
     double outgoing_lock;
-    Route route;
+    PathKey path_key;
 };
 
 class FieldSolver {
@@ -44,7 +44,7 @@ public:
     std::span<const Variant> variants() const { return variants_; }
     /// The transmitters that stand in one place.
     const std::vector<std::vector<Index>>& masts() const { return masts_; }
-    const std::vector<Supply>& supplies(Index tile) const { return supplies_[tile]; }
+    const std::vector<Illumination>& illuminations(Index tile) const { return illuminations_[tile]; }
 
     /// Reports the exact paths to the receivers in a fixed order: all of them, or with a `shortlist` those on it and
     /// those that have neither an edge nor a tile. `antennas` has an entry for each slot.
@@ -79,7 +79,7 @@ private:
     Medium medium_;
     std::span<const Variant> variants_;
     std::vector<std::vector<Index>> masts_;
-    std::vector<std::vector<Supply>> supplies_;  // by tile
+    std::vector<std::vector<Illumination>> illuminations_;  // by tile
 };
 
 }  // namespace risray

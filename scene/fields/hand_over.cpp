@@ -19,9 +19,9 @@ public:
         const Leg& first = source_.leg->parts[0].leg;
         const Step passage = passage_over(site_.faces[giver_.incoming.face()], site_.faces[from_]);
         HandedWave handed{source_.transmitter, site_.faces[from_].tile, &first, {hop[0].leg.turns}};
-        handed.route = source_.route.then(giver_.group)
-                           .then(site_.faces[from_].is_back ? 1 : 0)
-                           .then(StepsKey::of(hop[0].leg.turns).hash);
+        handed.path_key = source_.path_key.then(giver_.group)
+                              .then(site_.faces[from_].is_back ? 1 : 0)
+                              .then(StepsKey::of(hop[0].leg.turns).hash);
         handed.is_by_a_panel = !giver_.tile.panel.empty();
         handed.lock = source_.lock * lock_to_reflections(medium_, hop[0].leg);
         TileLeg& whole = handed.leg;

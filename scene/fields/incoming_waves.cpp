@@ -51,7 +51,7 @@ IncomingWaves::IncomingWaves(const Scene& scene, const PathFinder& paths, const 
       is_back_(paths.site().faces[face].is_back),
       transmitters_(scene.transmitters.size()),
       aperture_length_(medium.aperture_length()),
-      worth_(paths.site().propagation) {
+      pruning_(paths.site().propagation) {
     const Plate& plate = paths.site().faces[face].plate;
     for (Index transmitter = 0; transmitter < transmitters_; ++transmitter) {
         for (const TileLeg& leg : paths.incoming_legs(face, transmitter)) {
@@ -71,7 +71,7 @@ IncomingWaves::IncomingWaves(const IncomingWaves& direct, const Medium& medium, 
       is_back_(direct.is_back_),
       transmitters_(direct.transmitters_),
       aperture_length_(medium.aperture_length()),
-      worth_(direct.worth_),
+      pruning_(direct.pruning_),
       handed_(std::move(handed)) {
     constexpr double under_the_side_lobes = 1e-6;  // of the power that comes directly
     std::vector<double> powers(handed_.size());
@@ -80,7 +80,7 @@ IncomingWaves::IncomingWaves(const IncomingWaves& direct, const Medium& medium, 
     });
     for (std::size_t i = 0; HandedWave & own : handed_) {
         sources_.push_back({own.transmitter, &own.leg, waves_.size(), powers[i], own.lock, false,
-                            own.route.then(is_back_ ? 1 : 0), &own});
+                            own.path_key.then(is_back_ ? 1 : 0), &own});
         intercepted_.push_back(powers[i++]);
         std::ranges::move(std::exchange(own.waves, {}), std::back_inserter(waves_));
         intercepted_.resize(waves_.size());
@@ -106,7 +106,7 @@ void IncomingWaves::share_out(std::span<const double> least) {
         const bool is_strong_enough = source.share >= least[source.transmitter];
         source.share = sums[source.transmitter] > 0 ? source.share / sums[source.transmitter] : 0;
         source.lights = is_strong_enough && std::ranges::any_of(source.leg->parts, [&](const LegPart& part) {
-                            return worth_.lights_a_tile(part.trail.counts, source.share);
+                            return pruning_.lights_a_tile(part.trail.counts, source.share);
                         });
         for (Wave& wave : std::span(waves_).subspan(source.first_wave, source.leg->parts.size()))
             wave.is_one_way = source.share < minor_share;
@@ -164,7 +164,7 @@ bool IncomingWaves::joins_any(const Trail& outgoing) const {
 
 bool IncomingWaves::joins(const Source& source, const Trail& outgoing) const {
     return source.lights && std::ranges::any_of(source.leg->parts, [&](const LegPart& part) {
-               return worth_.joins(part.trail.counts, source.share, outgoing);
+               return pruning_.joins(part.trail.counts, source.share, outgoing);
            });
 }
 

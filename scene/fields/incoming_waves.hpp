@@ -16,7 +16,7 @@ struct HandedWave {
     const Leg* first_leg;  ///< from the transmitter to that tile
     TileLeg leg;           ///< its turns, length and counts run back to the transmitter
     std::vector<Wave> waves;
-    StepsKey route;
+    StepsKey path_key;
     double lock = 1;
     bool is_by_a_panel = false;
     bool is_rough = false;  ///< the tiles are too near for their size
@@ -33,7 +33,7 @@ public:
         double share = 0;        ///< of the power that the tile gets from this transmitter
         double lock = 1;         ///< as lock_to_reflections gives it
         bool lights = false;     ///< whether the surface is solved for it; if not, launched rays carry it on
-        StepsKey route;          ///< the same for the tiles of a panel
+        StepsKey path_key;       ///< the same for the tiles of a panel
         const HandedWave* handed = nullptr;
     };
 
@@ -70,7 +70,7 @@ public:
     void for_each_pair(const Source& source, const TileLeg& outgoing, const Visit& visit) const {
         for (std::size_t wave = source.first_wave; const LegPart& in : source.leg->parts) {
             for (std::size_t i = 0; i < outgoing.parts.size(); ++i) {
-                if (worth_.joins(in.trail.counts, source.share, outgoing.parts[i].trail)) visit(wave, in, i);
+                if (pruning_.joins(in.trail.counts, source.share, outgoing.parts[i].trail)) visit(wave, in, i);
             }
             ++wave;
         }
@@ -94,7 +94,7 @@ private:
     bool is_back_;
     std::size_t transmitters_;
     double aperture_length_;
-    Worth worth_;
+    PruningRule pruning_;
     std::vector<Source> sources_;
     std::vector<Index> lighting_sources_;
     std::vector<Wave> waves_;

@@ -9,10 +9,10 @@ namespace risray {
 /// Joins the paths over the tiles of one panel that share their turns into one path, as fields.
 class PanelSum {
 public:
-    /// `route` names the turns, with each panel as one tile.
-    void add(const Arrival& arrival, const TileLocks& locks, StepsKey route) {
+    /// `path_key` names the turns, with each panel as one tile.
+    void add(const Arrival& arrival, const TileLocks& locks, StepsKey path_key) {
         const auto [entry, is_new] =
-            paths_.try_emplace({arrival.variant, arrival.slot, arrival.transmitter, route},
+            paths_.try_emplace({arrival.variant, arrival.slot, arrival.transmitter, path_key},
                                Joined{arrival, *arrival.legs.back(), locks, power(arrival.amplitude)});
         if (is_new) return;
         Joined& joined = entry->second;

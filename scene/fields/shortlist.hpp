@@ -9,11 +9,11 @@
 namespace risray {
 
 /// Names a path by all but its receiver and the walls that it passes. All rows from one source have the same name.
-struct Route {
+struct PathKey {
     StepsKey last_leg, path;
 
     /// `origin` is as origins_of gives it.
-    static Route direct(Index origin, const Turns& turns) {
+    static PathKey direct(Index origin, const Turns& turns) {
         const StepsKey leg = named(2 * origin, turns);
         return {leg, leg};
     }
@@ -41,9 +41,9 @@ public:
     }
 
     /// `variant` is no_index for a path that passes no tile.
-    void add(const Route& route, Index variant, Index slot) {
-        slots_[route.last_leg.hash] |= BatchMask{1} << slot;
-        if (variant != no_index) slots_[route.path.then(variant).hash] |= BatchMask{1} << slot;
+    void add(const PathKey& path_key, Index variant, Index slot) {
+        slots_[path_key.last_leg.hash] |= BatchMask{1} << slot;
+        if (variant != no_index) slots_[path_key.path.then(variant).hash] |= BatchMask{1} << slot;
     }
 
     void add_all_edges(Index origin, Index slot) { all_edges_[origin] |= BatchMask{1} << slot; }
@@ -56,10 +56,12 @@ public:
     BatchMask with_all_edges(Index origin) const { return all_edges_[origin]; }
     BatchMask with_all_by_tiles(Index variant) const { return all_by_tiles_[variant]; }
 
-    BatchMask with_direct(Index origin, const Route& route) const { return all_edges_[origin] | with(route.path); }
+    BatchMask with_direct(Index origin, const PathKey& path_key) const {
+        return all_edges_[origin] | with(path_key.path);
+    }
     BatchMask with_leg_from_a_tile(StepsKey leg) const { return all_legs_from_tiles_ | with(leg); }
-    BatchMask with_path_by_a_tile(Index variant, const Route& route) const {
-        return all_by_tiles_[variant] | with(route.path.then(variant));
+    BatchMask with_path_by_a_tile(Index variant, const PathKey& path_key) const {
+        return all_by_tiles_[variant] | with(path_key.path.then(variant));
     }
 
 private:

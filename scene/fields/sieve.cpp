@@ -44,7 +44,7 @@ void Sieve::close() {
 bool Sieve::keeps(const Junction& at, Index variant, const Tile& tile) const {
     const double least = gains_[at.slot * scene_.transmitters.size() + at.source.transmitter];
     if (least == 0 || !tile.panel.empty() || at.source.handed != nullptr) return true;
-    return at.supply.sent_on[variant][at.source.first_wave] * caught_at_most(at.observers, tile.size()) >= least;
+    return at.illumination.sent_on[variant][at.source.first_wave] * caught_at_most(at.observers, tile.size()) >= least;
 }
 
 }  // namespace risray

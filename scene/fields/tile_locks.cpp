@@ -11,7 +11,7 @@ Step passage_over(const Face& in, const Face& out) {
 
 TileLocks::TileLocks(const Medium& medium, const Junction& junction)
     : to_own(junction.source.lock * junction.outgoing_lock) {
-    const Face& in = medium.site().faces[junction.supply.incoming.face()];
+    const Face& in = medium.site().faces[junction.illumination.incoming.face()];
     const Face& out = medium.site().faces[junction.face];
     const TileLeg& incoming = *junction.source.leg;
     const auto off = [&](Index facet) {

@@ -29,7 +29,7 @@ private:
     };
     struct Steered {
         std::shared_ptr<const Surface> surface;
-        std::map<const Supply*, Lighting> lighting;
+        std::map<const Illumination*, Lighting> lighting;
     };
 
     const FieldSolver& fields_;

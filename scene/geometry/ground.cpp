@@ -7,8 +7,7 @@
 namespace risray {
 
 Ground::Ground(std::span<const Object> objects)
-    : is_wide_(objects.size(), true),
-      is_terrain_(std::ranges::count(objects, Object::Kind::terrain, &Object::kind) > 0) {
+    : is_wide_(objects.size(), true), is_terrain_(includes_terrain(objects)) {
     constexpr double steepest = 0.05;  // the cosine of a slope
     std::vector<Box> boxes;
     for (Index index = 0; index < objects.size(); ++index) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "plugin/tiles.hpp"
-#include "scene/coverage/decibels.hpp"
+#include "scene/results/decibels.hpp"
 
 namespace risray {
 namespace {

@@ -1,8 +1,8 @@
 // Results for spreadsheets. "No path" is an empty cell.
 #pragma once
 
-#include "scene/coverage/links.hpp"
-#include "scene/coverage/power_map.hpp"
+#include "scene/links/links.hpp"
+#include "scene/results/power_map.hpp"
 
 namespace risray {
 

@@ -2,11 +2,11 @@
 // `read` has the warnings from reading the scene.
 #pragma once
 
-#include "scene/coverage/impulse_response.hpp"
-#include "scene/coverage/map_results.hpp"
-#include "scene/coverage/power_map.hpp"
+#include "scene/links/impulse_response.hpp"
 #include "scene/output/file_requests.hpp"
 #include "scene/patterns/patterns.hpp"
+#include "scene/results/map_results.hpp"
+#include "scene/results/power_map.hpp"
 #include "scene/storage/result_folder.hpp"
 
 namespace risray {

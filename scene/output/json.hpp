@@ -5,10 +5,10 @@
 
 #include "scene/calibration/calibration_results.hpp"
 #include "scene/channels/channel_results.hpp"
-#include "scene/coverage/link_results.hpp"
 #include "scene/patterns/design_results.hpp"
 #include "scene/patterns/pattern_results.hpp"
 #include "scene/placement/placement_results.hpp"
+#include "scene/results/link_results.hpp"
 #include "scene/study/study_results.hpp"
 
 namespace risray {

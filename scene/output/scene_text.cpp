@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "scene/coverage/noise.hpp"
-#include "scene/coverage/statistics.hpp"
 #include "scene/fields/absorption.hpp"
 #include "scene/output/text.hpp"
+#include "scene/results/noise.hpp"
+#include "scene/results/statistics.hpp"
 
 namespace risray {
 namespace {

@@ -1,10 +1,10 @@
 // Results for people at a terminal.
 #pragma once
 
-#include "scene/coverage/link_results.hpp"
-#include "scene/coverage/map_results.hpp"
 #include "scene/output/table.hpp"
 #include "scene/patterns/pattern_results.hpp"
+#include "scene/results/link_results.hpp"
+#include "scene/results/map_results.hpp"
 
 namespace risray {
 

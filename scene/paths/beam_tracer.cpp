@@ -40,7 +40,7 @@ class BundleTracer {
 public:
     BundleTracer(const Site& site, const WallLoss& loss, std::span<CandidateCollector* const> collectors,
                  const ProgressCallback& progress)
-        : site_(site), worth_(site.propagation), loss_(loss), collectors_(collectors), progress_(progress) {}
+        : site_(site), pruning_(site.propagation), loss_(loss), collectors_(collectors), progress_(progress) {}
 
     TracedBeams trace(std::vector<Beam> beams) {
         for (const Beam& beam : beams) {
@@ -101,7 +101,7 @@ private:
 
     // Whether beams with these counts are followed. Those that the limits allow leave a remainder if they are not.
     bool admits(const Counts& counts, double carried) {
-        if (worth_.earns(counts, carried)) return true;
+        if (pruning_.earns(counts, carried)) return true;
         if (!site_.propagation.limits.allow(counts)) return false;
         if (complete_) complete_ = false;
         if (counts.reflections == 0) lacks_straight_legs_ = true;
@@ -114,7 +114,7 @@ private:
             site_.world.transmits() && admits(bundle.counts + Counts{.transmissions = 1}, bundle.carried)};
         const bool splits = wanted.reflected || wanted.transmitted;
         const bool lights_wedges =
-            beam.central && worth_.earns(bundle.counts + Counts{.diffractions = 1}, bundle.carried);
+            beam.central && pruning_.earns(bundle.counts + Counts{.diffractions = 1}, bundle.carried);
         own.view.aim(beam);
         const auto in_sight = [&](const CandidateCollector* collector) { return collector->any_in_sight(own.view); };
         if (!splits && !lights_wedges && std::ranges::none_of(collectors_, in_sight)) return;
@@ -154,8 +154,8 @@ private:
             const double carried = sighting.solid_angle * sighting.strength / central_angle_;
             const Step step = Step::diffraction(sighting.wedge);
             lit.push_back({sighting, parent.turns, parent.key.then(step), parent.counts.transmissions, carried});
-            if (!worth_.earns(diffracted, carried)) continue;
-            const Allowance allowance = lit.back().allowance.emplace(worth_.allowance(diffracted, carried));
+            if (!pruning_.earns(diffracted, carried)) continue;
+            const Allowance allowance = lit.back().allowance.emplace(pruning_.allowance(diffracted, carried));
             entries.push_back({lit.back().key, StepsKey::of(parent.turns).then(step),
                                static_cast<float>(sighting.strength), diffracted, allowance});
         }
@@ -166,7 +166,7 @@ private:
     }
 
     const Site& site_;
-    Worth worth_;
+    PruningRule pruning_;
     const WallLoss& loss_;
     std::span<CandidateCollector* const> collectors_;
     const ProgressCallback& progress_;

@@ -84,21 +84,21 @@ int ExactSet::max_transmissions(const Turns& turns) const {
     return std::ranges::any_of(turns, &Step::diffracts) ? diffracted_ : reflected_;
 }
 
-bool Worth::is_asked_for(const Counts& counts) const {
+bool PruningRule::is_asked_for(const Counts& counts) const {
     const int reflections = limits_.reflections.value_or(0);
     if (counts.diffractions > 0)
         return limits_.allow(counts) && counts.reflections <= std::min(1, reflections) && counts.transmissions == 0;
     return counts.reflections <= reflections && counts.transmissions <= limits_.transmissions.value_or(0);
 }
 
-bool Worth::earns(const Counts& counts, double carried) const {
+bool PruningRule::earns(const Counts& counts, double carried) const {
     if (!limits_.allow(counts)) return false;
     const double order =
         counts.reflections + orders_per_transmission * counts.transmissions + orders_per_edge * counts.diffractions;
     return is_asked_for(counts) || carried * effort_ >= least_carried * std::pow(10, order);
 }
 
-Allowance Worth::allowance(const Counts& counts, double carried) const {
+Allowance PruningRule::allowance(const Counts& counts, double carried) const {
     Allowance allowed{earns(counts + Counts{.reflections = 1}, carried * typical_wall)};
     for (int walls = 1; walls <= max_transmissions_after_an_edge; ++walls) {
         if (earns(counts + Counts{.transmissions = walls}, carried *= typical_wall)) ++allowed.transmissions;
@@ -106,11 +106,11 @@ Allowance Worth::allowance(const Counts& counts, double carried) const {
     return allowed;
 }
 
-bool Worth::lights_a_tile(const Counts& counts, double share) const {
+bool PruningRule::lights_a_tile(const Counts& counts, double share) const {
     return (counts.diffractions == 0 && is_asked_for(counts)) || share * effort_ >= least_lighting_share;
 }
 
-bool Worth::joins(const Counts& incoming, double share, const Trail& outgoing) const {
+bool PruningRule::joins(const Counts& incoming, double share, const Trail& outgoing) const {
     const Counts counts = incoming + outgoing.counts;
     if (!outgoing.exact || !limits_.allow(counts)) return false;
     return (counts.diffractions == 0 && is_asked_for(counts)) ||

@@ -67,9 +67,9 @@ private:
 };
 
 /// Which legs earn the cost of being exact.
-class Worth {
+class PruningRule {
 public:
-    explicit Worth(const Propagation& propagation) : limits_(propagation.limits), effort_(propagation.effort()) {}
+    explicit PruningRule(const Propagation& propagation) : limits_(propagation.limits), effort_(propagation.effort()) {}
 
     /// A number given as a limit asks for every path up to it, however weak. With an edge, that means one reflection.
     bool is_asked_for(const Counts& counts) const;

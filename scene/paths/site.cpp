@@ -77,7 +77,7 @@ Site::Site(const Scene& scene, std::size_t kind)
       wedge_tree(walls_->wedge_tree),
       edge_strips(walls_->edge_strips),
       foliage(walls_->foliage),
-      has_terrain(std::ranges::count(scene.objects, Object::Kind::terrain, &Object::kind) > 0),
+      has_terrain(includes_terrain(scene.objects)),
       wavelength(scene.wavelength()),
       propagation(scene.propagation) {
     mount(scene.tiles);

@@ -39,6 +39,9 @@ public:
     /// Where a ray from a round wedge comes out of its body again. No pane if it meets anything else first.
     RayHit way_out_of_the_body(const Wedge& wedge, const Vec3& from, const Vec3& direction) const;
 
+    /// Smooth terrain diffracts only as a row, so there one edge makes one.
+    int least_edges_in_a_row() const { return has_terrain ? 1 : 2; }
+
     /// The front first.
     SmallVector<Index, 2> faces_of(Index tile) const;
 

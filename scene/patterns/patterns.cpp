@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "scene/coverage/decibels.hpp"
 #include "scene/fields/tile_warnings.hpp"
 #include "scene/parallel.hpp"
 #include "scene/patterns/cell_reports.hpp"
 #include "scene/patterns/power_balance.hpp"
+#include "scene/results/decibels.hpp"
 
 namespace risray {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "scene/coverage/indoors.hpp"
-#include "scene/coverage/inspection.hpp"
+#include "scene/checks/indoors.hpp"
+#include "scene/checks/inspection.hpp"
 #include "scene/geometry/ground.hpp"
 
 namespace risray {

@@ -1,9 +1,9 @@
 // Where a placement may put things.
 #pragma once
 
-#include "scene/coverage/power_map.hpp"
 #include "scene/paths/site.hpp"
 #include "scene/placement/placement_results.hpp"
+#include "scene/results/power_map.hpp"
 
 namespace risray {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "scene/coverage/inspection.hpp"
+#include "scene/checks/inspection.hpp"
 #include "scene/description/profile.hpp"
 #include "scene/description/transform.hpp"
 #include "scene/parallel.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/coverage/estimates.hpp"
+#include "scene/maps/estimates.hpp"
 #include "scene/placement/mounts.hpp"
 
 namespace risray {

@@ -5,9 +5,10 @@
 #include <map>
 #include <set>
 
-#include "scene/coverage/statistics.hpp"
+#include "scene/maps/maps.hpp"
 #include "scene/patterns/complexity.hpp"
 #include "scene/placement/search.hpp"
+#include "scene/results/statistics.hpp"
 
 namespace risray {
 namespace {

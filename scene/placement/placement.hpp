@@ -1,8 +1,10 @@
 #pragma once
 
-#include "scene/coverage/power_map.hpp"
 #include "scene/placement/placement_results.hpp"
+#include "scene/progress.hpp"
 #include "scene/reading/scene_file.hpp"
+#include "scene/results/power_map.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "scene/coverage/map_results.hpp"
 #include "scene/description/placed_device.hpp"
+#include "scene/results/map_results.hpp"
 
 namespace risray {
 

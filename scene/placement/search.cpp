@@ -6,10 +6,10 @@
 #include <numeric>
 #include <set>
 
-#include "scene/coverage/decibels.hpp"
-#include "scene/coverage/statistics.hpp"
 #include "scene/parallel.hpp"
 #include "scene/placement/placement.hpp"
+#include "scene/results/decibels.hpp"
+#include "scene/results/statistics.hpp"
 
 namespace risray {
 namespace {

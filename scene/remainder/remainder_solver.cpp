@@ -69,7 +69,7 @@ void add_omitted_rows(const Medium& medium, const Device& transmitter, const Pro
         const Rows rows(site, loss, transmitter.position - site.world.origin(), probes[probe].centre, true);
         for (const Leg& leg : rows.legs()) {
             const Counts counts = leg.counts();
-            if (counts.diffractions < (site.has_terrain ? 1 : 2) || limits.allow(counts)) continue;
+            if (counts.diffractions < site.least_edges_in_a_row() || limits.allow(counts)) continue;
             const CVec3 field = medium.terms(leg)[0].jones(antenna_field(transmitter.antenna, 0, leg.departure));
             omissions[probe][limit_exceeded(limits, counts)] +=
                 leg.share.power * square(medium.aperture_length() / leg.length) *
@@ -96,7 +96,7 @@ bool RemainderSolver::leaves_a_remainder(const ExactSet& exact) const {
         limits.allow({.reflections = 1}) &&
         std::ranges::any_of(fields_.medium().slabs(), [](const Slab& slab) { return slab.scattered_share() > 0; });
     const auto is_left_to_rays = [&](const Counts& counts) {
-        return limits.allow(counts) && !Worth(site_.propagation).is_asked_for(counts);
+        return limits.allow(counts) && !PruningRule(site_.propagation).is_asked_for(counts);
     };
     const bool diffracts = is_left_to_rays({.reflections = 1, .diffractions = 1}) ||
                            is_left_to_rays({.reflections = 2, .diffractions = 1}) ||
@@ -144,11 +144,11 @@ MastRays RemainderSolver::rays_from(std::span<const Index> mast) const {
 
 void RemainderSolver::for_each_feed(
     Index variant, Index tile, const std::function<void(Index transmitter, const TileFeed&, const TileRays&)>& visit) {
-    for (const Supply& supply : fields_.supplies(tile)) {
-        if (!supply.serves(variant)) continue;
-        std::vector<TileFeed>& feeds = feeds_[&supply];
-        if (feeds.empty()) feeds = TileFeed::of_supply(fields_, walk_, supply, team_);
-        const TileRays rays(fields_, supply.incoming.face(), *fields_.variants()[variant].tiles[tile].surface);
+    for (const Illumination& illumination : fields_.illuminations(tile)) {
+        if (!illumination.serves(variant)) continue;
+        std::vector<TileFeed>& feeds = feeds_[&illumination];
+        if (feeds.empty()) feeds = TileFeed::of_illumination(fields_, walk_, illumination, team_);
+        const TileRays rays(fields_, illumination.incoming.face(), *fields_.variants()[variant].tiles[tile].surface);
         for (Index transmitter = 0; transmitter < feeds.size(); ++transmitter) {
             if (!feeds[transmitter].is_dark()) visit(transmitter, feeds[transmitter], rays);
         }

@@ -66,7 +66,7 @@ private:
     const Progress& progress_;
     Team team_;
     RandomWalk walk_;
-    std::map<const Supply*, std::vector<TileFeed>> feeds_;  // by transmitter
+    std::map<const Illumination*, std::vector<TileFeed>> feeds_;  // by transmitter
 };
 
 }  // namespace risray

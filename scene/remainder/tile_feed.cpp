@@ -61,16 +61,16 @@ std::vector<Finding> search_backwards(const RandomWalk& walk, const ExactSet& ex
 
 }  // namespace
 
-std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const RandomWalk& walk, const Supply& supply,
-                                          const Team& team) {
+std::vector<TileFeed> TileFeed::of_illumination(const FieldSolver& fields, const RandomWalk& walk,
+                                                const Illumination& illumination, const Team& team) {
     const Site& site = walk.site();
     const Scene& scene = fields.scene();
-    const Index face = supply.incoming.face();
+    const Index face = illumination.incoming.face();
     const Plate& plate = site.faces[face].plate;
-    if (supply.variant != no_index) {  // rays do not look for other tiles
+    if (illumination.variant != no_index) {  // rays do not look for other tiles
         std::vector<TileFeed> feeds;
         for (Index from = 0; from < scene.transmitters.size(); ++from)
-            feeds.push_back({supply.incoming, from, site, {}});
+            feeds.push_back({illumination.incoming, from, site, {}});
         return feeds;
     }
     std::vector<Probe> around;
@@ -93,7 +93,7 @@ std::vector<TileFeed> TileFeed::of_supply(const FieldSolver& fields, const Rando
         for (Index transmitter = 0; transmitter < transmitters.size(); ++transmitter) {
             std::vector<Sample> found = by_transmitter[transmitter];
             for (Sample& sample : found) sample.power /= static_cast<double>(count);
-            feeds.push_back({supply.incoming, transmitter, site, std::move(found)});
+            feeds.push_back({illumination.incoming, transmitter, site, std::move(found)});
         }
         const auto is_settled = [&](const TileFeed& feed) {
             return !feed.is_dark() && feed.relative_error() <= wanted_error;

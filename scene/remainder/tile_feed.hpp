@@ -23,8 +23,8 @@ public:
     };
 
     /// One for each transmitter. They ignore the user's limits.
-    static std::vector<TileFeed> of_supply(const FieldSolver& fields, const RandomWalk& walk, const Supply& supply,
-                                           const Team& team);
+    static std::vector<TileFeed> of_illumination(const FieldSolver& fields, const RandomWalk& walk,
+                                                 const Illumination& illumination, const Team& team);
 
     bool is_dark() const { return !(distribution_.total() > 0); }
     /// The error of the power that rays found, as a share of the whole's part in a remainder, at 95 %.

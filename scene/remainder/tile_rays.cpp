@@ -13,7 +13,7 @@ constexpr double tile_cutoff = 1e-5;
 TileRays::TileRays(const FieldSolver& fields, Index face, const Surface& surface)
     : paths_(fields.paths()),
       faces_(paths_.site().faces_of(paths_.site().faces[face].tile)),
-      worth_(paths_.site().propagation),
+      pruning_(paths_.site().propagation),
       fine_(surface, face != faces_[0], paths_.site().wavelength, fine_step),
       coarse_(surface, face != faces_[0], paths_.site().wavelength, coarse_step) {}
 

@@ -17,7 +17,7 @@ public:
     /// Whether the exact paths hold the ray.
     bool is_exact(const RayTree& tree, const Ray& ray) const {
         const Launch& launch = tree.launches[ray.launch];
-        return launch.lighting_share > 0 && worth_.joins(launch.counts, launch.lighting_share, ray.trail);
+        return launch.lighting_share > 0 && pruning_.joins(launch.counts, launch.lighting_share, ray.trail);
     }
 
 private:
@@ -25,7 +25,7 @@ private:
 
     const PathFinder& paths_;
     SmallVector<Index, 2> faces_;
-    Worth worth_;
+    PruningRule pruning_;
     LobeTable fine_;  // for strong waves that are nearly plane
     LobeTable coarse_;
 };

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "scene/coverage/noise.hpp"
-#include "scene/coverage/statistics.hpp"
+#include "scene/results/noise.hpp"
+#include "scene/results/statistics.hpp"
 #include "scene/study/figures.hpp"
 #include "scene/study/hardware.hpp"
 

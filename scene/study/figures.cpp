@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "scene/coverage/decibels.hpp"
-#include "scene/coverage/statistics.hpp"
+#include "scene/results/decibels.hpp"
+#include "scene/results/statistics.hpp"
 
 namespace risray {
 namespace {

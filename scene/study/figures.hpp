@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/coverage/power_map.hpp"
+#include "scene/results/power_map.hpp"
 #include "scene/study/study_results.hpp"
 
 namespace risray {

@@ -4,10 +4,11 @@
 #include <map>
 #include <set>
 
-#include "scene/coverage/decibels.hpp"
-#include "scene/coverage/estimates.hpp"
-#include "scene/coverage/statistics.hpp"
+#include "scene/maps/estimates.hpp"
+#include "scene/maps/maps.hpp"
 #include "scene/parallel.hpp"
+#include "scene/results/decibels.hpp"
+#include "scene/results/statistics.hpp"
 #include "scene/study/mounting_errors.hpp"
 
 namespace risray {

@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <map>
 
-#include "scene/coverage/indoors.hpp"
-#include "scene/coverage/inspection.hpp"
-#include "scene/coverage/validity.hpp"
+#include "scene/checks/indoors.hpp"
+#include "scene/checks/inspection.hpp"
+#include "scene/checks/validity.hpp"
 #include "scene/description/fingerprint.hpp"
+#include "scene/maps/maps.hpp"
 
 namespace risray {
 namespace {

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "scene/coverage/power_map.hpp"
+#include "scene/progress.hpp"
 #include "scene/reading/scene_file.hpp"
+#include "scene/results/power_map.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 

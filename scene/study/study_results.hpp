@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "scene/coverage/map_results.hpp"
+#include "scene/results/map_results.hpp"
 
 namespace risray {
 

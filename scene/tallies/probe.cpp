@@ -1,5 +1,6 @@
 #include "scene/tallies/probe.hpp"
 
+#include "scene/parallel.hpp"
 #include "scene/rays/random.hpp"
 
 namespace risray {
@@ -74,6 +75,14 @@ Probe probe_at(const Site& site, const Vec3& position, const Antenna& antenna,
                const std::vector<Device>& transmitters) {
     const Vec3 centre = site.world.spot_at(position);
     return {centre, probe_radius(site, centre, transmitters), &antenna};
+}
+
+std::vector<Probe> probes_at_receivers(const Site& site, const Scene& scene) {
+    std::vector<Probe> probes(scene.receivers.size());
+    parallel_for(probes.size(), [&](std::size_t i) {
+        probes[i] = probe_at(site, scene.receivers[i].position, scene.receivers[i].antenna, scene.transmitters);
+    });
+    return probes;
 }
 
 // Each plane touches the nearest wall that the planes before it have left.

@@ -28,6 +28,8 @@ double probe_radius(const Site& site, const Vec3& point, const std::vector<Devic
 /// Around a position of the scene's own, not of the World.
 Probe probe_at(const Site& site, const Vec3& position, const Antenna& antenna, const std::vector<Device>& transmitters);
 
+std::vector<Probe> probes_at_receivers(const Site& site, const Scene& scene);
+
 /// A probe's ball, less what some planes cut off. No wall enters it, so nothing leaks through one.
 struct ProbeVolume {
     static constexpr std::size_t max_planes = 6;

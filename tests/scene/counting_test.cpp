@@ -1,6 +1,7 @@
 // Which cells a map's figures are about.
-#include "scene/coverage/inspection.hpp"
-#include "scene/coverage/statistics.hpp"
+#include "scene/checks/inspection.hpp"
+#include "scene/maps/maps.hpp"
+#include "scene/results/statistics.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;

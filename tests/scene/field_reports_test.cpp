@@ -1,5 +1,5 @@
 // Kinds of fault that users of other simulators have reported, each with its right answer.
-#include "scene/coverage/power_map.hpp"
+#include "scene/maps/maps.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;

@@ -1,6 +1,6 @@
-#include "scene/coverage/inspection.hpp"
-#include "scene/coverage/power_map.hpp"
+#include "scene/checks/inspection.hpp"
 #include "scene/geometry/ground.hpp"
+#include "scene/maps/maps.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;

@@ -1,11 +1,11 @@
 // A fine map solves its weak paths only on a lattice. Expected values: links, which solve every path.
 #include <algorithm>
 
-#include "scene/coverage/decibels.hpp"
-#include "scene/coverage/link_sums.hpp"
-#include "scene/coverage/power_map.hpp"
-#include "scene/coverage/validity.hpp"
+#include "scene/checks/validity.hpp"
+#include "scene/maps/maps.hpp"
 #include "scene/parallel.hpp"
+#include "scene/results/decibels.hpp"
+#include "scene/sums/link_sums.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;

@@ -1,8 +1,9 @@
 #include <algorithm>
 #include <fstream>
 
-#include "scene/coverage/statistics.hpp"
+#include "scene/maps/maps.hpp"
 #include "scene/parallel.hpp"
+#include "scene/results/statistics.hpp"
 #include "scene/storage/result_folder.hpp"
 #include "scene/study/comparison.hpp"
 #include "scene/study/study.hpp"

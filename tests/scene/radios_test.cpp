@@ -1,5 +1,5 @@
-#include "scene/coverage/power_map.hpp"
 #include "scene/fields/antenna_field.hpp"
+#include "scene/maps/maps.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;

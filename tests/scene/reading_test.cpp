@@ -1,4 +1,4 @@
-#include "scene/coverage/inspection.hpp"
+#include "scene/checks/inspection.hpp"
 #include "scene/reading/text/csv.hpp"
 #include "scene/reading/text/quantity.hpp"
 #include "tests/scene/scenes.hpp"

@@ -2,14 +2,14 @@
 #include <algorithm>
 #include <numeric>
 
-#include "scene/coverage/decibels.hpp"
-#include "scene/coverage/impulse_response.hpp"
-#include "scene/coverage/power_map.hpp"
 #include "scene/fields/antenna_field.hpp"
 #include "scene/fields/medium.hpp"
+#include "scene/links/impulse_response.hpp"
+#include "scene/maps/maps.hpp"
 #include "scene/parallel.hpp"
 #include "scene/paths/leg_solver.hpp"
 #include "scene/remainder/mast_rays.hpp"
+#include "scene/results/decibels.hpp"
 #include "scene/tallies/skyline.hpp"
 #include "tests/scene/scenes.hpp"
 

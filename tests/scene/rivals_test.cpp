@@ -1,6 +1,6 @@
 // Plates and repeaters, against closed forms.
-#include "scene/coverage/noise.hpp"
-#include "scene/coverage/power_map.hpp"
+#include "scene/maps/maps.hpp"
+#include "scene/results/noise.hpp"
 #include "scene/study/study_results.hpp"
 #include "tests/scene/scenes.hpp"
 

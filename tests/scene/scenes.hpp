@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "scene/coverage/links.hpp"
+#include "scene/links/links.hpp"
 #include "scene/reading/scene_file.hpp"
 #include "tests/support.hpp"
 

@@ -1,11 +1,11 @@
 // Shadows are fields: those of tiles, of edges, and of walls that let waves through.
 #include <algorithm>
 
-#include "scene/coverage/decibels.hpp"
-#include "scene/coverage/power_map.hpp"
 #include "scene/fields/medium.hpp"
 #include "scene/fields/tile_shadow.hpp"
 #include "scene/paths/leg_solver.hpp"
+#include "scene/results/decibels.hpp"
+#include "scene/results/power_map.hpp"
 #include "tests/scene/scenes.hpp"
 
 using namespace risray;

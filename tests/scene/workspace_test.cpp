@@ -166,7 +166,8 @@ BOOST_AUTO_TEST_CASE(a_refused_edit_says_why_and_changes_nothing) {
     check_mentions(refusal([&] { workspace.turn("tile", {}); }), {"direction"});
     check_mentions(refusal([&] { workspace.set_power("desk", 3); }), {"'transmitters'"});
     check_mentions(refusal([&] { workspace.set_profile("tile", "{type: optimal"); }), {"the edit of 'tile'"});
-    check_mentions(refusal([&] { workspace.set_states("tile", {{0, 2}}); }), {"the edit of 'tile'", "above the limit of 1"});
+    check_mentions(refusal([&] { workspace.set_states("tile", {{0, 2}}); }),
+                   {"the edit of 'tile'", "above the limit of 1"});
     check_mentions(refusal([&] { workspace.add(Workspace::Kind::receiver, "ap", {1, 1, 1}); }), {"already used"});
     check_mentions(refusal([&] { workspace.add(Workspace::Kind::tile, "new", {1, 1, 1}, "[1]"); }),
                    {"expected the keys"});

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scene/coverage/statistics.hpp"
+#include "scene/results/statistics.hpp"
 
 namespace risray {
 namespace {

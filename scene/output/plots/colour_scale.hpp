@@ -1,7 +1,7 @@
 #pragma once
 
-#include "scene/coverage/power_map.hpp"
 #include "scene/output/plots/axes.hpp"
+#include "scene/results/power_map.hpp"
 
 namespace risray {
 

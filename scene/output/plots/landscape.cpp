@@ -35,7 +35,7 @@ void draw_vegetation(Canvas& canvas, const Axes& axes, const std::vector<Canopy>
 }  // namespace
 
 PlanCut plan_cut(const Scene& scene) {
-    const bool has_terrain = std::ranges::count(scene.objects, Object::Kind::terrain, &Object::kind) > 0;
+    const bool has_terrain = includes_terrain(scene.objects);
     if (scene.map ? !scene.map->ground : !has_terrain) return {level_height(scene)};
     return {scene.map ? scene.map->height : 1.5, [ground = std::make_shared<const Ground>(scene.objects)](Vec2 point) {
                 return ground->height_at(point).value_or(0);

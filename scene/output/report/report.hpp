@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/coverage/links.hpp"
+#include "scene/links/links.hpp"
 #include "scene/output/plots/colour_scale.hpp"
 #include "scene/study/comparison.hpp"
 

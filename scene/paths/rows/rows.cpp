@@ -197,7 +197,7 @@ struct Rows::Finder {
 
 Rows::Rows(const Site& site, const WallLoss& loss, const Vec3& source, const Vec3& target, bool in_streets)
     : loss_(&loss), ends_{source, target}, in_streets_(in_streets) {
-    const bool may_have_rows = site.propagation.limits.allow({.diffractions = site.has_terrain ? 1 : 2});
+    const bool may_have_rows = site.propagation.limits.allow({.diffractions = site.least_edges_in_a_row()});
     if (may_have_rows && !site.wedges.empty() && length(target - source) > site.wavelength) site_ = &site;
 }
 

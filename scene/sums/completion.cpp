@@ -1,0 +1,48 @@
+#include "scene/sums/completion.hpp"
+
+namespace risray {
+namespace {
+
+Remainder mixed(const SourceRemainders& source, const Mix& mix) {
+    constexpr double blur_per_spread = 0.5;  // what interpolation adds, against the spread between the probes
+    auto [mean, spread] = blend_of(mix, [&](std::size_t i) { return source.at(mix[i].point); });
+    mean.blur = std::hypot(mean.blur, blur_per_spread * spread);
+    return mean;
+}
+
+}  // namespace
+
+Completion::Completion(RemainderSolver& solver, const FieldSolver& fields, const Probes& probes,
+                       const LinkSums& watched, Stopping stopping)
+    : variants_(fields.variants()) {
+    const auto level = [&](Index variant, Index transmitter, Index probe) {
+        const PowerSum& sum = watched.at(variant, probe, transmitter);
+        return Watch::Level{sum.total(Combine::incoherent), sum.through_tiles()};
+    };
+    const Watch watch{watched.receivers(), level, stopping != Stopping::together,
+                      stopping == Stopping::alone_with_profiles};
+    direct_ = solver.direct(probes, watch);
+    for (Index variant = 0; variant < variants_.size(); ++variant)
+        by_tiles_.push_back(
+            solver.by_tiles(variant, probes, watch, watch.each_by_itself ? direct_of(variant) : direct_.bare));
+}
+
+void Completion::complete(std::span<PowerSum> sums, Index variant, const Mix& mix) const {
+    for (Index transmitter = 0; transmitter < sums.size(); ++transmitter) {
+        if (const SourceRemainders& direct = direct_of(variant)[transmitter]; !direct.remainders.empty())
+            sums[transmitter].add(mixed(direct, mix), false);
+        if (variant == no_index) continue;
+        if (const SourceRemainders& by_tiles = by_tiles_[variant][transmitter]; !by_tiles.remainders.empty())
+            sums[transmitter].add(mixed(by_tiles, mix), true);
+    }
+}
+
+DelayProfile Completion::profile(Index variant, Index transmitter, Index probe) const {
+    DelayProfile sum;
+    for (const SourceRemainders* source : {&direct_of(variant)[transmitter], &by_tiles_[variant][transmitter]}) {
+        if (!source->profiles.empty()) sum.add(source->profiles[probe], 1);
+    }
+    return sum;
+}
+
+}  // namespace risray
