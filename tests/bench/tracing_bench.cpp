@@ -115,7 +115,6 @@ void time_cancels(const char* file) {
         workspace.cancel();
         map.wait();
         longest = std::max(longest, watch.seconds());
-        if (getenv("DBG")) std::printf("at %f: %f\n", wait.count(), watch.seconds());
     }
     std::printf("cancel %f\n", longest);
 }
