@@ -136,13 +136,21 @@ KellerCone::Sample KellerCone::draw(const Counts& counts, std::size_t way, float
     const double sine = std::sqrt(1 - square(cosine));
     const Vec2 outwards{std::cos(angle), std::sin(angle)};
     const Vec3 leaving = frame.to_world(Vec3{sine * outwards.x, sine * outwards.y, cosine});
-    const Matrix2 matrix = scattered_part(medium_->diffraction({*wedge_, arriving_, leaving, leg_, leg_}));
-    const RayField field =
-        RayField::of(matrix * CVec2{field_.part(0), field_.part(2)}, matrix * CVec2{field_.part(1), field_.part(3)});
+    const Diffraction edge = medium_->diffraction({*wedge_, arriving_, leaving, leg_, leg_});
+    const auto field_by = [&](const Matrix2& matrix) {
+        return RayField::of(matrix * CVec2{field_.part(0), field_.part(2)},
+                            matrix * CVec2{field_.part(1), field_.part(3)});
+    };
+    const RayField field = field_by(scattered_part(edge));
+    float locked = 0;
+    for (const Diffraction::Term& term : edge.terms())
+        locked += term.lock > 0 ? field_by(term.lock * term.matrix).power() : 0;
     const float left = field.power();
     const float scale = left > 0 ? 1 / std::sqrt(left) : 0;
-    return {in_single_precision(leaving), in_single_precision(frame.to_world(Vec3{-outwards.y, outwards.x, 0})),
-            field.times(scale), static_cast<float>(left * leg_ / 2 * square(sine) / (caught_ * rays_per_radian)), bin};
+    return {
+        in_single_precision(leaving), in_single_precision(frame.to_world(Vec3{-outwards.y, outwards.x, 0})),
+        field.times(scale),           static_cast<float>(left * leg_ / 2 * square(sine) / (caught_ * rays_per_radian)),
+        locked * scale * scale,       bin};
 }
 
 }  // namespace risray

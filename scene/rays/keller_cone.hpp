@@ -15,7 +15,8 @@ public:
     struct Sample {
         Float3 direction, axis;
         RayField field;
-        float share;  ///< of the landed ray's weight
+        float share;   ///< of the landed ray's weight
+        float locked;  ///< as in a Ray
         Index bin;
     };
 

@@ -306,6 +306,7 @@ private:
             child.direction = sample.direction;
             child.axis = sample.axis;
             child.field = sample.field;
+            child.locked = at.ray->trail.exact ? sample.locked : 0;
             child.travelled = at.ray->travelled + static_cast<float>(cone.distance());
             child.leaves = {walls_[site_.wedges[wedge].panes[0]].facet, walls_[site_.wedges[wedge].panes[1]].facet};
         });
@@ -346,6 +347,7 @@ private:
         child.axis = at.te;
         child.field = outcome.field.times(scale);
         child.leaves[0] = at.wall->facet;
+        child.locked = at.ray->locked;
         child.start = reflects ? 0 : short_by;
         return &child;
     }
@@ -384,6 +386,7 @@ private:
         if (child == nullptr) return;
         const Float3 mirrored = child->direction;
         child->origin = Ray::Origin::scattered;
+        child->locked = 0;
         child->direction = sideways * at.wall->sideways + upwards * at.wall->upwards -
                            std::copysign(std::sqrt(squared_cosine), at.cosine) * at.wall->normal;
         const Float3 axis = at.te - dot(at.te, child->direction) /

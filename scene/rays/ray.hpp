@@ -66,9 +66,12 @@ struct Ray {
     enum class Origin : std::uint8_t { launched, mirrored, scattered, passed, diffracted };
 
     Float3 from, direction;
-    Float3 axis;          ///< a unit vector across it
-    RayField field;       ///< its powers add up to 1
-    float weight = 1;     ///< its power: the mean over all launches is a share of the source's
+    Float3 axis;       ///< a unit vector across it
+    RayField field;    ///< its powers add up to 1
+    float weight = 1;  ///< its power: the mean over all launches is a share of the source's
+    /// If an edge has diffracted it from an exact leg: the power of the terms that are locked to that leg, over its
+    /// own.
+    float locked = 0;
     float travelled = 0;  ///< since its launch; m
     float foliage = 0;    ///< the part of that in vegetation; m
     Trail trail;

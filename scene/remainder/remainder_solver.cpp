@@ -10,7 +10,7 @@ namespace {
 
 constexpr double omission_rays = 400e3;
 // At the default tolerance, a source stops here whether it has met it or not.
-constexpr double mast_rays = 50e6;
+constexpr double mast_rays = 36e6;
 constexpr double tile_rays = 8e6;
 // With fewer, a guide has not yet found every kind of path, and the batches agree on too little.
 constexpr double least_guided_rays = 250e3;
@@ -52,6 +52,11 @@ void sort_from_a_mast(const Site& site, const Tally::Accounts& accounts, bool ke
             continue;
         }
         batch.credit(tree, ray, 0, {0, keeps_bare ? infinity : hidden[i]});
+        if (ray.locked > 0) {
+            Ray terms = ray;
+            terms.weight *= ray.locked;
+            batch.credit(tree, terms, accounts.locked);
+        }
         if (accounts.deducted > 0 && hidden[i] < ray.length)
             batch.credit(tree, ray, accounts.deducted, {hidden[i], infinity});
     }
@@ -165,6 +170,7 @@ RemainderSolver::Direct RemainderSolver::trace_from(std::span<const Index> mast,
     // A map's rays serve all its variants, and must not depend on which those are. Links have only one.
     const bool keeps_bare = !watch.each_by_itself || site_.plates.empty();
     Tally::Accounts accounts;
+    accounts.locked = accounts.count++;
     if (!watch.each_by_itself) accounts.exact = accounts.count++;
     if (!watch.each_by_itself && !site_.plates.empty()) accounts.deducted = accounts.count++;
     const auto yardstick = [&](Index probe, int antenna, const Remainder& remainder) {

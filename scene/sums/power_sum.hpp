@@ -62,7 +62,8 @@ public:
     /// Of that total, at 95 %. A sum of fields also lacks the remainder's own fading.
     double error(Combine combine) const {
         const double fading = remainder_.power * (2 * power(field_) + remainder_.power);
-        return std::hypot(remainder_.error(), combine == Combine::coherent ? 2 * std::sqrt(fading) : 0);
+        return std::hypot(remainder_.error(), locking_error(),
+                          combine == Combine::coherent ? 2 * std::sqrt(fading) : 0);
     }
 
     /// The sum of powers, with its delays and its error.
@@ -75,7 +76,7 @@ public:
                 all * mean_length_,
                 all * (square(mean_length_) + variance),
                 remainder_.noise,
-                remainder_.blur};
+                std::hypot(remainder_.blur, locking_error())};
     }
 
     const Remainder& remainder() const { return remainder_; }
@@ -92,6 +93,9 @@ public:
     const Vec3& source_direction() const { return source_direction_; }
 
 private:
+    // The cross term of the exact paths with what should be locked to them. Its factor is fitted to furnished rooms.
+    double locking_error() const { return 0.6 * std::sqrt(remainder_.locked * std::max(0.0, mean_)); }
+
     // West's update, which does not cancel as the mean square less the squared mean would.
     void add_length(double gain, double length, double spread) {
         if (!(gain > 0)) return;

@@ -23,6 +23,9 @@ struct Remainder {
     double noise = 0;          ///< the error from having only so many rays, at 95 %
     double blur = 0;           ///< the error from taking the mean over a ball, at 95 %
 
+    /// The power of the edges' terms that should add to exact paths as fields. Rays have no phase, so it is an error.
+    double locked = 0;
+
     double error() const { return std::hypot(noise, blur); }
 
     /// Adds one that other rays brought.
@@ -40,6 +43,7 @@ struct Remainder {
         square_moment += share * other.square_moment;
         noise += share * other.noise;
         blur += share * other.blur;
+        locked += share * other.locked;
     }
 };
 

@@ -143,7 +143,8 @@ Remainder Tally::estimate(Index probe, int account, int antenna) const {
     const double blur = std::hypot(least_blur * probe_scale(setup_.probes.site().propagation) * totals.power,
                                    blur_per_difference * std::sqrt(beyond_noise));
     Remainder mean;
-    mean.mix_in({totals.power, totals.second_port, totals.length_moment, totals.square_moment, noise, blur},
+    mean.mix_in({totals.power, totals.second_port, totals.length_moment, totals.square_moment, noise, blur,
+                 accounts_.locked < 0 ? 0 : totals_[place_of(probe, accounts_.locked, antenna)].power},
                 gain_per_flux() / state.weight);
     return mean;
 }

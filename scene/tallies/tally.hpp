@@ -15,6 +15,8 @@ public:
         /// If not negative, it has the rays on exact paths. They are scored while rays are aimed, for the probes'
         /// levels.
         int exact = -1;
+        /// If not negative, it gives every estimate its `locked`.
+        int locked = -1;
     };
 
     /// `floor_flux` is the weakest that matters, of a unit source; 1 / m^2.

@@ -303,3 +303,24 @@ def office_floors():
         "transmitters": [{"position": [6.3, 7.4, 2.5], "power": 20}],
         "receivers": [{"position": [*xy, 1.2 + 3 * (i % 4)]} for i, xy in enumerate(places)],
     }
+
+
+def furnished_room(seed):
+    """A room of 12 m by 8 m with screens, cupboards and a column. Its frequency and roughness vary too."""
+    random = np.random.default_rng(seed)
+    geometry = [*closed(rectangle(0, 0, 12, 8), 3, "concrete"), level(rectangle(0, 0, 12, 8), 0, "concrete")]
+    geometry += walls([[5, 0], [5, random.uniform(5, 7)]], 3, "concrete")
+    for x, y in random.uniform([1, 1], [10, 6], (3, 2)).tolist():
+        line = [[x, y], [x + random.uniform(-1, 1), y + 1.5]]
+        geometry.append(
+            {"wall": line, "height": random.uniform(1.5, 2.2), "material": "plasterboard", "thickness": 0.025}
+        )
+    for (x, y), height in zip(random.uniform([1, 1], [10, 6], (3, 2)).tolist(), (1.8, 2, 3), strict=True):
+        geometry += closed(rectangle(x, y, x + 0.5, y + random.uniform(0.4, 1.2)), height, "metal")
+    return {
+        "frequency": [2.4e9, 5.5e9, 10e9, 28e9][seed % 4],
+        "geometry": geometry,
+        "transmitters": [{"position": [0.7, random.uniform(1, 7), 2.4], "power": 20}],
+        "map": {"area": [[0, 0], [12, 8]], "cell": 0.25, "height": 1.2},
+        "propagation": {"scattering": [0, 0.3][seed // 4 % 2]},
+    }

@@ -119,5 +119,5 @@ def test_a_wide_workshop_needs_a_steerable_tile(risray):
     scene["study"] |= {"profiles": ["plate", scene["study"]["profiles"][-1]], "range": False}
     risray.room = scene
     variants = study(risray)[2]
-    assert round(100 * variants["plate"]["coverage_fraction"]) == 86
+    assert round(100 * variants["plate"]["coverage_fraction"]) == 85
     assert variants["steerable tile"]["coverage_fraction"] >= 0.995

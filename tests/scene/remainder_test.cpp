@@ -249,6 +249,31 @@ BOOST_AUTO_TEST_CASE(the_error_is_honest_in_random_rooms) {
     CHECK_NEAR(bias / static_cast<double>(ratios.size()), 0, 0.05);
 }
 
+// A tighter tolerance makes the edges exact whose fields add to the strong rays, as no launched ray can.
+BOOST_AUTO_TEST_CASE(the_error_is_honest_among_screens_and_cupboards) {
+    Random random(63);
+    double within = 0;
+    double cells = 0;
+    for (int trial = 0; trial < 3; ++trial) {
+        std::string room = random_room(random);
+        const double x = random.between(2, 5);
+        room.insert(
+            room.find("transmitters"),
+            fmt::format("  - {{wall: [[{0}, 2], [{1}, 3.5]], height: 1.9, material: plasterboard, thickness: 25 mm}}\n"
+                        "  - {{building: [[{2}, 1], [{3}, 1], [{3}, 2], [{2}, 2]], height: 2, material: metal}}\n",
+                        x, x + random.between(-1, 1), x + 1.2, x + 1.7));
+        const PowerMap map = compute_map(parse_scene(room));
+        const PowerMap finer = compute_map(parse_scene(room + "propagation: {tolerance: 0.15}"));
+        for (const std::uint32_t cell : map.counted_cells()) {
+            const double miss = std::abs(map[LayerId::power][cell] - finer[LayerId::power][cell]);
+            within += miss <= map[LayerId::error][cell] ? 1 : 0;
+            cells += std::isfinite(miss) ? 1 : 0;
+        }
+    }
+    BOOST_TEST(cells > 300);
+    BOOST_TEST(within / cells >= 0.95);
+}
+
 BOOST_AUTO_TEST_CASE(through_partitions_it_agrees_with_listing_every_path) {
     std::string office =
         "frequency: 5.5 GHz\n" + pair_of({1, 1.2, 2.5}, {14.3, 2.9, 1.2}) + "geometry:\n" + box(16, 4, 3, "concrete");
