@@ -29,6 +29,18 @@ def continue_with(requirement):
         os.execv(python, [python, *sys.argv])
 
 
+def release(commit):
+    """The program of an earlier release, which is built outside the checkout."""
+    folder = ENVIRONMENTS / f"release-{commit}"
+    if not (folder / "build/bin/risray").exists():
+        print(f"Building {commit} in {folder}", file=sys.stderr)
+        folder.mkdir(parents=True, exist_ok=True)
+        sources = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, capture_output=True).stdout
+        subprocess.run(["tar", "-x"], cwd=folder, input=sources, check=True)
+        subprocess.run(["./run", "build"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return folder / "build/bin/risray"
+
+
 def write_scene(path, **keys):
     path.write_text(json.dumps(keys))  # JSON is YAML
     return path

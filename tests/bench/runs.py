@@ -44,14 +44,24 @@ class Folder:
     def __init__(self, path):
         self.path = Path(path)
 
-    def run(self, command, scene, *flags, ranks=None):
-        """The whole process."""
-        scene_file = peers.write_scene(self.path / "scene.yaml", **scene)
+    def _file_of(self, scene):
+        return scene if isinstance(scene, Path) else peers.write_scene(self.path / "scene.yaml", **scene)
+
+    def run(self, command, scene, *flags, ranks=None, program=peers.RISRAY):
+        """The whole process. `scene` is a file or its keys, and with --csv nothing else is written."""
+        scene_file = self._file_of(scene)
+        output = [] if "--csv" in flags else ["-o", self.path]
         launcher = [*MPIRUN, str(ranks)] if ranks else []
-        timed = ["/usr/bin/time", "-f", "%M", *launcher, peers.RISRAY, command, scene_file, "-o", self.path, *flags]
+        timed = ["/usr/bin/time", "-f", "%M", *launcher, program, command, scene_file, *output, *flags]
         start = time.perf_counter()
         result = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
         return Run(time.perf_counter() - start, int(result.stderr.split()[-1]) / 1024)
+
+    def trace(self, scene, mode):
+        """The words that tracing_bench prints."""
+        scene_file = self._file_of(scene)
+        command = [peers.RISRAY.with_name("tracing_bench"), scene_file, mode]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
 
     def layer(self, name="power_dbm"):
         return np.load(self.path / f"{name}.npy")

@@ -20,6 +20,7 @@ import numpy as np  # noqa: E402
 import sites  # noqa: E402
 from runs import Folder, Run, in_turns, peer  # noqa: E402
 
+DEMO = peers.ROOT / "examples/corridor.yaml"
 HEIGHTS = {"street level": [45, 90, 6], "above the roofs": [8.5, 21, 45]}
 
 
@@ -89,6 +90,72 @@ class Bench:
 
     def munich(self):
         self._munich("Munich at the defaults", sites.MUNICH, self.runs, depth=8, refraction=True, diffraction=True)
+
+    def release(self):
+        programs = peers.RISRAY, peers.release("47d5837")
+        coarse = sites.MUNICH | {"propagation": {"tolerance": 3}}
+        for name, command, scene, flags in (
+            ("Munich", "map", sites.MUNICH, ()),
+            ("Munich with a tolerance of 3 dB", "map", coarse, ()),
+            ("A rough town", "map", sites.town(), ()),
+            ("A stairwell", "map", sites.stairwell(), ()),
+            ("800 links over four floors", "link", sites.office_floors(), ("--csv",)),
+            ("The demo's study", "study", DEMO, ()),
+        ):
+            cells = []
+            for program in programs:
+                shutil.rmtree(self.folder.path / ".variants", ignore_errors=True)
+                cells.append(self.folder.run(command, scene, *flags, program=program))
+                cells += [self.folder.stated_error()] if command == "map" else []
+            row(f"{name}, now and in 1.1", *cells)
+
+    def edits(self):
+        runs = [self.folder.trace(DEMO, "--edits") for _ in range(5)]
+        for step, seconds in zip(runs[0][::2], np.median([np.double(run[1::2]) for run in runs], axis=0), strict=True):
+            row(f"The demo's map: {step}", f"{seconds:.3f} s")
+        for name, scene in (("The demo", DEMO), ("Munich", sites.MUNICH | {"propagation": {"tolerance": 1}})):
+            row(f"{name}: the longest wait after cancelling", f"{self.folder.trace(scene, '--cancels')[1]} s")
+
+    def segments(self):
+        budget = 36e6  # which Munich uses up
+        stages = self.folder.trace(sites.MUNICH, "--stages")
+        whole, cast = (
+            float(stages[stages.index("rays") - 1]) / budget,
+            float(self.folder.trace(sites.MUNICH, "--casts")[0]),
+        )
+        row("A ray in Munich, and its cast alone", f"{whole * 1e6:.2f} us", f"{cast * 1e6:.2f} us")
+
+    def receivers(self):
+        places = np.random.default_rng(1).uniform([0.3, 0.3, 1], [11.7, 7.7, 2], (100_000, 3))
+        np.savetxt(self.folder.path / "many.csv", places, "%.3f", ",", header="x,y,z", comments="")
+        scene = sites.room() | {"ris": [], "receivers": [{"file": "many.csv"}]}
+        row("100 000 receivers as CSV", self.folder.run("link", scene, "--csv"))
+
+    def honesty(self):
+        """No constant was fitted to these rooms' seeds. The finer map has an error too."""
+        town = sites.town() | {"map": {"area": [[-80, -80], [80, 80]], "cell": 1}}
+        kinds = {
+            "Furnished rooms": [sites.furnished_room(seed) for seed in range(8, 24)],
+            "A stairwell": [sites.stairwell()],
+            "A rough town": [town],
+        }
+        for name, scenes in kinds.items():
+            misses, errors = [], []
+            for scene in scenes:
+                self.folder.run("map", scene)
+                power, error = self.folder.layer(), self.folder.layer("error_db")
+                self.folder.run("map", scene | {"propagation": scene["propagation"] | {"tolerance": 0.2}})
+                counts = (power > -130) & (self.folder.layer() > -130)
+                misses += np.abs(power[counts] - self.folder.layer()[counts]).tolist()
+                errors += np.stack([error, self.folder.layer("error_db")], -1)[counts].tolist()
+            own, both = np.array(errors)[:, 0], np.hypot(*np.transpose(errors))
+            row(
+                name,
+                f"{len(own)} cells",
+                f"within their error {np.mean(misses <= own):.1%}, within both {np.mean(misses <= both):.1%}",
+                f"apart {np.percentile(misses, [50, 95]).round(2)}",
+                f"stated {np.percentile(own, [50, 95]).round(2)}",
+            )
 
     def munich_tile(self):
         lit = sites.MUNICH | {"ris": [sites.MUNICH_TILE]}

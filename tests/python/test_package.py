@@ -43,7 +43,9 @@ def test_pip_installs_the_command_and_the_types(workspace):
 
 def test_the_stub_names_what_the_module_has():
     stub = Path(risray.__file__).with_name("_native.pyi").read_text()
-    assert set(re.findall(r"  def ([a-z]\w*)", stub)) == {n for n in dir(risray._native.Simulation) if n[0] != "_"}
+    for kind in ("Simulation", "Workspace"):
+        named = set(re.findall(r"  def ([a-z]\w*)", stub.split(f"class {kind}:")[1].split("\nclass ")[0]))
+        assert named == {name for name in dir(getattr(risray._native, kind)) if name[0] != "_"}
 
 
 def test_links_patterns_and_designs_equal_the_commands(workspace):
