@@ -249,7 +249,7 @@ class Bench:
 
     def cores(self):
         self._sharing("A room with a tile", sites.room(), 7)
-        self._sharing("A room with six", sites.room(6), self.runs)
+        self._sharing("Munich", sites.MUNICH, self.runs)
 
     def growth(self):
         scene = limited_munich(HEIGHTS["above the roofs"])
