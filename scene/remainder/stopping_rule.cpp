@@ -4,12 +4,11 @@ namespace risray {
 
 bool StoppingRule::is_settled(const Tally& tally, Index probe, int antenna) const {
     constexpr double noise_share = 0.9;
-    constexpr double notable_blur = 1.3;
     const Remainder remainder = tally.estimate(probe, 0, antenna);
     const double allowed = relative_tolerance(tally.probes().site().propagation) * yardstick(probe, antenna, remainder);
     if (remainder.noise > noise_share * allowed) return false;
     // One link's blur may be large by mere chance.
-    return !watch.each_by_itself || remainder.blur <= notable_blur * allowed || tally.has_clear_blur(probe, antenna);
+    return !watch.each_by_itself || tally.doubtful_blur(probe, antenna) <= allowed;
 }
 
 bool StoppingRule::is_met(Tally& tally) const {

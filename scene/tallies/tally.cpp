@@ -119,10 +119,17 @@ double Tally::State::variance_of(double sum, const Squares& squares) const {
            (even_batches() - 1);
 }
 
-bool Tally::has_clear_blur(Index probe, int antenna) const {
-    const Totals& totals = totals_[place_of(probe, 0, antenna)];
+Tally::Unevenness Tally::unevenness(const State& state, const Totals& totals) {
     const double difference = totals.inner - totals.power;
-    return square(difference) >= 9 * state_of(probe).variance_of(difference, totals.of_difference);
+    const double variance = state.variance_of(difference, totals.of_difference);
+    return {blur_per_difference * std::sqrt(std::max(0.0, square(difference) - variance)),
+            square(difference) >= 9 * variance};
+}
+
+double Tally::doubtful_blur(Index probe, int antenna) const {
+    const State& state = state_of(probe);
+    const auto [blur, is_clear] = unevenness(state, totals_[place_of(probe, 0, antenna)]);
+    return is_clear ? 0 : blur * gain_per_flux() / state.weight;
 }
 
 Remainder Tally::estimate(Index probe, int account, int antenna) const {
@@ -138,10 +145,8 @@ Remainder Tally::estimate(Index probe, int account, int antenna) const {
     const double spread = std::sqrt(state.variance_of(totals.power, totals.of_power));
     const double noise =
         std::hypot(deviations_for(batches, totals.power > 0 ? spread / totals.power : 0) * spread, missed);
-    const double difference = totals.inner - totals.power;
-    const double beyond_noise = std::max(0.0, square(difference) - state.variance_of(difference, totals.of_difference));
     const double blur = std::hypot(least_blur * probe_scale(setup_.probes.site().propagation) * totals.power,
-                                   blur_per_difference * std::sqrt(beyond_noise));
+                                   unevenness(state, totals).blur);
     Remainder mean;
     mean.mix_in({totals.power, totals.second_port, totals.length_moment, totals.square_moment, noise, blur,
                  accounts_.locked < 0 ? 0 : totals_[place_of(probe, accounts_.locked, antenna)].power},

@@ -37,8 +37,8 @@ public:
     bool is_closed(Index probe) const { return closed_[probe].weight > 0; }
 
     Remainder estimate(Index probe, int account, int antenna = 0) const;
-    /// Whether the blur stands out from its own noise, so that more rays would not lessen it.
-    bool has_clear_blur(Index probe, int antenna) const;
+    /// The part of the blur that may be mere noise, which more rays would lessen.
+    double doubtful_blur(Index probe, int antenna) const;
     DelayProfile profile(Index probe, int account, int antenna = 0) const;
     /// How many batches brought anything.
     int hits(Index probe, int account, int antenna) const { return totals_[place_of(probe, account, antenna)].hits; }
@@ -70,6 +70,13 @@ private:
         double variance_of(double sum, const Squares& squares) const;
     };
 
+    /// What the difference between a probe and its inner half says.
+    struct Unevenness {
+        double blur;
+        bool is_clear;  ///< beyond three standard deviations
+    };
+
+    static Unevenness unevenness(const State& state, const Totals& totals);
     std::size_t place_of(Index probe, int account, int antenna) const {
         return std::size_t{probe} * setup_.columns() + account * setup_.antennas + antenna;
     }
