@@ -9,6 +9,7 @@
 #include "scene/links/links.hpp"
 #include "scene/maps/previews.hpp"
 #include "scene/parallel.hpp"
+#include "scene/reading/context.hpp"
 #include "scene/reading/device_edits.hpp"
 #include "scene/trace_cache.hpp"
 
@@ -68,9 +69,9 @@ void Workspace::set_states(const std::string& tile, const std::vector<std::vecto
     state_->apply(edits::set_states(tile, rows));
 }
 
+// The kinds are in the order of the sections.
 void Workspace::add(Kind kind, const std::string& name, const Vec3& position, const std::string& yaml) {
-    constexpr std::array sections{"transmitters", "receivers", "ris", "repeaters"};
-    state_->apply(edits::add(sections.at(static_cast<std::size_t>(kind)), name, position, yaml));
+    state_->apply(edits::add(named_sections.at(static_cast<std::size_t>(kind)).first, name, position, yaml));
 }
 
 void Workspace::remove(const std::string& name) { state_->apply(edits::remove(name)); }

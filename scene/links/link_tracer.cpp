@@ -6,7 +6,6 @@
 #include "scene/checks/validity.hpp"
 #include "scene/fields/batches.hpp"
 #include "scene/links/path_report.hpp"
-#include "scene/parallel.hpp"
 #include "scene/results/noise.hpp"
 
 namespace risray {

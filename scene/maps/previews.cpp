@@ -11,12 +11,9 @@ struct Preview {
     double tolerance_db;
 };
 
-Scene coarsened(Scene scene, int stride, double tolerance_db) {
-    MapGrid& grid = *scene.map;
-    grid.cell *= stride;
-    grid.columns = (grid.columns + stride - 1) / stride;
-    grid.rows = (grid.rows + stride - 1) / stride;
-    grid.samples = 1;
+Scene rough_copy(Scene scene, int stride, double tolerance_db) {
+    scene.map = coarsened(*scene.map, stride);
+    scene.map->samples = 1;
     scene.propagation.tolerance_db = std::max(scene.propagation.tolerance_db, tolerance_db);
     return scene;
 }
@@ -30,7 +27,7 @@ void for_each_preview(const Scene& scene, const Progress& progress,
     for (const auto [cells, tolerance_db] : {Preview{1000, 4}, Preview{16'000, 1.5}}) {
         const auto stride = static_cast<int>(std::round(std::sqrt(static_cast<double>(grid.cell_count()) / cells)));
         if (stride < 2) return;
-        const Scene rough = coarsened(scene, stride, tolerance_db);
+        const Scene rough = rough_copy(scene, stride, tolerance_db);
         PowerMap map;
         try {
             map = compute_map(rough,

@@ -38,11 +38,15 @@ std::vector<std::uint32_t> PowerMap::counted_cells(const Ring& region) const {
     return cells;
 }
 
+MapGrid coarsened(MapGrid grid, int stride) {
+    grid.cell *= stride;
+    grid.columns = (grid.columns + stride - 1) / stride;
+    grid.rows = (grid.rows + stride - 1) / stride;
+    return grid;
+}
+
 PowerMap PowerMap::thinned(int stride) const {
-    PowerMap thin{.grid = grid, .counting = counting};
-    thin.grid.cell *= stride;
-    thin.grid.columns = (grid.columns + stride - 1) / stride;
-    thin.grid.rows = (grid.rows + stride - 1) / stride;
+    PowerMap thin{.grid = coarsened(grid, stride), .counting = counting};
     std::vector<std::uint32_t> kept;
     for (int row = 0; row < grid.rows; row += stride) {
         for (int column = 0; column < grid.columns; column += stride) kept.push_back(row * grid.columns + column);

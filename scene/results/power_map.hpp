@@ -11,6 +11,9 @@ using Layer = std::vector<float>;
 
 Layer pick(const Layer& layer, std::span<const std::uint32_t> cells);
 
+/// With one cell for every `stride` along each side.
+MapGrid coarsened(MapGrid grid, int stride);
+
 /// In the order of `layer_kinds`. SNR, SINR and rate need a bandwidth.
 enum class LayerId : std::uint8_t {
     power,
