@@ -15,16 +15,16 @@ struct TraceCache::Store {
     static constexpr std::size_t max_shelves = 8;
 
     std::mutex mutex;
-    std::size_t ray_bytes = 0;
+    std::size_t bytes_to_keep = 0;
     std::list<Shelf> shelves;  // the latest first
 };
 
-std::shared_ptr<void> TraceCache::keep(std::size_t ray_bytes) {
+std::shared_ptr<void> TraceCache::keep(std::size_t bytes_to_keep) {
     const std::lock_guard lock(mutex_);
     std::shared_ptr<Store> store = store_.lock();
     if (store) return store;
     store_ = store = std::make_shared<Store>();
-    store->ray_bytes = ray_bytes;
+    store->bytes_to_keep = bytes_to_keep;
     return store;
 }
 
@@ -44,7 +44,7 @@ Lease::~Lease() {
     if (store_->shelves.size() > TraceCache::Store::max_shelves) store_->shelves.pop_back();
 }
 
-std::size_t Lease::ray_bytes() const { return store_ ? store_->ray_bytes : 0; }
+std::size_t Lease::bytes_to_keep() const { return store_ ? store_->bytes_to_keep : 0; }
 
 std::shared_ptr<const void> Lease::find_any(const Fingerprint& key) {
     if (!store_) return nullptr;

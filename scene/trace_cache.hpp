@@ -13,10 +13,11 @@ namespace risray {
 /// All the scenes that stem from one reading of a file share one. Any threads may use it.
 class TraceCache {
 public:
-    static constexpr std::size_t usual_ray_bytes = std::size_t{256} << 20U;
+    static constexpr std::size_t usual_bytes = std::size_t{256} << 20U;
 
-    /// It keeps things only for as long as such a result lives. `ray_bytes` is the room for one question's rays.
-    [[nodiscard]] std::shared_ptr<void> keep(std::size_t ray_bytes);
+    /// It keeps things only for as long as such a result lives. A question keeps up to `bytes_to_keep` of rays, and as
+    /// much of beams.
+    [[nodiscard]] std::shared_ptr<void> keep(std::size_t bytes_to_keep);
 
 private:
     friend class Lease;
@@ -35,7 +36,8 @@ public:
     Lease(const Lease&) = delete;
     Lease& operator=(const Lease&) = delete;
 
-    std::size_t ray_bytes() const;
+    bool keeps() const { return store_ != nullptr; }
+    std::size_t bytes_to_keep() const;
 
     /// Null if there is none. Keys of different types must differ.
     template <class T>

@@ -127,7 +127,7 @@ CoverageMap Simulation::map(const Progress& progress, const MapFiles& files) con
 
 MappedStudy Simulation::study(const fs::path& folder, const Progress& progress, bool with_maps) const {
     Output output(folder, team_);
-    const auto kept = file_->scene().cache->keep(TraceCache::usual_ray_bytes);
+    const auto kept = file_->scene().cache->keep(TraceCache::usual_bytes);
     const StudyPlan plan(*file_);
     const std::unique_ptr<MapStore> store = folder.empty() ? memory_store() : std::make_unique<DiskStore>(folder);
     MappedStudy study{.reused = plan.trace(*store, progress, team_)};
@@ -151,7 +151,7 @@ MappedStudy Simulation::study(const fs::path& folder, const Progress& progress, 
 
 PlacementResults Simulation::place(const fs::path& folder, const Progress& progress, bool exhaustive) const {
     Output output(folder, team_);
-    const auto kept = file_->scene().cache->keep(TraceCache::usual_ray_bytes);
+    const auto kept = file_->scene().cache->keep(TraceCache::usual_bytes);
     PlacedScene placed = place_devices(*file_, exhaustive, progress, team_);
     placed.results.scene_text = placed.file.text_for(folder);
     output.write([&](ResultFolder& to) { write_placement(placed, warnings(), to); });

@@ -45,7 +45,7 @@ struct Workspace::State {
 };
 
 Workspace::Workspace(const Simulation& start)
-    : state_(new State{.kept = start.file_->scene().cache->keep(TraceCache::usual_ray_bytes), .now = start}) {}
+    : state_(new State{.kept = start.file_->scene().cache->keep(TraceCache::usual_bytes), .now = start}) {}
 
 Workspace::~Workspace() = default;
 

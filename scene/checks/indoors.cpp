@@ -90,24 +90,19 @@ Roofs::Roofs(const Scene& scene, const Site& site)
     : scene_(scene), site_(site), walls_under_(has_buildings(scene) ? site.world.panes().size() : 0) {}
 
 const Object* Roofs::over(const Vec3& point) const {
-    constexpr int max_layers = 16;  // furniture and floors below the roof
+    if (walls_under_.empty()) return nullptr;
     const World& world = site_.world;
-    Vec3 from = point - world.origin() + Vec3{0, 0, 1e-6};
-    IgnoredFacets passed = no_facets;
-    for (int layer = 0; layer < max_layers && !walls_under_.empty(); ++layer) {
-        const RayHit hit = site_.rays.first_hit(from, {0, 0, 1}, passed);
-        if (hit.pane == no_index) break;
-        if (shelters(hit.pane, point)) return &scene_.objects[world.panes()[hit.pane].object];
-        passed[0] = world.panes()[hit.pane].facet;
-        from.z += hit.distance;
+    Index roof = no_index;
+    site_.rays.for_each_layer(point - world.origin() + Vec3{0, 0, 1e-6}, 1, [&](Index met, const Vec3& there) {
+        if (shelters(met, point)) roof = met;
         // A roof may share its plane with a ceiling.
-        const Facet& facet = world.facets()[passed[0]];
-        for (Index pane = facet.first_pane; pane < facet.first_pane + facet.pane_count; ++pane) {
-            if (pane != hit.pane && world.panes()[pane].covers(from) && shelters(pane, point))
-                return &scene_.objects[world.panes()[pane].object];
+        const Facet& facet = world.facets()[world.panes()[met].facet];
+        for (Index pane = facet.first_pane; roof == no_index && pane < facet.first_pane + facet.pane_count; ++pane) {
+            if (pane != met && world.panes()[pane].covers(there) && shelters(pane, point)) roof = pane;
         }
-    }
-    return nullptr;
+        return roof != no_index;
+    });
+    return roof != no_index ? &scene_.objects[world.panes()[roof].object] : nullptr;
 }
 
 // Most roofs are settled once, from just under their middle. Under the others, each point is tried.

@@ -35,17 +35,11 @@ public:
 
 private:
     std::vector<Index> objects_from(const Vec3& point, double upwards) const {
-        constexpr std::size_t max_layers = 16;
         std::vector<Index> objects;
-        Vec3 from = site_.world.spot_at(point);
-        IgnoredFacets passed = no_facets;
-        while (objects.size() < max_layers) {
-            const RayHit hit = site_.rays.first_hit(from, {0, 0, upwards}, passed);
-            if (hit.pane == no_index) break;
-            objects.push_back(site_.world.panes()[hit.pane].object);
-            passed[0] = site_.world.panes()[hit.pane].facet;
-            from.z += upwards * hit.distance;
-        }
+        site_.rays.for_each_layer(site_.world.spot_at(point), upwards, [&](Index pane, const Vec3& /*point*/) {
+            objects.push_back(site_.world.panes()[pane].object);
+            return false;
+        });
         return objects;
     }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "scene/description/bearings.hpp"
+
 namespace risray {
 namespace {
 
@@ -51,8 +53,8 @@ public:
     // Where the two disagree, the horizontal one wins on its own cone, and the vertical one a few degrees off it.
     double loss_towards(const Vec3& direction) const {
         constexpr double disputed = 2;  // degrees
-        const double clockwise = -degrees(std::atan2(direction.y, direction.x));
-        const double down = -degrees(std::atan2(direction.z, length(direction.xy())));
+        const double clockwise = -azimuth_deg(direction);
+        const double down = -elevation_deg(direction);
         const double aside = std::abs(std::remainder(clockwise - beam_azimuth_, 360));
         const double back = aside <= 90 ? 0 : square(std::cos(radians(aside)));
         const auto vertical = [&](double at) {
@@ -79,10 +81,10 @@ std::pair<std::size_t, double> place_among(const std::vector<double>& nodes, dou
 
 template <class Value>
 Value interpolated(const GainGrid& grid, const std::vector<Value>& values, const Vec3& direction) {
-    double azimuth = degrees(std::atan2(direction.y, direction.x));
+    double azimuth = azimuth_deg(direction);
     azimuth -= 360 * std::floor((azimuth - grid.azimuths[0]) / 360);
     const auto [i, around] = place_among(grid.azimuths, azimuth);
-    const auto [j, up] = place_among(grid.elevations, degrees(std::atan2(direction.z, length(direction.xy()))));
+    const auto [j, up] = place_among(grid.elevations, elevation_deg(direction));
     const Value* near = &values[i * grid.elevations.size() + j];
     const Value* far = near + grid.elevations.size();
     return (1 - around) * ((1 - up) * near[0] + up * near[1]) + around * ((1 - up) * far[0] + up * far[1]);

@@ -32,6 +32,7 @@ struct Arrival {
     Shadow shadow;
     SmallVector<LockedPart, 2> locked;
     double unlocked_power = 0;
+    double doubt = 0;  ///< the error of its power, where it fades out
     PathKey path_key;  ///< only with a shortlist
 
     /// Where the wave comes from, as the receiver sees it.

@@ -42,11 +42,12 @@ FieldSolver::FieldSolver(const Scene& scene, const PathFinder& paths, std::span<
       variants_(variants),
       masts_(masts_of(paths, scene.transmitters.size())),
       illuminations_(paths.site().plates.size()) {
-    const Medium at_the_centre(paths.site(), scene.frequency);
+    const std::optional<Medium> at_the_centre =
+        frequency ? std::optional(Medium(paths.site(), scene.frequency)) : std::nullopt;
     for (Index face = 0; face < paths.site().faces.size(); ++face) {
         const Index tile = paths.site().faces[face].tile;
         Illumination& illumination =
-            illuminations_[tile].emplace_back(Illumination{{scene, paths, at_the_centre, face}});
+            illuminations_[tile].emplace_back(Illumination{{scene, paths, frequency ? *at_the_centre : medium_, face}});
         if (frequency) illumination.incoming.retune(scene, medium_);
         illumination.lighting.resize(variants.size());
         illumination.sent_on.resize(variants.size());
@@ -134,16 +135,19 @@ void FieldSolver::solve_direct(std::span<const Index> transmitters, Index slot, 
     for (const Index transmitter : transmitters) {
         const CVec3 sent = antenna_field(scene_.transmitters[transmitter].antenna, 0, leg.departure);
         Arrival arrival{slot, transmitter, {&leg}};
+        Ports whole;
         Ports loose;
         for (const LegTerm& term : terms) {
             const Ports amplitude = spreading * reception(term.jones(sent));
-            arrival.amplitude += leg.share.field * amplitude;
+            whole += amplitude;
             loose += unlocked(term.lock) * amplitude;
-            if (term.lock > 0) arrival.locked.push_back({term.ray, std::sqrt(leg.share.power) * term.lock * amplitude});
+            if (term.lock > 0) arrival.locked.push_back({term.ray, leg.share.locked * term.lock * amplitude});
         }
+        arrival.amplitude = leg.share.field * whole;
         if (!(power(arrival.amplitude) > 0)) continue;
         arrival.length = leg.length;
         arrival.unlocked_power = leg.share.power * power(loose);
+        arrival.doubt = leg.share.doubt * power(whole);
         if (!shadow)
             shadow = shadow_of(plates_passed(paths_.site(), leg, no_index, reach_of_shadows(is_shortlisted)),
                                paths_.site().plates, medium_.wavenumber());

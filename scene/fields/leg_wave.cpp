@@ -44,9 +44,13 @@ struct RayFan {
     }
 };
 
-Complex left_between_walls(const Medium& medium, const LegPart& part) {
+// A tile takes one wave for both sums, so its share goes by how much of it adds as a field.
+Complex left_between_walls(const Medium& medium, const TileLeg& whole, const LegPart& part) {
+    const Share& share = part.leg.share;
+    const double unlocked = std::sqrt(share.power);
+    const double lock = share.locked != unlocked ? lock_to_reflections(medium, whole) : 0;
     return shadow_of(part.passes, medium.site().plates, medium.wavenumber()).field * medium.between_walls(part.leg) *
-           std::sqrt(part.leg.share.power);
+           std::lerp(unlocked, share.locked, lock);
 }
 
 // The spherical wave from `image` that has the leg's own field at the leg's end.
@@ -60,7 +64,7 @@ CVec3 diffracted_pattern(const Medium& medium, const Plate& tile, const Vec3& im
 
 Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, const LegPart& part,
               const Antenna& antenna, int port) {
-    const Complex left = left_between_walls(medium, part);
+    const Complex left = left_between_walls(medium, whole, part);
     if (part.trail.counts.diffractions > 0) {
         const CVec3 sent = left * antenna_field(antenna, port, part.leg.departure);
         return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
@@ -74,7 +78,7 @@ Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, con
 
 Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, const LegPart& part,
               const WideSource& source) {
-    const Complex left = left_between_walls(medium, part);
+    const Complex left = left_between_walls(medium, whole, part);
     if (part.trail.counts.diffractions > 0) {
         const auto edge = std::ranges::find_if(part.leg.interactions, &Step::diffracts, &Interaction::step);
         const double reach = edge != part.leg.interactions.end() ? edge->travelled : part.leg.length;

@@ -6,16 +6,14 @@
 
 #include "scene/fields/locking.hpp"
 #include "scene/fields/utd.hpp"
+#include "scene/paths/edge_ends.hpp"
 
 namespace risray {
 namespace {
 
 // The integral from t to infinity of h exp(-j (h^2 + s^2)) / (h^2 + s^2) ds, over 2 pi knife_edge(h). The two sides of
-// a right-angled corner add up to exactly knife_edge(t). They share it by angle near the ray, and by h^2 far from it.
-Complex beyond_the_corner(double h, double t) {
-    const double squared = h * h + t * t;
-    return squared > 0 ? (2 / pi * std::atan2(h, t) + h * h) / (1 + squared) * knife_edge(t) : 0.25;
-}
+// a right-angled corner add up to exactly knife_edge(t).
+Complex beyond_the_corner(double h, double t) { return share_beyond_a_corner(h, t) * knife_edge(t); }
 
 // `source` and `target` have the side along x, from -half to half, at y = 0, and the rectangle at positive y.
 Complex side_integral(const Vec3& source, const Vec3& target, double half, double wavenumber) {

@@ -10,6 +10,29 @@ namespace risray {
 using Index = std::uint32_t;
 inline constexpr Index no_index = ~Index{0};
 
+/// What lies within some distance of a segment, for trying many boxes.
+class Tube {
+public:
+    Tube(const Vec3& from, const Vec3& step, double radius)
+        : from_(from), per_step_{inverse(step.x), inverse(step.y), inverse(step.z)}, radius_(radius) {}
+
+    bool may_meet(const Box& box) const {
+        Span span{0, 1};
+        for (const auto axis : {&Vec3::x, &Vec3::y, &Vec3::z}) {
+            const double one = (box.low.*axis - radius_ - from_.*axis) * per_step_.*axis;
+            const double other = (box.high.*axis + radius_ - from_.*axis) * per_step_.*axis;
+            span = {std::max(span.from, std::min(one, other)), std::min(span.to, std::max(one, other))};
+        }
+        return span.from <= span.to;
+    }
+
+private:
+    static double inverse(double step) { return 1 / (step != 0 ? step : tolerance::rounding); }
+
+    Vec3 from_, per_step_;
+    double radius_;
+};
+
 /// A bounding volume hierarchy, for the volume queries that Embree does not offer.
 class BoxTree {
 public:

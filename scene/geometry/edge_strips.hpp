@@ -30,6 +30,7 @@ public:
     }
     /// Its area over its length, since a pane may be narrower than it; m.
     double width(Index wedge, int face) const { return widths_[wedge][face]; }
+    bool has_any(Index wedge) const { return widths_[wedge][0] + widths_[wedge][1] > 0; }
 
 private:
     std::vector<Strip> strips_;

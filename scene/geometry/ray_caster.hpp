@@ -47,7 +47,21 @@ public:
     RayHit first_hit(const Vec3& from, const Vec3& direction, const IgnoredFacets& ignored = no_facets,
                      double within = infinity) const;
 
-    /// The same in single precision throughout, so that panes have their padding.
+    /// Calls `is_last(pane, point)` for the walls straight above a point, or below it, until that says so.
+    template <class IsLast>
+    void for_each_layer(Vec3 from, double upwards, IsLast is_last) const {
+        constexpr int max_layers = 16;  // furniture and floors
+        IgnoredFacets passed = no_facets;
+        for (int layer = 0; layer < max_layers; ++layer) {
+            const RayHit hit = first_hit(from, {0, 0, upwards}, passed);
+            if (hit.pane == no_index) return;
+            from.z += upwards * hit.distance;
+            if (is_last(hit.pane, from)) return;
+            passed[0] = world_.panes()[hit.pane].facet;
+        }
+    }
+
+    /// As first_hit, in single precision throughout, so that panes have their padding.
     RayHit rough_hit(const Float3& from, const Float3& direction, const IgnoredFacets& ignored,
                      float within = INFINITY) const;
 

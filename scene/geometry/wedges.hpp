@@ -20,6 +20,18 @@ struct Wedge {
 
     Vec3 at(double along) const { return start + along * frame.z; }
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - start); }
+    Vec3 nearest_to(double along) const { return at(std::clamp(along, 0.0, length)); }
+    /// Its ends lie on other walls, so a ray that stands for one sets out a little way in.
+    Vec3 well_within(double along) const {
+        const double inset = std::min(0.01, length / 4);
+        return at(std::clamp(along, inset, length - inset));
+    }
+
+    /// Keller's law, for two points in its frame: unfolded about its line, the way between them is straight.
+    static double place_of_bend(const Vec3& from, const Vec3& to) {
+        const double near = risray::length(from.xy());
+        return from.z + (to.z - from.z) * near / (near + risray::length(to.xy()) + tolerance::rounding);
+    }
     bool is_free_edge() const { return opening > 2 * pi - tolerance::flat_angle; }
 
     bool is_concave() const { return opening < pi; }

@@ -161,8 +161,8 @@ void LinkTracer::warn_about_errors(LinkResults& results) const {
 }
 
 void LinkTracer::warn_about_omissions(RemainderSolver& solver, const Probes& probes, LinkResults& results) const {
-    const auto direct = solver.omitted(no_index, probes);
-    const auto by_tiles = solver.omitted(0, probes);
+    const auto direct = solver.omitted_directly(probes);
+    const auto by_tiles = solver.omitted_by_tiles(0, probes);
     std::vector<LimitedResult> limited;
     for (Index transmitter = 0; transmitter < direct.size(); ++transmitter) {
         for (Index receiver = 0; receiver < probes.size(); ++receiver) {

@@ -32,7 +32,7 @@ void add_losses_between_walls(const Medium& medium, const Leg& leg, double share
         losses.push_back({fmt::format("diffraction over a row of {} edge{}", edges, edges == 1 ? "" : "s"),
                           finite_db(std::norm(field_behind(leg.row, medium.wavenumber())))});
     }
-    if (share < 1) losses.push_back({"its share, where a row of edges takes over", finite_db(share)});
+    if (share < 1) losses.push_back({"its share, where it fades out or a row of edges takes over", finite_db(share)});
     const Absorption& absorption = medium.absorption();
     const Exposure way = medium.exposure(leg);
     if (way.foliage > 0)

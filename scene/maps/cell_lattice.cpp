@@ -42,7 +42,7 @@ SmallVector<Index, 4> CellLattice::cells_around(Index cell) const {
 }
 
 Mix CellLattice::corners_seen(Index cell, std::size_t sample) const {
-    constexpr double least_share = 0.3;
+    constexpr double least_share = 0.1;
     if (size() == 0) return {};
     const Vec3 here = site_.world.spot_at(map_.grid.sample(cell, sample));
     Crossings none;

@@ -90,8 +90,9 @@ void MapTracer::trace_band(std::span<const Index> cells, const Progress& progres
     WeakPaths weak(scene_, site_, variants_, maps_[0], may_skip_weak_paths() ? probe_radii_per_node * probe_radius_ : 0,
                    watched_);
     const Band band(grid_, cells, is_first ? own_watched_cells() : std::vector<Index>(), weak);
-    const PathFinder paths(site_, Medium(site_, scene_.frequency).wall_loss(), positions(scene_.transmitters),
-                           band.points(), progress, {static_cast<Index>(grid_.samples_per_cell())});
+    const PathFinder paths(
+        site_, Medium(site_, scene_.frequency).wall_loss(), positions(scene_.transmitters), band.points(), progress,
+        {.group_size = static_cast<Index>(grid_.samples_per_cell()), .team = is_first ? team_ : Team{}});
     const FieldSolver fields(scene_, paths, variants_);
     if (is_first) {
         for (Index variant = 0; variant < maps_.size(); ++variant)
@@ -151,9 +152,9 @@ void MapTracer::launch_rays(const FieldSolver& fields, LinkSums watched, const P
 
 void MapTracer::warn_about_omissions(RemainderSolver& solver, const LinkSums& watched) {
     const MapProbes sample(maps_[0], site_, probe_radius_, watched_, {});
-    const auto direct = solver.omitted(no_index, sample.probes());
+    const auto direct = solver.omitted_directly(sample.probes());
     for (Index variant = 0; variant < maps_.size(); ++variant) {
-        const auto by_tiles = solver.omitted(variant, sample.probes());
+        const auto by_tiles = solver.omitted_by_tiles(variant, sample.probes());
         std::vector<LimitedResult> cells(watched_.size());
         for (Index i = 0; i < cells.size(); ++i) {
             for (Index from = 0; const Device& transmitter : scene_.transmitters) {
@@ -180,7 +181,7 @@ void MapTracer::trace_nodes(const FieldSolver& fields, const Band& band, std::si
 
     Shortlist shortlist(scene_.transmitters.size(), variants_.size());
     for_each_bit(slots, [&](Index slot) { weak.list_for_node(cell_at(slot), slot, shortlist); });
-    std::vector<NoteTaker> paths(targets.points(batch).size());
+    std::vector<NoteTaker> paths(targets.points(batch).size(), weak.note_taker());
     const auto take_note = [&](const Arrival& arrival) { paths[arrival.slot].add(arrival); };
     LinkSums sums = sum_exact_paths(fields, {batch, slots}, antennas_, take_note, &shortlist);
     for_each_bit(slots, [&](Index slot) {

@@ -1,22 +1,33 @@
 #include "scene/maps/path_notes.hpp"
 
+#include "scene/paths/edge_ends.hpp"
+
 namespace risray {
 namespace {
 
 // Shares of the allowed error. A tile's beam may pass between two nodes, which then see only its side lobes.
-constexpr double notable_edge = 0.2;
+constexpr double notable_edge = 0.6;
 constexpr double notable_by_a_tile = 0.01;
 constexpr double listed_over_notable = 0.15;
-constexpr double bright_over_notable = 2;
 
-auto order_of(const PathNote& note) { return std::pair(note.account, note.path_key.path); }
+// A diffracted wave is strong only in a strip along a ray's boundary, which may pass between the nodes. There it is
+// 1 + pi x^2 times as strong as where its detour is x^2 rad.
+double rise_within(double reach, const Site& site, const Leg& leg) {
+    const auto edge = std::ranges::find_if(leg.interactions, &Step::diffracts, &Interaction::step);
+    if (edge == leg.interactions.end()) return 1;
+    const Wedge& wedge = site.wedges[edge->step.place];
+    const double before = edge->travelled;
+    const double after = leg.length - before;
+    const Vec3 arriving = edge == leg.interactions.begin() ? leg.departure : edge[-1].leaving;
+    const double ray = leg.is_a_row() ? length(leg.end() - leg.start)
+                                      : longest_ray(wedge, wedge.frame.to_local(-before * arriving),
+                                                    wedge.frame.to_local(after * edge->leaving));
+    const double phase = 2 * pi / site.wavelength * std::max(0.0, leg.length - ray);
+    const double moved = reach * before / leg.length / fresnel_scale(before, after, site.wavelength);
+    return (1 + pi * phase) / (1 + pi * square(std::max(0.0, std::sqrt(phase) - moved)));
+}
 
 }  // namespace
-
-float NodeNotes::power_of(const PathNote& note) const {
-    const auto found = std::ranges::lower_bound(listed, order_of(note), {}, order_of);
-    return found != listed.end() && order_of(*found) == order_of(note) ? found->power : 0;
-}
 
 void NoteTaker::add(const Arrival& arrival) {
     const Leg& leg = *arrival.legs[0];
@@ -26,15 +37,18 @@ void NoteTaker::add(const Arrival& arrival) {
         gain += power(amplitude);
         if (is_a_ray) ray_powers_[ray.then(arrival.transmitter).hash] += power(amplitude);
     }
-    paths_.push_back({arrival.path_key, arrival.variant, arrival.transmitter, is_a_ray, gain, arrival.length,
+    if (is_a_ray) return;  // every cell solves those
+    // Wherever a boundary crosses a square, some corner is nearer than this.
+    const double rise = arrival.tiles.empty() ? rise_within(0.75 * spacing_, site_, leg) : 1;
+    paths_.push_back({arrival.path_key, arrival.variant, arrival.transmitter, gain, arrival.length, rise * gain,
                       leg.departure, arrival.source_direction(), arrival.locked});
 }
 
 double NoteTaker::weight_of(const Met& path) const {
-    double weight = path.power;
+    double weight = path.peak;
     for (const auto& [ray, amplitude] : path.locked) {
         const auto found = ray_powers_.find(ray.then(path.transmitter).hash);
-        if (!path.is_a_ray && found != ray_powers_.end()) weight += 2 * std::sqrt(found->second * power(amplitude));
+        if (found != ray_powers_.end()) weight += 2 * std::sqrt(found->second * power(amplitude));
     }
     return weight;
 }
@@ -72,18 +86,15 @@ NodeNotes NoteTaker::notes(const std::function<Index(const Met&)>& account_of, s
             weight += weight_of(*path);
             if (path->power > strongest->power) strongest = path;
         }
-        using enum PathNote::Kind;
         const double notability = weight / (notable_share * allowed[account]);
-        const PathNote::Kind kind =
-            first->is_a_ray ? (notability > bright_over_notable ? bright_ray : ray) : (notability > 1 ? notable : weak);
         WeakSum& rest = found.unlisted[account];
         if (notability > listed_over_notable) {
-            found.listed.push_back(
-                {first->path_key, account, static_cast<float>(gain), static_cast<float>(strongest->length), kind});
-        } else if (kind == weak) {
+            found.listed.push_back({first->path_key, account, static_cast<float>(gain),
+                                    static_cast<float>(strongest->length), notability > 1});
+        } else {
             rest.add(gain, strongest->length);
         }
-        if (kind != weak || strongest->power <= rest.strongest) continue;
+        if (notability > 1 || strongest->power <= rest.strongest) continue;
         rest.strongest = static_cast<float>(strongest->power);
         rest.departure = in_single_precision(strongest->departure);
         rest.source_direction = in_single_precision(strongest->source_direction);

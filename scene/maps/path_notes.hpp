@@ -20,32 +20,26 @@ struct WeakSum {
 };
 
 struct PathNote {
-    enum class Kind : std::uint8_t {
-        weak,     ///< but too strong to be counted twice, if another corner has it solved
-        notable,  ///< to be solved in every cell around
-        ray,      ///< with neither an edge nor a tile, and so always solved
-        bright_ray,
-    };
-
     PathKey path_key;
     Index account;
     float power, length;
-    Kind kind;
+    /// To be solved in every cell around. Others are listed so as not to count twice if another corner has them solved.
+    bool is_notable;
 };
 
 /// An account is a transmitter, and for paths by way of tiles its variant too.
 struct NodeNotes {
-    std::vector<PathNote> listed;   ///< by account, and then by path
+    std::vector<PathNote> listed;   ///< paths with an edge or a tile
     std::vector<WeakSum> unlisted;  ///< by account
     bool is_dark = false;           ///< nothing at all arrives
-
-    /// 0 if it is not listed.
-    float power_of(const PathNote& note) const;
 };
 
 /// Gathers the exact paths to one node.
 class NoteTaker {
 public:
+    /// `spacing` is the lattice's; m.
+    NoteTaker(const Site& site, double spacing) : site_(site), spacing_(spacing) {}
+
     void add(const Arrival& arrival);
 
     /// `allowed` has the error that each account can bear, as a gain.
@@ -56,8 +50,8 @@ private:
     struct Met {
         PathKey path_key;
         Index variant, transmitter;
-        bool is_a_ray;
         double power, length;
+        double peak;  // the most that it may bring between the nodes
         Vec3 departure, source_direction;
         SmallVector<LockedPart, 2> locked;
     };
@@ -68,6 +62,8 @@ private:
     /// The most that a path can add to the sum of powers, with the rays that it is locked to.
     double weight_of(const Met& path) const;
 
+    const Site& site_;
+    double spacing_;
     std::vector<Met> paths_;
     std::unordered_map<std::uint64_t, double> ray_powers_;
 };

@@ -58,7 +58,7 @@ public:
             SmallVector<WeakSum, 4>& sums =
                 sums_.emplace_back(nodes[corner.point].unlisted.begin(), nodes[corner.point].unlisted.end());
             for (const PathNote& note : nodes[corner.point].listed) {
-                if (note.kind == PathNote::Kind::weak && !solves(note)) sums[note.account].add(note.power, note.length);
+                if (!note.is_notable && !solves(note)) sums[note.account].add(note.power, note.length);
             }
         }
     }
@@ -163,23 +163,16 @@ void WeakPaths::Plan::add(Index cell, std::size_t sample, Index slot) {
     list_paths_by_tiles(receiver, notes_.scene_.map->sample(cell, sample));
 }
 
-// Where the shadow of a bright ray begins between the corners, its edge may be strong in a strip that they all miss.
 void WeakPaths::Plan::list_edges(const Receiver& receiver) {
-    constexpr float shadowed = 0.25F;
     const std::vector<NodeNotes>& nodes = notes_.edges_.nodes;
-    const auto any_corner = [&](const auto& test) {
-        return std::ranges::any_of(receiver.for_edges, [&](const PointShare& c) { return test(nodes[c.point]); });
-    };
-    if (receiver.for_edges.empty() || any_corner([](const NodeNotes& node) { return node.is_dark; })) {
+    const auto is_dark = [&](const PointShare& corner) { return nodes[corner.point].is_dark; };
+    if (receiver.for_edges.empty() || std::ranges::any_of(receiver.for_edges, is_dark)) {
         for (const Index origin : notes_.origins_) shortlist_.add_all_edges(origin, receiver.slot);
         return;
     }
     for (const PointShare& corner : receiver.for_edges) {
         for (const PathNote& note : nodes[corner.point].listed) {
-            if (note.kind == PathNote::Kind::notable) shortlist_.add(note.path_key, no_index, receiver.slot);
-            if (note.kind == PathNote::Kind::bright_ray &&
-                any_corner([&](const NodeNotes& other) { return other.power_of(note) < shadowed * note.power; }))
-                shortlist_.add_all_edges(notes_.origins_[note.account], receiver.slot);
+            if (note.is_notable) shortlist_.add(note.path_key, no_index, receiver.slot);
         }
     }
 }
@@ -192,8 +185,7 @@ void WeakPaths::Plan::list_paths_by_tiles(const Receiver& receiver, const Vec3& 
     }
     for (const PointShare& corner : receiver.for_tiles) {
         for (const PathNote& note : notes_.by_tiles_.nodes[corner.point].listed) {
-            if (note.kind == PathNote::Kind::notable)
-                shortlist_.add(note.path_key, note.account / notes_.origins_.size(), receiver.slot);
+            if (note.is_notable) shortlist_.add(note.path_key, note.account / notes_.origins_.size(), receiver.slot);
         }
     }
 }

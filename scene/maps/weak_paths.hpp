@@ -14,6 +14,8 @@ public:
               double spacing, std::span<const Index> sample);
 
     bool has_nodes() const { return edges_.lattice.size() > 0; }
+    NoteTaker note_taker() const { return {site_, edges_.lattice.spacing()}; }
+
     /// Calls `visit(cell)` for the nodes that a cell needs.
     template <class Visit>
     void for_each_node_around(Index cell, Visit visit) const {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "scene/description/bearings.hpp"
 #include "scene/geometry/shapes.hpp"
 #include "scene/output/json_parts.hpp"
 #include "scene/output/plots/png.hpp"
@@ -77,7 +78,7 @@ public:
                               {"size_y_m", tile.size().y},
                               {"size_x_m", tile.size().x},
                               {"bearing_deg", std::fmod(degrees(std::atan2(facing.x, facing.y)) + 360, 360)},
-                              {"elevation_deg", degrees(std::atan2(tile.frame.z.z, length(tile.frame.z.xy())))}},
+                              {"elevation_deg", elevation_deg(tile.frame.z)}},
                              "Point", degrees_json(place)));
         }
         return collection_text(std::move(features));

@@ -9,15 +9,6 @@
 namespace risray {
 namespace {
 
-/// The beams that have taken the same steps.
-struct Bundle {
-    StepsKey key;
-    Counts counts;
-    Turns turns;
-    std::vector<Beam> beams;
-    double carried = 1;  // the share of the source's power
-};
-
 /// What the beams of a bundle have met.
 struct Sightings {
     std::vector<Beam> children;
@@ -36,11 +27,20 @@ double solid_angle(const Beam& beam) {
     return sum;
 }
 
+bool sees_a_target(const View& view, std::span<CandidateCollector* const> collectors) {
+    return std::ranges::any_of(collectors, [&](const CandidateCollector* one) { return one->any_in_sight(view); });
+}
+
 class BundleTracer {
 public:
     BundleTracer(const Site& site, const WallLoss& loss, std::span<CandidateCollector* const> collectors,
-                 const ProgressCallback& progress)
-        : site_(site), pruning_(site.propagation), loss_(loss), collectors_(collectors), progress_(progress) {}
+                 std::size_t bytes_to_keep, const ProgressCallback& progress)
+        : site_(site),
+          pruning_(site.propagation),
+          loss_(loss),
+          collectors_(collectors),
+          progress_(progress),
+          room_(static_cast<std::ptrdiff_t>(bytes_to_keep)) {}
 
     TracedBeams trace(std::vector<Beam> beams) {
         for (const Beam& beam : beams) {
@@ -49,8 +49,9 @@ public:
         }
         follow({.beams = std::move(beams)}, 1);
         std::ranges::sort(lit_wedges_, {}, &LitWedge::key);
+        if (room_ < 0) kept_ = std::vector<Bundle>();
         return {ExactSet(std::move(entries_), site_.propagation.limits, complete_), std::move(lit_wedges_),
-                lacks_straight_legs_};
+                lacks_straight_legs_, std::move(kept_)};
     }
 
 private:
@@ -67,6 +68,7 @@ private:
         std::vector<Bundle> pending;
         if (share > small_share) {
             branch(bundle, look_in_parallel(bundle), pending);
+            keep(std::move(bundle));
             parallel_for(pending.size(), [&](std::size_t i) {
                 follow(std::move(pending[i]), share / static_cast<double>(pending.size()));
             });
@@ -75,14 +77,22 @@ private:
             Workspace own = workspace();
             for (pending.push_back(std::move(bundle)); !pending.empty();) {
                 throw_if_cancelled();
-                const Bundle next = std::move(pending.back());
+                Bundle next = std::move(pending.back());
                 pending.pop_back();
                 Sightings seen;
                 for (const Beam& beam : next.beams) look(next, beam, own, seen);
                 branch(next, std::move(seen), pending);
+                keep(std::move(next));
             }
         }
         progress_(std::min(1.0, done_ += share));
+    }
+
+    void keep(Bundle bundle) {
+        if (room_ < 0) return;
+        room_ -= static_cast<std::ptrdiff_t>(sizeof(Bundle) + bundle.beams.capacity() * sizeof(Beam));
+        const std::lock_guard lock(mutex_);
+        kept_.push_back(std::move(bundle));
     }
 
     Sightings look_in_parallel(const Bundle& bundle) {
@@ -116,9 +126,7 @@ private:
         const bool lights_wedges =
             beam.central && pruning_.earns(bundle.counts + Counts{.diffractions = 1}, bundle.carried);
         own.view.aim(beam);
-        const auto in_sight = [&](const CandidateCollector* collector) { return collector->any_in_sight(own.view); };
-        if (!splits && !lights_wedges && std::ranges::none_of(collectors_, in_sight)) return;
-
+        if (!splits && !lights_wedges && !sees_a_target(own.view, collectors_)) return;
         own.view.draw_walls();
         for (CandidateCollector* collector : collectors_) collector->add(bundle.turns, own.view);
         if (lights_wedges) add_wedges_in_sight(site_, beam, own.view, seen.wedges);
@@ -139,7 +147,7 @@ private:
                 angle += own;
                 power += own * beam.strength;
             }
-            Bundle child{parent.key.then(step), parent.counts + step.counts(), parent.turns, {}, power / whole_angle_};
+            Bundle child{parent.turns, {}, parent.key.then(step), parent.counts + step.counts(), power / whole_angle_};
             if (!admits(child.counts, child.carried)) continue;
             if (step.reflects()) child.turns.push_back(step);
             entries.push_back({child.key, StepsKey::of(child.turns), static_cast<float>(angle > 0 ? power / angle : 0),
@@ -170,6 +178,7 @@ private:
     const WallLoss& loss_;
     std::span<CandidateCollector* const> collectors_;
     const ProgressCallback& progress_;
+    std::atomic<std::ptrdiff_t> room_;  // bytes
     double whole_angle_ = 0;
     double central_angle_ = 0;
     std::atomic<double> done_ = 0;
@@ -178,13 +187,28 @@ private:
     std::mutex mutex_;
     std::vector<ExactSet::Entry> entries_;
     std::vector<LitWedge> lit_wedges_;
+    std::vector<Bundle> kept_;
 };
 
 }  // namespace
 
 TracedBeams trace_beams(const Site& site, std::vector<Beam> beams, const WallLoss& loss,
-                        std::span<CandidateCollector* const> collectors, const ProgressCallback& progress) {
-    return BundleTracer(site, loss, collectors, progress).trace(std::move(beams));
+                        std::span<CandidateCollector* const> collectors, std::size_t bytes_to_keep,
+                        const ProgressCallback& progress) {
+    return BundleTracer(site, loss, collectors, bytes_to_keep, progress).trace(std::move(beams));
+}
+
+void add_candidates(const World& world, std::span<const Bundle> bundles,
+                    std::span<CandidateCollector* const> collectors) {
+    parallel_for(bundles.size(), [&](std::size_t i) {
+        View view(world);
+        for (const Beam& beam : bundles[i].beams) {
+            view.aim(beam);
+            if (!sees_a_target(view, collectors)) continue;
+            view.draw_walls();
+            for (CandidateCollector* collector : collectors) collector->add(bundles[i].turns, view);
+        }
+    });
 }
 
 }  // namespace risray

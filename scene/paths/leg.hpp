@@ -75,15 +75,35 @@ struct Screen {
     int side;      ///< 1 or -1: which of the string's sides is open
 };
 
+/// How far from a ray a detour takes 1 rad, at these distances from its two ends; m.
+inline double fresnel_scale(double before, double after, double wavelength) {
+    return std::sqrt(std::max(0.0, wavelength / pi * before * after / (before + after)));
+}
+
 struct ScreenRow {
     std::vector<Screen> screens;
     double length = 0;  ///< of the string; 0 if there is no row
 };
 
-/// The part of a leg that counts, where one mechanism hands over to another.
+/// The part of a leg that counts, where it hands over to another or fades out.
 struct Share {
-    double field = 1;  ///< in the sum of fields
-    double power = 1;  ///< in the sum of powers
+    double field = 1;                  ///< in the sum of fields
+    double power = 1;                  ///< in the sum of powers
+    double locked = std::sqrt(power);  ///< of the fields that add up within that sum
+    double doubt = 0;                  ///< the error of `power`
+
+    Share operator*(const Share& other) const {
+        return {field * other.field, power * other.power, locked * other.locked,
+                doubt * other.power + power * other.doubt};
+    }
+};
+
+/// A part of a leg between two turns.
+struct Straight {
+    Vec3 from, direction;
+    double travelled, length;
+    const Interaction* first = nullptr;  ///< the turns at its ends
+    const Interaction* last = nullptr;
 };
 
 /// A ray from one antenna or tile to another, by way of walls. It knows nothing of antennas, materials or frequency.
@@ -102,6 +122,17 @@ struct Leg {
         Counts sum;
         for (const Interaction& interaction : interactions) sum = sum + interaction.step.counts();
         return sum;
+    }
+
+    SmallVector<Straight, 8> straights() const {
+        SmallVector<Straight, 8> all{{start, departure, 0, length}};
+        for (const Interaction& turn : interactions) {
+            if (turn.step.transmits()) continue;
+            all.back().length = turn.travelled - all.back().travelled;
+            all.back().last = &turn;
+            all.push_back({turn.point, turn.leaving, turn.travelled, length - turn.travelled, &turn});
+        }
+        return all;
     }
 
     /// The wavefront's radii of curvature at the end: across the last edge, and along it; m.

@@ -1,14 +1,16 @@
 #include "scene/paths/leg_solver.hpp"
 
+#include <utility>
+
+#include "scene/paths/edge_ends.hpp"
+
 namespace risray {
 namespace {
 
-// Keller's law: unfolded about the edge, the way from `from` to `to` is straight. NaN if either lies on the edge.
-double place_of_bend(const Vec3& start, const Vec3& axis, const Vec3& from, const Vec3& to) {
-    const double near = length(across(from - start, axis));
-    const double far = length(across(to - start, axis));
-    if (std::min(near, far) < tolerance::contact) return NAN;
-    return (dot(from - start, axis) * far + dot(to - start, axis) * near) / (near + far);
+// A bend beyond an end is in sight if that end is.
+Vec3 on_the_wedge(const Wedge& wedge, const Vec3& bend) {
+    const double along = wedge.to_local(bend).z;
+    return along >= 0 && along <= wedge.length ? bend : wedge.well_within(along);
 }
 
 }  // namespace
@@ -18,36 +20,45 @@ LegSolver::LegSolver(const Site& site, const Vec3& source, const Turns& turns, i
     for (std::size_t i = 0; i < turns.size(); ++i) {
         if (turns[i].diffracts()) {
             const Wedge& wedge = site.wedges[turns[i].place];
-            edges_.push_back({i, wedge.start, wedge.frame.z});
+            edges_.push_back({i, wedge.start, wedge.frame});
             images_.push_back(Vec3(images_.back()));
             continue;
         }
         const Plane& plane = mirror_at(i);
         images_.push_back(plane.mirror(images_.back()));
-        for (Edge& edge : edges_) edge = {edge.turn, plane.mirror(edge.start), plane.mirror_direction(edge.axis)};
+        for (Edge& edge : edges_) {
+            edge.start = plane.mirror(edge.start);
+            for (Vec3* axis : {&edge.frame.x, &edge.frame.y, &edge.frame.z}) *axis = plane.mirror_direction(*axis);
+        }
     }
 }
 
 // The length is convex in the places along the edges, so bending at each in turn finds its least.
 // From each edge on, `images` become those of the point on it.
-bool LegSolver::place_edges(const Vec3& target, Points& images) const {
+bool LegSolver::place_edges(const Vec3& target, Points& images, Share& share) const {
     constexpr int max_sweeps = 1000;
     SmallVector<double, 2> places(edges_.size());
-    const auto point = [&](std::size_t i) { return edges_[i].start + places[i] * edges_[i].axis; };
+    const auto point = [&](std::size_t i) { return edges_[i].start + places[i] * edges_[i].frame.z; };
+    const auto ends_of = [&](std::size_t i, bool next_is_placed) {
+        return std::pair(edges_[i].to_local(i > 0 ? point(i - 1) : images_.back()),
+                         edges_[i].to_local(next_is_placed && i + 1 < edges_.size() ? point(i + 1) : target));
+    };
     for (int sweep = 0; sweep < max_sweeps; ++sweep) {
         double moved = 0;
         for (std::size_t i = 0; i < edges_.size(); ++i) {
-            const bool next_is_placed = sweep > 0 && i + 1 < edges_.size();
-            const double place = place_of_bend(edges_[i].start, edges_[i].axis, i > 0 ? point(i - 1) : images_.back(),
-                                               next_is_placed ? point(i + 1) : target);
-            moved = std::max(moved, std::abs(place - places[i]));
-            places[i] = place;
+            const auto [from, to] = ends_of(i, sweep > 0);
+            if (std::min(length(from.xy()), length(to.xy())) < tolerance::contact) return false;
+            const double place = Wedge::place_of_bend(from, to);
+            moved = std::max(moved, std::abs(place - std::exchange(places[i], place)));
         }
         if (edges_.size() == 1 || (sweep > 0 && moved < tolerance::hair)) break;
     }
     for (std::size_t i = 0; i < edges_.size(); ++i) {
         const Wedge& wedge = site_.wedges[turns_[edges_[i].turn].place];
-        if (!(places[i] >= 0 && places[i] < wedge.length)) return false;
+        const auto [from, to] = ends_of(i, true);
+        const double part = share_between_the_ends(site_, wedge, from, to);
+        if (!(part > 0)) return false;
+        share = share * Share{part, part, part};
         images[edges_[i].turn + 1] = wedge.at(places[i]);
     }
     for (std::size_t i = edges_[0].turn; i < turns_.size(); ++i) {
@@ -100,9 +111,10 @@ bool LegSolver::skip_round_body(const Interaction& turn, Segment& segment) const
     if (!turn.step.diffracts()) return true;
     const Wedge& wedge = site_.wedges[turn.step.place];
     if (wedge.is_open_towards(turn.leaving)) return true;
-    const RayHit exit = site_.way_out_of_the_body(wedge, turn.point, turn.leaving);
-    if (!(exit.distance < length(segment.to - turn.point))) return false;
-    segment.from = turn.point + exit.distance * turn.leaving;
+    const Vec3 start = on_the_wedge(wedge, turn.point);
+    const RayHit exit = site_.way_out_of_the_body(wedge, start, turn.leaving);
+    if (!(exit.distance < length(segment.to - start))) return false;
+    segment.from = start + exit.distance * turn.leaving;
     segment.ignored[0] = site_.world.panes()[exit.pane].facet;
     return true;
 }
@@ -121,7 +133,10 @@ bool LegSolver::follow(const Vec3& target, const Corners& corners, Leg& leg) con
         const bool to_an_edge = !last && turns_[i].diffracts();
         const double until = last ? leg.length : leg.length - corners[i].travelled;
         segment.to = last ? target : corners[i].point;
-        if (to_an_edge) segment.to += site_.wedges[turns_[i].place].clearance();
+        if (to_an_edge) {
+            const Wedge& wedge = site_.wedges[turns_[i].place];
+            segment.to = on_the_wedge(wedge, segment.to) + wedge.clearance();
+        }
         segment.ignored[1] = last || to_an_edge ? no_index : turns_[i].place;
         if (i > 0 && !skip_round_body(corners[i - 1], segment)) return false;
         if (!site_.rays.passes(segment, transmissions_left, crossings)) return false;
@@ -141,9 +156,11 @@ bool LegSolver::follow(const Vec3& target, const Corners& corners, Leg& leg) con
 
 bool LegSolver::solve(const Vec3& target, Leg& leg) const {
     Corners corners(turns_.size(), boost::container::default_init);
+    leg.share = {};
     if (edges_.empty()) return trace_back(target, images_, corners, leg) && follow(target, corners, leg);
     Points images = images_;
-    return place_edges(target, images) && trace_back(target, images, corners, leg) && follow(target, corners, leg);
+    return place_edges(target, images, leg.share) && trace_back(target, images, corners, leg) &&
+           follow(target, corners, leg);
 }
 
 }  // namespace risray

@@ -14,16 +14,19 @@ public:
     bool solve(const Vec3& target, Leg& leg) const;
 
 private:
-    /// A wedge's line, mirrored in the reflections that follow it.
+    /// A wedge's frame, mirrored in the reflections that follow it.
     struct Edge {
         std::size_t turn;
-        Vec3 start, axis;
+        Vec3 start;
+        Frame frame;
+
+        Vec3 to_local(const Vec3& point) const { return frame.to_local(point - start); }
     };
     using Points = SmallVector<Vec3, 8>;
     using Corners = SmallVector<Interaction, 8>;
 
     const Plane& mirror_at(std::size_t turn) const { return site_.world.facets()[turns_[turn].place].plane; }
-    bool place_edges(const Vec3& target, Points& images) const;
+    bool place_edges(const Vec3& target, Points& images, Share& share) const;
     bool trace_back(const Vec3& target, const Points& images, Corners& corners, Leg& leg) const;
     bool skip_round_body(const Interaction& turn, Segment& segment) const;
     bool follow(const Vec3& target, const Corners& corners, Leg& leg) const;

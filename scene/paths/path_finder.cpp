@@ -1,10 +1,8 @@
 #include "scene/paths/path_finder.hpp"
 
-#include <atomic>
-
 #include "scene/parallel.hpp"
+#include "scene/paths/clearance.hpp"
 #include "scene/paths/leg_solver.hpp"
-#include "scene/paths/wedge_fan.hpp"
 
 namespace risray {
 namespace {
@@ -49,20 +47,6 @@ std::vector<std::vector<Turns>> lists_of(const Candidates& candidates, const Tar
     return lists;
 }
 
-// Beams, and then fans from the edges that they light.
-TracedBeams search(const Site& site, std::vector<Beam> beams, const WallLoss& loss,
-                   std::span<CandidateCollector* const> collectors, const std::string& from, const Progress& progress) {
-    TracedBeams traced = trace_beams(site, std::move(beams), loss, collectors,
-                                     [&](double share) { progress("beams from " + from, share); });
-    const std::vector<LitWedge>& lit = traced.lit_wedges;
-    std::atomic<std::size_t> done = 0;
-    parallel_for(lit.size(), [&](std::size_t i) {
-        add_diffracted_candidates(site, lit[i], collectors);
-        progress("edges from " + from, static_cast<double>(++done) / static_cast<double>(lit.size()));
-    });
-    return traced;
-}
-
 }  // namespace
 
 std::vector<Index> origins_of(const std::vector<Vec3>& transmitters) {
@@ -80,48 +64,67 @@ PathFinder::PathFinder(const Site& site, WallLoss loss, const std::vector<Vec3>&
         return Targets(local_receivers(std::move(receivers), site.world), options.group_size);
     });
     for (const Vec3& position : transmitters) transmitters_.push_back(position - site.world.origin());
+    const std::size_t sources = std::max<std::size_t>(1, transmitters.size() + site.faces.size());
+    const SourceSearch search{site, loss_, progress, options.team, site.lease().bytes_to_keep() / sources};
     for (Index number = 0; !options.only_by_tiles && number < transmitters.size(); ++number) {
-        const Fingerprint key = site.key_for("paths from a mast").add_each(targets, transmitters_[number]);
-        direct_.push_back(origins_[number] != number ? direct_[origins_[number]] : site.lease().find_or_make(key, [&] {
-            return search_from_transmitter(number, progress);
-        }));
+        const Fingerprint key = site.key_for("beams from a mast").add_each(transmitters_[number]);
+        direct_.push_back(
+            origins_[number] != number
+                ? direct_[origins_[number]]
+                : find_or_search(key, targets, options.team,
+                                 std::bind_front(&PathFinder::search_from_transmitter, this, number, search)));
     }
     std::vector<Vec3> senders = transmitters_;
     for (const Face& other : site.faces) {
         if (site.propagation.tiles == 2) senders.push_back(other.plate.at({}, 2 * Plate::mounting_gap));
     }
+    targets.add_values<Vec3>(senders);
     for (Index face = 0; face < site.faces.size(); ++face) {
         const Plate& plate = site.faces[face].plate;
-        const Fingerprint key = site.key_for("paths from a tile")
-                                    .add_values<Vec3>(senders)
-                                    .add_each(targets, plate.centre, plate.frame, plate.size);
-        outgoing_.push_back(site.lease().find_or_make(key, [&] { return search_from_face(face, senders, progress); }));
+        const Fingerprint key = site.key_for("beams from a tile").add_each(plate.centre, plate.frame, plate.size);
+        outgoing_.push_back(find_or_search(
+            key, targets, options.team, std::bind_front(&PathFinder::search_from_face, this, face, senders, search)));
         auto& legs = incoming_.emplace_back(transmitters_.size());
         parallel_for(legs.size(), [&](std::size_t from) { legs[from] = legs_to_face(face, from); });
     }
 }
 
-PathFinder::Search PathFinder::search_from_transmitter(Index transmitter, const Progress& progress) const {
+std::shared_ptr<const PathFinder::Search> PathFinder::find_or_search(const Fingerprint& source,
+                                                                     const Fingerprint& targets, const Team& team,
+                                                                     const std::function<Search(Kept)>& search) const {
+    Lease& lease = site_.lease();
+    const Fingerprint key = Fingerprint(source).add_each(targets);
+    std::shared_ptr<const Search> found = lease.find<Search>(key);
+    Kept kept = lease.find<TracedSource>(source);
+    // If one process of a team must trace, all take their share.
+    std::array must_trace{found || (kept && !kept->bundles.empty()) ? 0.0F : 1.0F};
+    team.merge(must_trace);
+    if (!found || must_trace[0] > 0) found = std::make_shared<const Search>(search(must_trace[0] > 0 ? nullptr : kept));
+    lease.put(key, found);
+    lease.put(source, found->source);
+    return found;
+}
+
+PathFinder::Search PathFinder::search_from_transmitter(Index transmitter, const SourceSearch& search, Kept kept) const {
     CandidateCollector collector(*receivers_);
-    TracedBeams traced = search(site_, beams_all_around(transmitters_[transmitter]), loss_, std::array{&collector},
-                                "transmitter " + std::to_string(transmitter + 1), progress);
-    if (traced.lacks_straight_legs) add_straight_legs(collector);
-    return {std::move(traced.exact), collector.finish(), std::move(traced.lit_wedges)};
+    kept = search.run("transmitter " + std::to_string(transmitter + 1), beams_all_around(transmitters_[transmitter]),
+                      std::move(kept), std::array{&collector});
+    if (kept->lacks_straight_legs) add_straight_legs(collector);
+    return {std::move(kept), collector.finish()};
 }
 
 // One search serves both ends, which makes the geometry reciprocal.
 PathFinder::Search PathFinder::search_from_face(Index face, const std::vector<Vec3>& senders,
-                                                const Progress& progress) const {
+                                                const SourceSearch& search, Kept kept) const {
     const Targets sources(senders);
     CandidateCollector to_sources(sources);
     CandidateCollector to_receivers(*receivers_);
     // Even a target that sees the tile only between the beams' five points has its straight leg.
     add_straight_legs(to_sources);
     add_straight_legs(to_receivers);
-    TracedBeams traced =
-        search(site_, beams_from(site_.faces[face].plate), loss_, std::array{&to_sources, &to_receivers},
-               "tile " + std::to_string(site_.faces[face].tile + 1), progress);
-    return {std::move(traced.exact), to_receivers.finish(), {}, lists_of(to_sources.finish(), sources, senders.size())};
+    kept = search.run("tile " + std::to_string(site_.faces[face].tile + 1), beams_from(site_.faces[face].plate),
+                      std::move(kept), std::array{&to_sources, &to_receivers});
+    return {std::move(kept), to_receivers.finish(), lists_of(to_sources.finish(), sources, senders.size())};
 }
 
 std::vector<TileLeg> PathFinder::legs_to_face(Index face, Index transmitter) const {
@@ -146,7 +149,7 @@ std::vector<Hop> PathFinder::hops(Index from, Index to, bool in_pieces,
     const std::vector<TileLeg> along_rows = legs_along(rows, to);
     std::vector<Hop> found(lists.size());
     parallel_for(lists.size(), [&](std::size_t i) {
-        const Trail best = outgoing_[to]->exact.best_trail(lists[i]);
+        const Trail best = exact_from_face(to).best_trail(lists[i]);
         if (!wanted(best)) return;
         const int in_shadows = !in_pieces || best.counts.diffractions > 0 ? 0 : best.strength > strong ? 8 : 2;
         found[i] = solve_hop(source, size, site_.wavelength, in_shadows,
@@ -177,15 +180,18 @@ std::vector<TileLeg> PathFinder::legs_along(const Rows& rows, Index face) const 
 
 TileLeg PathFinder::exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows,
                                    double reach) const {
-    const ExactSet& exact = outgoing_[face]->exact;
+    const ExactSet& exact = exact_from_face(face);
     TileLeg leg = solve_tile_leg(site_, site_.faces[face].plate, turns, exact.max_transmissions(turns), antenna);
     for (auto part = leg.parts.begin(); part != leg.parts.end();) {
         const auto& interactions = part->leg.interactions;
         std::for_each(interactions.rbegin(), interactions.rend(),
                       [&](const Interaction& interaction) { exact.extend(part->trail, interaction.step); });
-        part->leg.share = rows.left_to(part->leg);
-        if (part->leg.share.power > 0 && part->trail.exact && site_.propagation.limits.allow(part->trail.counts)) {
-            part->passes = plates_passed(site_, part->leg, site_.faces[face].tile, reach);
+        Leg& way = part->leg;
+        way.share = way.share * rows.left_to(way);
+        // A leg without an edge lights only its own part of the tile, whose outline blurs its end.
+        if (part->trail.counts.diffractions > 0) way.share = way.share * share_in_the_clear(site_, loss_, exact, way);
+        if (way.share.power > 0 && part->trail.exact && site_.propagation.limits.allow(part->trail.counts)) {
+            part->passes = plates_passed(site_, way, site_.faces[face].tile, reach);
             ++part;
         } else {
             part = leg.parts.erase(part);
@@ -199,27 +205,36 @@ void PathFinder::for_each_direct_leg(Index transmitter, Selection receivers,
                                      const SlotsFor& slots_for) const {
     if (only_by_tiles()) return;
     const Search& search = *direct_[transmitter];
+    const ExactSet& exact = search.source->exact;
     const Vec3& source = transmitters_[transmitter];
     const std::span<const Vec3> points = receivers_->points(receivers.batch);
     const BatchMask slots = receivers.slots & first_slots(points.size());
     std::vector<Rows> rows(points.size());
     for_each_bit(slots, [&](Index slot) { rows[slot] = {site_, loss_, source, points[slot], true}; });
-    for_each_bit(narrowed(slots, slots_for, {along_a_row}), [&](Index slot) {
-        for (const Leg& leg : rows[slot].legs()) visit(slot, leg);
-    });
     Leg leg;
+    const auto visit_what_is_left = [&](Index slot) {
+        if (leg.share.power > 0) leg.share = leg.share * share_in_the_clear(site_, loss_, exact, leg);
+        if (leg.share.power > 0) visit(slot, leg);
+    };
+    for_each_bit(narrowed(slots, slots_for, {along_a_row}), [&](Index slot) {
+        for (const Leg& row : rows[slot].legs()) {
+            leg = row;
+            visit_what_is_left(slot);
+        }
+    });
+    leg.row = {};
     for (const Candidates::Entry& entry : search.candidates.of_batch(receivers.batch)) {
         const Turns& turns = search.candidates.turns(entry);
         const BatchMask tried = narrowed(entry.reached & slots, slots_for, turns);
         if (tried == 0) continue;
-        const LegSolver solver(site_, source, turns, search.exact.max_transmissions(turns));
+        const LegSolver solver(site_, source, turns, exact.max_transmissions(turns));
         for_each_bit(tried, [&](Index slot) {
             if (!solver.solve(points[slot], leg)) return;
             Trail trail;
-            for (const Interaction& interaction : leg.interactions) search.exact.extend(trail, interaction.step);
+            for (const Interaction& interaction : leg.interactions) exact.extend(trail, interaction.step);
             if (!trail.exact || !site_.propagation.limits.allow(trail.counts)) return;
-            leg.share = rows[slot].left_to(leg);
-            if (leg.share.power > 0) visit(slot, leg);
+            leg.share = leg.share * rows[slot].left_to(leg);
+            visit_what_is_left(slot);
         });
     }
 }
@@ -236,7 +251,7 @@ void PathFinder::for_each_outgoing_leg(Index face, Selection receivers, const st
     for (const Candidates::Entry& entry : search.candidates.of_batch(receivers.batch)) {
         const Turns& turns = search.candidates.turns(entry);
         const BatchMask tried = narrowed(entry.reached & slots, slots_for, turns);
-        if (tried == 0 || !wanted(search.exact.best_trail(turns))) continue;
+        if (tried == 0 || !wanted(exact_from_face(face).best_trail(turns))) continue;
         const double reach = turns.empty() ? PlatePass::max_detour : turned_reach;
         for_each_bit(tried, [&](Index slot) {
             const TileLeg leg = exact_tile_leg(face, turns, points[slot], rows[slot], reach);

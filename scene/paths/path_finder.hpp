@@ -1,14 +1,15 @@
 #pragma once
 
-#include "scene/paths/beam_tracer.hpp"
 #include "scene/paths/hop.hpp"
 #include "scene/paths/rows/rows.hpp"
+#include "scene/paths/source_search.hpp"
 
 namespace risray {
 
 struct SearchOptions {
     Index group_size = 1;  ///< of the receivers, as in Targets
     bool only_by_tiles = false;
+    Team team;  ///< whose processes all search now, each for its own receivers
 };
 
 /// Some receivers of one batch.
@@ -34,13 +35,13 @@ public:
     const Site& site() const { return site_; }
     const Targets& receivers() const { return *receivers_; }
     bool only_by_tiles() const { return direct_.empty(); }
-    const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(transmitter)->exact; }
+    const ExactSet& exact_from_transmitter(Index transmitter) const { return direct_.at(transmitter)->source->exact; }
     /// By key.
     std::span<const LitWedge> lit_by_transmitter(Index transmitter) const {
-        return direct_.at(transmitter)->lit_wedges;
+        return direct_.at(transmitter)->source->lit_wedges;
     }
     Index origin_of(Index transmitter) const { return origins_[transmitter]; }
-    const ExactSet& exact_from_face(Index face) const { return outgoing_[face]->exact; }
+    const ExactSet& exact_from_face(Index face) const { return outgoing_[face]->source->exact; }
 
     /// The paths that pass no tile. `slot` is the receiver's place in its batch.
     void for_each_direct_leg(Index transmitter, Selection receivers,
@@ -62,14 +63,17 @@ public:
 
 private:
     struct Search {
-        ExactSet exact;
+        std::shared_ptr<const TracedSource> source;
         Candidates candidates;
-        std::vector<LitWedge> lit_wedges;            // only a transmitter's
         std::vector<std::vector<Turns>> to_senders;  // only a face's: to each transmitter, and then to each face
     };
 
-    Search search_from_transmitter(Index transmitter, const Progress& progress) const;
-    Search search_from_face(Index face, const std::vector<Vec3>& senders, const Progress& progress) const;
+    using Kept = std::shared_ptr<const TracedSource>;
+    /// What is kept of a source serves any targets.
+    std::shared_ptr<const Search> find_or_search(const Fingerprint& source, const Fingerprint& targets,
+                                                 const Team& team, const std::function<Search(Kept)>& search) const;
+    Search search_from_transmitter(Index transmitter, const SourceSearch& search, Kept kept) const;
+    Search search_from_face(Index face, const std::vector<Vec3>& senders, const SourceSearch& search, Kept kept) const;
     std::vector<TileLeg> legs_to_face(Index face, Index transmitter) const;
     TileLeg exact_tile_leg(Index face, const Turns& turns, const Vec3& antenna, const Rows& rows,
                            double reach = PlatePass::max_detour) const;

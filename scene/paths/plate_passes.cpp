@@ -3,25 +3,6 @@
 namespace risray {
 namespace {
 
-/// A straight part of a leg, between turns.
-struct Straight {
-    Vec3 from, direction;
-    double travelled, length;
-    const Interaction* first = nullptr;  // the turns at its ends
-    const Interaction* last = nullptr;
-};
-
-SmallVector<Straight, 8> straights_of(const Leg& leg) {
-    SmallVector<Straight, 8> straights{{leg.start, leg.departure, 0, leg.length}};
-    for (const Interaction& turn : leg.interactions) {
-        if (turn.step.transmits()) continue;
-        straights.back().length = turn.travelled - straights.back().travelled;
-        straights.back().last = &turn;
-        straights.push_back({turn.point, turn.leaving, turn.travelled, leg.length - turn.travelled, &turn});
-    }
-    return straights;
-}
-
 // How far along `straight` it meets the plate's plane in a way that the plate can hinder.
 std::optional<double> distance_to_plane(const World& world, const Plate& plate, const Straight& straight) {
     const auto on_its_wall = [&](const Interaction* turn) {
@@ -73,7 +54,7 @@ PlatePasses plates_passed(const Site& site, const Leg& leg, Index own, double re
     // A way that is no longer than the leg and the largest detour stays within an ellipsoid about the unfolded leg.
     const double max_detour = reach * site.wavelength / (2 * pi);
     const double width = std::sqrt(max_detour * (2 * leg.length + max_detour)) / 2;
-    for (const Straight& straight : straights_of(leg)) {
+    for (const Straight& straight : leg.straights()) {
         const auto is_near = [&](const Box& box) {
             return box.padded(width).is_met(straight.from, straight.direction,
                                             {-straight.travelled, leg.length - straight.travelled});

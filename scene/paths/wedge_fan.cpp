@@ -1,11 +1,16 @@
 #include "scene/paths/wedge_fan.hpp"
 
+#include "scene/parallel.hpp"
+#include "scene/paths/edge_ends.hpp"
+
 namespace risray {
 namespace {
 
+// At the default tolerance.
 constexpr double column_step = radians(1);  // around the edge
 constexpr double cone_step = radians(2);    // between rows, in the angle from the edge
 constexpr double row_step = 3;              // m, between rows
+
 constexpr int max_rows = 400;
 constexpr int max_run = 16;  // columns that share one volume
 
@@ -18,7 +23,6 @@ struct Feeler {
 
 struct Row {
     double along;
-    double slope;  // of its rays: distance along the edge over distance from it
     std::vector<Feeler> feelers;
 };
 
@@ -28,38 +32,64 @@ Span angles_of_the_fan(const Wedge& wedge, double source) {
     return {wedge.radius > 0 && source > pi ? wedge.opening - 2 * pi + column_step : 0, wedge.opening};
 }
 
-class Fan {
-public:
-    Fan(const Site& site, const LitWedge& lit, std::span<CandidateCollector* const> collectors)
-        : site_(site),
-          lit_(lit),
-          allowance_(*lit.allowance),
-          wedge_(site.wedges[lit.stretch.wedge]),
-          collectors_(collectors),
-          source_(wedge_.to_local(lit.stretch.image)),
-          angles_(angles_of_the_fan(wedge_, Wedge::angle_of(source_.xy()))),
-          columns_(static_cast<int>(std::ceil((angles_.to - angles_.from) / column_step))) {}
+/// Where the rays of a fan go.
+struct FanShape {
+    const LitWedge& lit;
+    const Wedge& wedge;
+    Vec3 source;                 // or its image, in the wedge's frame
+    double spacing;              // against that of the default tolerance
+    std::vector<Vec3> outwards;  // by column
 
-    void sweep() {
-        const double distance = length(source_.xy());
-        for (int column = 0; column <= columns_; ++column) outwards_.push_back(outward(column));
-        Row lower = cast(lit_.stretch.from);
-        while (lower.along < lit_.stretch.to) {
-            const double fine = std::min(row_step, cone_step * distance * (1 + square(lower.slope)));
-            const double left = lit_.stretch.to - lower.along;
-            const double steps = std::ceil(left / std::max(fine, (lit_.stretch.to - lit_.stretch.from) / max_rows));
-            Row upper = cast(steps > 1 ? lower.along + left / steps : lit_.stretch.to);
+    FanShape(const Site& site, const LitWedge& lit_wedge)
+        : lit(lit_wedge),
+          wedge(site.wedges[lit.stretch.wedge]),
+          source(wedge.to_local(lit.stretch.image)),
+          spacing(std::clamp(1 / std::cbrt(site.propagation.effort()), 0.25, 3.0)) {
+        const Span angles = angles_of_the_fan(wedge, Wedge::angle_of(source.xy()));
+        const double columns = std::ceil((angles.to - angles.from) / (spacing * column_step));
+        const Complex turn = std::polar(1.0, (angles.to - angles.from) / columns);
+        for (Complex way = std::polar(1.0, angles.from); std::ssize(outwards) <= static_cast<int>(columns); way *= turn)
+            outwards.push_back(way.real() * wedge.frame.x + way.imag() * wedge.frame.y);
+    }
+
+    /// Of the rays that leave at a place along the edge: their distance along it over that from it.
+    double slope_at(double along) const { return (along - source.z) / length(source.xy()); }
+};
+
+class FanSweep {
+public:
+    FanSweep(const Site& site, const LitWedge& lit, Index number)
+        : site_(site),
+          fan_(site, lit),
+          wedge_(fan_.wedge),
+          allowance_(*lit.allowance),
+          number_(number),
+          columns_(static_cast<int>(fan_.outwards.size()) - 1) {}
+
+    std::vector<FanSector> sweep() {
+        const double distance = length(fan_.source.xy());
+        const Span stretch = with_overhangs();
+        Row lower = cast(stretch.from);
+        while (lower.along < stretch.to) {
+            const double fine =
+                fan_.spacing * std::min(row_step, cone_step * distance * (1 + square(fan_.slope_at(lower.along))));
+            const double left = stretch.to - lower.along;
+            const double steps = std::ceil(left / std::max(fine, (stretch.to - stretch.from) / max_rows));
+            Row upper = cast(steps > 1 ? lower.along + left / steps : stretch.to);
             add_direct(lower, upper);
             if (allowance_.reflection) add_reflected(lower, upper);
             lower = std::move(upper);
         }
-        hand_over();
+        return std::move(sectors_);
     }
 
 private:
-    Vec3 outward(double column) const {
-        const double angle = std::lerp(angles_.from, angles_.to, column / columns_);
-        return std::cos(angle) * wedge_.frame.x + std::sin(angle) * wedge_.frame.y;
+    Span with_overhangs() const {
+        const auto overhang = [&](double along, double end) {
+            return along == end ? longest_overhang(site_.wavelength, fan_.source, end) : 0;
+        };
+        const WedgeSighting& lit = fan_.lit.stretch;
+        return {lit.from - overhang(lit.from, 0), lit.to + overhang(lit.to, wedge_.length)};
     }
 
     // How far a ray from `point` gets that meets `wall` first, through as many walls as it may pass.
@@ -88,14 +118,13 @@ private:
     }
 
     Row cast(double along) const {
-        Row row{along, (along - source_.z) / length(source_.xy()), std::vector<Feeler>(columns_ + 1)};
-        // The ends of an edge lie on other walls, so the rays start a little way in.
-        const double inset = std::min(0.01, wedge_.length / 4);
-        const Vec3 start = wedge_.at(std::clamp(along, inset, wedge_.length - inset)) + wedge_.clearance();
-        const double sine = 1 / std::sqrt(1 + square(row.slope));
+        Row row{along, std::vector<Feeler>(columns_ + 1)};
+        const double slope = fan_.slope_at(along);
+        const Vec3 start = wedge_.well_within(along) + wedge_.clearance();
+        const double sine = 1 / std::sqrt(1 + square(slope));
         const auto& panes = site_.world.panes();
         for (int column = 0; column <= columns_; ++column) {
-            const Vec3 direction = sine * (outwards_[column] + row.slope * wedge_.frame.z);
+            const Vec3 direction = sine * (fan_.outwards[column] + slope * wedge_.frame.z);
             const RayHit hit = first_hit(start, direction);
             if (hit.pane == no_index) continue;
             Feeler& feeler = row.feelers[column] = {sine * reach_beyond(start, direction, hit), panes[hit.pane].facet};
@@ -125,7 +154,11 @@ private:
                 nearest = std::min(nearest, next);
                 farthest = std::max(farthest, next);
             }
-            if (nearest >= 0) add_volume(lower, upper, first, end, farthest, mirror);
+            if (nearest >= 0) {
+                sectors_.push_back({number_, mirror, static_cast<float>(lower.along), static_cast<float>(upper.along),
+                                    static_cast<float>(farthest), static_cast<std::uint16_t>(first),
+                                    static_cast<std::uint16_t>(end)});
+            }
             first = end;
         }
     }
@@ -159,70 +192,78 @@ private:
         }
     }
 
-    // The rays between two rows and two columns, bounded by planes.
-    void add_volume(const Row& lower, const Row& upper, int first, int last, double reach, Index mirror) {
-        const Vec3& axis = wedge_.frame.z;
-        const Vec3 middle = unit(outwards_[first] + outwards_[last]);
-        const double widest = 1 / dot(middle, outwards_[first]);  // distance from the edge over distance along `middle`
-        // A corner between two feelers lies beyond both.
-        const double depth = 1.05 * reach + std::min(row_step, upper.along - lower.along) + 0.01;
-        SmallVector<Plane, 6> bounds{
-            Plane::through(wedge_.at(lower.along), axis - std::min(lower.slope, widest * lower.slope) * middle),
-            Plane::through(wedge_.at(upper.along), std::max(upper.slope, widest * upper.slope) * middle - axis),
-            Plane::through(wedge_.start, cross(axis, outwards_[first])),
-            Plane::through(wedge_.start, cross(outwards_[last], axis))};
-        if (reach < infinity) bounds.push_back(Plane::through(wedge_.start, -middle).raised(-depth));
-        if (mirror != no_index) {
-            const Plane wall = site_.world.facets()[mirror].plane.facing(wedge_.at((lower.along + upper.along) / 2));
-            for (Plane& bound : bounds)
-                bound = {wall.mirror_direction(bound.normal),
-                         bound.offset - 2 * wall.offset * dot(bound.normal, wall.normal)};
-            bounds.push_back(wall);
-        }
-        for (Plane& bound : bounds) bound.offset -= tolerance::contact;
-        for (CandidateCollector* collector : collectors_) {
-            collector->targets().for_each_within(view(bounds), [&](Index batch, BatchMask reached) {
-                found_.push_back({collector, mirror, batch, reached});
-            });
-        }
-    }
-
-    void hand_over() {
-        const auto address = [](const Found& found) { return std::tuple(found.collector, found.mirror, found.batch); };
-        std::ranges::sort(found_, {}, address);
-        for (auto at = found_.begin(); at != found_.end();) {
-            Found all = *at;
-            for (; at != found_.end() && address(*at) == address(all); ++at) all.reached |= at->reached;
-            Turns turns = lit_.before;
-            turns.push_back(Step::diffraction(lit_.stretch.wedge));
-            if (all.mirror != no_index) turns.push_back(Step::reflection(all.mirror));
-            all.collector->add(turns, all.batch, all.reached);
-        }
-    }
-
-    struct Found {
-        CandidateCollector* collector;
-        Index mirror;
-        Index batch;
-        BatchMask reached;
-    };
-
     const Site& site_;
-    const LitWedge& lit_;
-    Allowance allowance_;
+    FanShape fan_;
     const Wedge& wedge_;
-    std::span<CandidateCollector* const> collectors_;
-    Vec3 source_;  // or its image, in the wedge's frame
-    Span angles_;
+    Allowance allowance_;
+    Index number_;
     int columns_;
-    std::vector<Vec3> outwards_;
-    std::vector<Found> found_;
+    std::vector<FanSector> sectors_;
 };
+
+// Half-spaces that hold its rays.
+SmallVector<Plane, 6> bounds_of(const Site& site, const FanShape& fan, const FanSector& sector) {
+    const Wedge& wedge = fan.wedge;
+    const Vec3& axis = wedge.frame.z;
+    const Vec3& first = fan.outwards[sector.first_column];
+    const Vec3& last = fan.outwards[sector.last_column];
+    const Vec3 middle = unit(first + last);
+    const double widest = 1 / dot(middle, first);  // distance from the edge over distance along `middle`
+    const double lower = fan.slope_at(sector.lower);
+    const double upper = fan.slope_at(sector.upper);
+    SmallVector<Plane, 6> bounds{
+        Plane::through(wedge.at(sector.lower), axis - std::min(lower, widest * lower) * middle),
+        Plane::through(wedge.at(sector.upper), std::max(upper, widest * upper) * middle - axis),
+        Plane::through(wedge.start, cross(axis, first)), Plane::through(wedge.start, cross(last, axis))};
+    // A corner between two feelers lies beyond both.
+    const double depth =
+        1.05 * sector.reach + std::min<double>(fan.spacing * row_step, sector.upper - sector.lower) + 0.01;
+    if (depth < infinity) bounds.push_back(Plane::through(wedge.start, -middle).raised(-depth));
+    if (sector.mirror != no_index) {
+        const Plane wall = site.world.facets()[sector.mirror].plane.facing(wedge.at((sector.lower + sector.upper) / 2));
+        for (Plane& bound : bounds)
+            bound = {wall.mirror_direction(bound.normal),
+                     bound.offset - 2 * wall.offset * dot(bound.normal, wall.normal)};
+        bounds.push_back(wall);
+    }
+    for (Plane& bound : bounds) bound.offset -= tolerance::contact;
+    return bounds;
+}
+
+void collect(const Site& site, const FanShape& fan, std::span<const FanSector> sectors, CandidateCollector& collector) {
+    std::vector<std::tuple<Index, Index, BatchMask>> found;  // by mirror and batch
+    for (const FanSector& sector : sectors) {
+        collector.targets().for_each_within(view(bounds_of(site, fan, sector)), [&](Index batch, BatchMask reached) {
+            found.emplace_back(sector.mirror, batch, reached);
+        });
+    }
+    std::ranges::sort(found);
+    for (auto at = found.begin(); at != found.end();) {
+        auto [mirror, batch, reached] = *at;
+        for (; at != found.end() && std::get<0>(*at) == mirror && std::get<1>(*at) == batch; ++at)
+            reached |= std::get<2>(*at);
+        Turns turns = fan.lit.before;
+        turns.push_back(Step::diffraction(fan.lit.stretch.wedge));
+        if (mirror != no_index) turns.push_back(Step::reflection(mirror));
+        collector.add(turns, batch, reached);
+    }
+}
 
 }  // namespace
 
-void add_diffracted_candidates(const Site& site, const LitWedge& lit, std::span<CandidateCollector* const> collectors) {
-    if (lit.allowance) Fan(site, lit, collectors).sweep();
+std::vector<FanSector> sweep_fan(const Site& site, std::span<const LitWedge> lit, Index number) {
+    return lit[number].allowance ? FanSweep(site, lit[number], number).sweep() : std::vector<FanSector>();
+}
+
+void add_diffracted_candidates(const Site& site, std::span<const LitWedge> lit, std::span<const FanSector> sectors,
+                               std::span<CandidateCollector* const> collectors) {
+    std::vector<std::span<const FanSector>> fans;
+    for (auto first = sectors.begin(); first != sectors.end(); first = fans.back().end())
+        fans.emplace_back(first, std::ranges::upper_bound(first, sectors.end(), first->lit, {}, &FanSector::lit));
+    parallel_for(fans.size(), [&](std::size_t i) {
+        const FanShape fan(site, lit[fans[i][0].lit]);
+        for (CandidateCollector* collector : collectors) collect(site, fan, fans[i], *collector);
+    });
 }
 
 }  // namespace risray

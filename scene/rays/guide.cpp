@@ -77,12 +77,13 @@ void Guide::add(const Lessons& lessons, double weight, std::size_t launches) {
 }
 
 void Guide::update() {
+    constexpr double walls_over_probes = 0.3;  // in their sums of responses
     if (const double launched = launches_.update(launches_so_far_); launched > 0) importances_.update(launched);
     for (std::size_t patch = 0; patch < fluxes_.size(); ++patch)
         fluxes_[patch] = static_cast<float>(floor_flux_ + flux_sums_[patch] / weight_sum_);
     known_launches_ = static_cast<float>(launches_so_far_);
     const auto [at_probes, at_walls] = std::exchange(sums_, {});
-    if (at_probes > 0 && at_walls > 0) wall_stake_ = static_cast<float>(at_probes / at_walls);
+    if (at_probes > 0 && at_walls > 0) wall_stake_ = static_cast<float>(walls_over_probes * at_probes / at_walls);
 }
 
 }  // namespace risray

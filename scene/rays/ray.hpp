@@ -8,6 +8,8 @@ namespace risray {
 
 using ComplexFloat = std::complex<float>;
 
+inline Float3 normalized(const Float3& v) { return 1 / std::sqrt(dot(v, v)) * v; }
+
 /// One number for each of a ray's two fields. The second field lets one ray serve antennas of any polarization.
 struct FieldPair {
     ComplexFloat first, second;

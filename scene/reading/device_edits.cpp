@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "scene/description/bearings.hpp"
 #include "scene/reading/scene_edits.hpp"
 #include "scene/reading/text/strings.hpp"
 
@@ -45,9 +46,8 @@ Node::Pointer with_antenna_towards(const Node& device, const Vec3& direction, co
     const Node::Entry* given = device.find("antenna");
     Node::Pointer antenna = without_keys(as_mapping(given != nullptr ? given->value : scalar_node("isotropic", where)),
                                          {"look_at", "bearing"});
-    antenna = with_entry(*antenna, "azimuth", number_node(degrees(std::atan2(direction.y, direction.x)), where));
-    antenna = with_entry(*antenna, "downtilt",
-                         number_node(0 - degrees(std::atan2(direction.z, length(direction.xy()))), where));
+    antenna = with_entry(*antenna, "azimuth", number_node(azimuth_deg(direction), where));
+    antenna = with_entry(*antenna, "downtilt", number_node(0 - elevation_deg(direction), where));
     return with_entry(device, "antenna", antenna);
 }
 

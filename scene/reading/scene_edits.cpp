@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "scene/description/bearings.hpp"
 #include "scene/reading/context.hpp"
 #include "scene/reading/text/strings.hpp"
 
@@ -65,7 +66,7 @@ Node::Pointer placed_entry(const Node& request, const Placement& placement, cons
     } else {
         add("power", number(placement.access_point->power_dbm));
         if (const Node::Entry* antenna = request.find("antenna")) {
-            const Node::Pointer azimuth = number(degrees(std::atan2(device.normal.y, device.normal.x)));
+            const Node::Pointer azimuth = number(azimuth_deg(device.normal));
             add("antenna", placement.faces_from_its_wall ? with_entry(*as_mapping(antenna->value), "azimuth", azimuth)
                                                          : antenna->value);
         }
@@ -99,16 +100,8 @@ Node::Pointer with_names(Node::Pointer root) {
 }
 
 Node::Pointer without_entry(const Node::Pointer& root, const Value& name) {
-    const std::string wanted = name.name();
-    Keys names;
-    for (const char* section : {"transmitters", "repeaters", "ris", "receivers", "geometry"}) {
-        std::vector<Node::Pointer> entries = entries_of(*root, section);
-        if (std::erase_if(entries, [&](const Node::Pointer& entry) { return name_in(*entry) == wanted; }) > 0)
-            return with_section(*root, section, std::move(entries));
-        for (const Node::Pointer& entry : entries) names.push_back(name_in(*entry));
-    }
-    std::erase(names, "");
-    throw name.error(fmt::format("no device, tile or object is named '{}'; {}", wanted, suggestion(wanted, names)));
+    return with_changed_entry(*root, name, {"transmitters", "repeaters", "ris", "receivers", "geometry"},
+                              [](const Node::Pointer& /*entry*/, const std::string& /*section*/) { return nullptr; });
 }
 
 Node::Pointer with_changed_entry(
@@ -118,13 +111,15 @@ Node::Pointer with_changed_entry(
     Keys names;
     for (const std::string& section : sections) {
         std::vector<Node::Pointer> entries = entries_of(root, section);
+        bool is_here = false;
         for (Node::Pointer& entry : entries) {
-            names.push_back(name_in(*entry));
-            if (names.back() != wanted) continue;
-            entry = change(entry, section);
-            return with_section(root, section, std::move(entries));
+            is_here |= names.emplace_back(name_in(*entry)) == wanted;
+            if (names.back() == wanted) entry = change(entry, section);
         }
+        std::erase(entries, nullptr);
+        if (is_here) return with_section(root, section, std::move(entries));
     }
+    std::erase(names, "");
     throw name.error(fmt::format("nothing under '{}' is named '{}'; {}", fmt::join(sections, "' or '"), wanted,
                                  suggestion(wanted, names)));
 }

@@ -19,7 +19,7 @@ Node::Pointer with_names(Node::Pointer root);
 /// Without the device, tile or object of this name. Throws InputError if there is none.
 Node::Pointer without_entry(const Node::Pointer& root, const Value& name);
 
-/// Throws InputError unless one of the sections has an entry of this name.
+/// Throws InputError unless one of the sections has an entry of this name. A change to null removes it.
 Node::Pointer with_changed_entry(
     const Node& root, const Value& name, const Keys& sections,
     const std::function<Node::Pointer(const Node::Pointer& entry, const std::string& section)>& change);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "scene/description/bearings.hpp"
 #include "scene/reading/scene_edits.hpp"
 
 namespace risray {
@@ -15,10 +16,10 @@ Node::Pointer with_tilt(const Node::Pointer& antenna, const Vec3& boresight, dou
     const Location& where = antenna->where;
     Node::Pointer turned = as_mapping(antenna);
     if (turned->find("look_at") != nullptr) {
-        const double azimuth = degrees(std::atan2(boresight.y, boresight.x));
+        const double azimuth = azimuth_deg(boresight);
         turned = with_entry(*with_entry(*turned, "look_at", {}), "azimuth", quantity_node(azimuth, "", where, 7));
     }
-    const double downtilt = tilt_deg - degrees(std::atan2(boresight.z, length(boresight.xy())));
+    const double downtilt = tilt_deg - elevation_deg(boresight);
     return with_entry(*turned, "downtilt", quantity_node(std::clamp(downtilt, -90.0, 90.0), "", where));
 }
 

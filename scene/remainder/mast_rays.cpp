@@ -28,11 +28,8 @@ std::function<double(const Vec3&)> MastRays::gain() const {
 // Dark places need the weak edges, so these get more than their share of the power.
 std::vector<double> MastRays::edge_weights() const {
     std::vector<double> weights;
-    for (const LitWedge& edge : lit_wedges_) {
-        const bool has_strips =
-            site_.edge_strips.width(edge.stretch.wedge, 0) + site_.edge_strips.width(edge.stretch.wedge, 1) > 0;
-        weights.push_back(has_strips ? std::sqrt(edge.carried) : 0);
-    }
+    for (const LitWedge& edge : lit_wedges_)
+        weights.push_back(site_.edge_strips.has_any(edge.stretch.wedge) ? std::sqrt(edge.carried) : 0);
     return weights;
 }
 

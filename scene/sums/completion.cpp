@@ -6,7 +6,11 @@ namespace {
 Remainder mixed(const SourceRemainders& source, const Mix& mix) {
     constexpr double blur_per_spread = 0.5;  // what interpolation adds, against the spread between the probes
     auto [mean, spread] = blend_of(mix, [&](std::size_t i) { return source.at(mix[i].point); });
-    mean.blur = std::hypot(mean.blur, blur_per_spread * spread);
+    // Across the rim of a beam, the bright probes lift the mean far above the level between them.
+    double lift = 0;
+    for (const auto [probe, share] : mix)
+        lift += share * std::log(mean.power / std::max(source.at(probe).power, mean.power / 100));
+    mean.blur = std::hypot(mean.blur, blur_per_spread * spread) + (lift > 0 ? lift * mean.power : 0);
     return mean;
 }
 

@@ -29,7 +29,7 @@ private:
     }
 
     std::span<const Variant> variants_;
-    RemainderSolver::Direct direct_;
+    DirectRemainders direct_;
     std::vector<Remainders> by_tiles_;  // by variant
 };
 

@@ -1,14 +1,11 @@
 #pragma once
 
+#include "scene/description/bearings.hpp"
 #include "scene/description/scene.hpp"
 #include "scene/fields/arrival.hpp"
 #include "scene/tallies/remainder.hpp"
 
 namespace risray {
-
-/// Azimuth from +x towards +y, and elevation above the horizon.
-inline double azimuth_deg(const Vec3& direction) { return degrees(std::atan2(direction.y, direction.x)); }
-inline double elevation_deg(const Vec3& direction) { return degrees(std::atan2(direction.z, length(direction.xy()))); }
 
 /// The paths from one transmitter to one receiver, summed. Powers are gains.
 class PowerSum {
@@ -18,6 +15,7 @@ public:
         const Ports amplitude = shadow * arrival.amplitude;
         const double gain = power(amplitude);
         field_ += amplitude;
+        squared_doubt_ += square(std::norm(shadow) * arrival.doubt);
         add_length(gain, arrival.length, 0);
         keep_if_strongest(gain, arrival.legs[0]->departure, arrival.source_direction());
     }
@@ -44,6 +42,7 @@ public:
     void merge(const PowerSum& other) {
         field_ += other.field_;
         mean_ += other.mean_;
+        squared_doubt_ += other.squared_doubt_;
         through_tiles_ += other.through_tiles_;
         pool(other);
     }
@@ -62,7 +61,7 @@ public:
     /// Of that total, at 95 %. A sum of fields also lacks the remainder's own fading.
     double error(Combine combine) const {
         const double fading = remainder_.power * (2 * power(field_) + remainder_.power);
-        return std::hypot(remainder_.error(), locking_error(),
+        return std::hypot(remainder_.error(), error_near_edges(),
                           combine == Combine::coherent ? 2 * std::sqrt(fading) : 0);
     }
 
@@ -76,7 +75,7 @@ public:
                 all * mean_length_,
                 all * (square(mean_length_) + variance),
                 remainder_.noise,
-                std::hypot(remainder_.blur, locking_error())};
+                std::hypot(remainder_.blur, error_near_edges())};
     }
 
     const Remainder& remainder() const { return remainder_; }
@@ -93,8 +92,11 @@ public:
     const Vec3& source_direction() const { return source_direction_; }
 
 private:
-    // The cross term of the exact paths with what should be locked to them. Its factor is fitted to furnished rooms.
-    double locking_error() const { return 0.6 * std::sqrt(remainder_.locked * std::max(0.0, mean_)); }
+    // Of the legs that fade out, and the cross term of the exact paths with what should be locked to them. Its factor
+    // is fitted to furnished rooms.
+    double error_near_edges() const {
+        return std::sqrt(squared_doubt_ + square(0.6) * remainder_.locked * std::max(0.0, mean_));
+    }
 
     // West's update, which does not cancel as the mean square less the squared mean would.
     void add_length(double gain, double length, double spread) {
@@ -108,6 +110,7 @@ private:
 
     Ports field_{};
     double mean_ = 0;
+    double squared_doubt_ = 0;
     Remainder remainder_;
     double through_tiles_ = 0;
     double remainder_through_tiles_ = 0;

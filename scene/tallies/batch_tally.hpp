@@ -34,6 +34,8 @@ public:
     bool responds() const { return !responses_.empty(); }
     /// `part` is along the ray; m.
     void credit(const RayTree& tree, const Ray& ray, int account, Span part = {0, infinity});
+    /// A multiple of what the last credit() has given.
+    void credit_again(const RayTree& tree, const Ray& ray, int account, float factor);
 
     /// Every process of the team ends up with the sums that the taker of `piece` has.
     void share_with(const Team& team, std::size_t piece);
@@ -52,13 +54,18 @@ public:
 private:
     using Received = std::array<FieldPair, 2>;  // by port
 
+    static Received received_by(const Antenna& antenna, const Ray& ray);
     Index slot_of(Index block);
+    /// It returns the gain of all antennas together.
+    float add_passages(const RayTree& tree, const Ray& ray, int account, float factor);
     void add_to_profiles(const Passage& passage, const BlockGains& gains, float travelled, Index slot);
 
     const Setup& setup_;
     Probes::Finder finder_;
     std::span<float> responses_;
-    std::vector<Index> slots_;  // by block: where its sums start
+    std::span<const Passage> passages_;  // of the last ray
+    Received received_{};                // of it, by the probes' common antenna
+    std::vector<Index> slots_;           // by block: where its sums start
     std::vector<BlockSums> sums_;
     std::vector<float> profiles_;  // as the sums, then by lane, then by bin
     Weights weights_;

@@ -103,6 +103,10 @@ ProbeVolume::ProbeVolume(const World& world, const Probe& probe) : radius(probe.
         std::erase_if(obstacles, [](const Obstacle& one) { return one.corners.empty(); });
     }
 
+    // The level grows with the height, so what the ground cuts off below is cut off above too.
+    const auto ground = std::ranges::find_if(planes, [](const Plane& plane) { return plane.normal.z > 0.9; });
+    if (ground != planes.end()) planes.push_back({-ground->normal, std::min(ground->offset, -radius / 3)});
+
     constexpr int count = 200;
     static const std::array<Vec3, count> directions = [] {
         std::array<Vec3, count> all;

@@ -35,7 +35,7 @@ struct ProbeVolume {
     static constexpr std::size_t max_planes = 6;
 
     double radius;
-    SmallVector<Plane, max_planes> planes;  ///< relative to the centre, and facing it
+    SmallVector<Plane, max_planes + 1> planes;  ///< relative to the centre, and facing it
     double volume = 0;
     double inner_volume = 0;  ///< within half of the radius
 

@@ -12,6 +12,8 @@ namespace {
 constexpr double least_blur = 0.12;
 // Where the level curves evenly, the inner half has a quarter of the whole's bias.
 constexpr double blur_per_difference = 4.0 / 3;
+// At the rim of a beam it has more, so going over to it takes away only so much of the difference.
+constexpr double trusted_correction = 0.7;
 
 // How many standard deviations hold 95 %. Student's t is wider for few batches. And where a few rays bring most of the
 // power, stronger ones that have not come yet widen it more; that part is fitted to a city traced with ten times the
@@ -122,14 +124,19 @@ double Tally::State::variance_of(double sum, const Squares& squares) const {
 Tally::Unevenness Tally::unevenness(const State& state, const Totals& totals) {
     const double difference = totals.inner - totals.power;
     const double variance = state.variance_of(difference, totals.of_difference);
-    return {blur_per_difference * std::sqrt(std::max(0.0, square(difference) - variance)),
-            square(difference) >= 9 * variance};
+    const double clearness = square(difference) > 9 * variance ? 1 - 9 * variance / square(difference) : 0;
+    const double bias = blur_per_difference - trusted_correction * clearness;
+    return {bias * std::sqrt(std::max(0.0, square(difference) - variance)), clearness * difference};
 }
 
 double Tally::doubtful_blur(Index probe, int antenna) const {
     const State& state = state_of(probe);
-    const auto [blur, is_clear] = unevenness(state, totals_[place_of(probe, 0, antenna)]);
-    return is_clear ? 0 : blur * gain_per_flux() / state.weight;
+    const auto [blur, correction] = unevenness(state, totals_[place_of(probe, 0, antenna)]);
+    return correction != 0 ? 0 : blur * gain_per_flux() / state.weight;
+}
+
+double Tally::sharpening(const State& state, const Totals& totals) {
+    return totals.power > 0 ? 1 + unevenness(state, totals).correction / totals.power : 1;
 }
 
 Remainder Tally::estimate(Index probe, int account, int antenna) const {
@@ -148,9 +155,11 @@ Remainder Tally::estimate(Index probe, int account, int antenna) const {
     const double blur = std::hypot(least_blur * probe_scale(setup_.probes.site().propagation) * totals.power,
                                    unevenness(state, totals).blur);
     Remainder mean;
-    mean.mix_in({totals.power, totals.second_port, totals.length_moment, totals.square_moment, noise, blur,
-                 accounts_.locked < 0 ? 0 : totals_[place_of(probe, accounts_.locked, antenna)].power},
-                gain_per_flux() / state.weight);
+    const double scale = sharpening(state, totals);
+    mean.mix_in(
+        {scale * totals.power, scale * totals.second_port, scale * totals.length_moment, scale * totals.square_moment,
+         noise, blur, accounts_.locked < 0 ? 0 : totals_[place_of(probe, accounts_.locked, antenna)].power},
+        gain_per_flux() / state.weight);
     return mean;
 }
 
@@ -159,8 +168,8 @@ DelayProfile Tally::profile(Index probe, int account, int antenna) const {
     const std::size_t place = place_of(probe, account, antenna);
     const std::span<const float> bins = std::span(profiles_).subspan(place * DelayProfile::bins, DelayProfile::bins);
     // The two sums are rounded differently.
-    const double scale = totals_[place].power / std::accumulate(bins.begin(), bins.end(), 0.0) * gain_per_flux() /
-                         state_of(probe).weight;
+    const double scale = sharpening(state_of(probe), totals_[place]) * totals_[place].power /
+                         std::accumulate(bins.begin(), bins.end(), 0.0) * gain_per_flux() / state_of(probe).weight;
     for (std::size_t bin = bins.size(); bin-- > 0;) {
         if (bins[bin] > 0) mean.add(bin, scale * bins[bin]);
     }

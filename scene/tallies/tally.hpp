@@ -73,10 +73,12 @@ private:
     /// What the difference between a probe and its inner half says.
     struct Unevenness {
         double blur;
-        bool is_clear;  ///< beyond three standard deviations
+        double correction;  ///< towards the inner half; 0 within three standard deviations
     };
 
     static Unevenness unevenness(const State& state, const Totals& totals);
+    /// The factor that makes that correction.
+    static double sharpening(const State& state, const Totals& totals);
     std::size_t place_of(Index probe, int account, int antenna) const {
         return std::size_t{probe} * setup_.columns() + account * setup_.antennas + antenna;
     }

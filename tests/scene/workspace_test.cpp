@@ -118,7 +118,7 @@ BOOST_AUTO_TEST_CASE(an_edit_drops_only_what_depends_on_it) {
     workspace.move("tile", {10, 1.7, 1.5});
     BOOST_TEST(traced() == "beams from tile 1");
     workspace.move("other", {3.1, 2.5, 1});
-    BOOST_TEST(traced() == "beams from tile 1, beams from transmitter 2, rays from transmitter 2");
+    BOOST_TEST(traced() == "beams from transmitter 2, rays from transmitter 2");
 }
 
 BOOST_AUTO_TEST_CASE(new_receivers_are_answered_from_the_kept_rays) {

@@ -7,21 +7,7 @@ constexpr std::size_t max_passed_edges = 32;  // between two bends
 constexpr double least_opacity = 0.5;         // of an edge that the string only passes
 constexpr double least_alignment = 0.5;       // an edge that lies nearly in the section's plane is no screen in it
 
-double opacity_of(const Site& site, const WallLoss& loss, const Wedge& wedge, const Vec3& direction) {
-    const int faces = wedge.is_free_edge() ? 1 : 2;
-    if (!site.propagation.limits.allow({.transmissions = faces})) return 1;
-    double passed = 1;
-    for (const Index index : std::span(wedge.panes).first(faces)) {
-        const Pane& pane = site.world.panes()[index];
-        if (!pane.transmits) return 1;
-        passed *= loss(index, Step::Kind::transmission, std::max(1e-3, std::abs(dot(direction, pane.plane.normal))));
-    }
-    return std::max(0.0, 1 - std::sqrt(passed));
-}
-
-Vec3 nearest_on(const Wedge& wedge, const Vec3& point) {
-    return wedge.at(std::clamp(dot(point - wedge.start, wedge.frame.z), 0.0, wedge.length));
-}
+Vec3 nearest_on(const Wedge& wedge, const Vec3& point) { return wedge.nearest_to(wedge.to_local(point).z); }
 
 // Of the wedges that meet at a corner, the one that lies most across the section.
 Index wedge_at(const Site& site, const Vec3& point, const Vec3& normal) {
@@ -160,10 +146,27 @@ std::optional<EdgeRow> edges_along(const Site& site, const WallLoss& loss, const
 }
 
 Vec3 bend_on(const Wedge& wedge, const Vec3& from, const Vec3& to) {
-    const Vec3 one = wedge.to_local(from);
-    const Vec3 other = wedge.to_local(to);
-    const double share = length(one.xy()) / (length(one.xy()) + length(other.xy()) + tolerance::hair);
-    return wedge.at(std::clamp(std::lerp(one.z, other.z, share), 0.0, wedge.length));
+    return wedge.nearest_to(Wedge::place_of_bend(wedge.to_local(from), wedge.to_local(to)));
+}
+
+double opacity_of(const Site& site, const WallLoss& loss, const Wedge& wedge, const Vec3& direction) {
+    const int faces = wedge.is_free_edge() ? 1 : 2;
+    if (!site.propagation.limits.allow({.transmissions = faces})) return 1;
+    double passed = 1;
+    for (const Index index : std::span(wedge.panes).first(faces)) {
+        const Pane& pane = site.world.panes()[index];
+        if (!pane.transmits) return 1;
+        passed *= loss(index, Step::Kind::transmission, std::max(1e-3, std::abs(dot(direction, pane.plane.normal))));
+    }
+    return std::max(0.0, 1 - std::sqrt(passed));
+}
+
+bool are_in_line(const Wedge& a, const Wedge& b) {
+    if (a.radius > 0 && a.surface == b.surface) return dot(a.bisector, b.bisector) > 0;
+    constexpr double askew = 0.05;  // rad
+    constexpr double aside = 0.3;   // m
+    const Vec3 way = b.at(b.length / 2) - a.at(a.length / 2);
+    return length(cross(a.frame.z, b.frame.z)) < askew && length(across(way, a.frame.z)) < aside;
 }
 
 }  // namespace risray

@@ -13,7 +13,7 @@ struct RowEdge {
     int side;
     bool bends;
     double obstruction;  ///< minus its clearance in the units of Screen::clear; 0 if it bends
-    double opacity;      ///< one, less the field that goes through its faces
+    double opacity;
 };
 
 using EdgeRow = SmallVector<RowEdge, 12>;
@@ -25,5 +25,11 @@ std::optional<EdgeRow> edges_along(const Site& site, const WallLoss& loss, const
 
 /// The point of a wedge by which the way from `from` to `to` is shortest.
 Vec3 bend_on(const Wedge& wedge, const Vec3& from, const Vec3& to);
+
+/// One, less the field that goes through its faces.
+double opacity_of(const Site& site, const WallLoss& loss, const Wedge& wedge, const Vec3& direction);
+
+/// Whether they are parts of one edge, or of one side of a round body.
+bool are_in_line(const Wedge& a, const Wedge& b);
 
 }  // namespace risray

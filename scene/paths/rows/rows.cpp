@@ -1,5 +1,6 @@
 #include "scene/paths/rows/rows.hpp"
 
+#include "scene/paths/edge_ends.hpp"
 #include "scene/paths/rows/row_leg.hpp"
 
 namespace risray {
@@ -38,43 +39,19 @@ Section section_between(const Vec3& from, const Vec3& to, bool is_upright) {
     return {from, along, is_upright ? cross(along, left) : left, length(to - from)};
 }
 
-// Whether they are parts of one edge, or of one side of a round body.
-bool are_in_line(const Wedge& a, const Wedge& b) {
-    if (a.radius > 0 && a.surface == b.surface) return dot(a.bisector, b.bisector) > 0;
-    constexpr double askew = 0.05;  // rad
-    constexpr double aside = 0.3;   // m
-    const Vec3 way = b.at(b.length / 2) - a.at(a.length / 2);
-    return length(cross(a.frame.z, b.frame.z)) < askew && length(across(way, a.frame.z)) < aside;
-}
-
-// Near the ray, an edge's wave adds to it as a field. It would stop short in the shadow of another edge, so it fades
-// out on the way there.
-double clearance_of(const Site& site, const Leg& leg) {
-    constexpr double parallel = 0.9;
-    constexpr double clear = 0.5;  // in the units of Screen::clear
-    if (leg.interactions.size() != 1 || !leg.interactions[0].step.diffracts()) return 1;
-    const double wavenumber = 2 * pi / site.wavelength;
-    const double nearness = fade(wavenumber * (leg.length - length(leg.end() - leg.start)), 3 * pi, 5 * pi);
-    if (nearness == 0) return 1;
-    const Wedge& own = site.wedges[leg.interactions[0].step.place];
-    const Vec3& bend = leg.interactions[0].point;
-    double clearance = 1;
-    for (const Vec3& end : {leg.start, leg.end()}) {
-        const double span = length(end - bend);
-        const double width = clear * std::sqrt(span / (2 * wavenumber));
-        const auto is_passed = [&](const Box& box) { return box.padded(width).is_met(bend, end - bend, {0, 1}); };
-        site.wedge_tree.for_each(is_passed, [&](Index index) {
-            const Wedge& other = site.wedges[index];
-            if (std::abs(dot(own.frame.z, other.frame.z)) < parallel || other.is_smooth || other.is_concave() ||
-                site.world.panes()[other.panes[0]].transmits)
-                return;
-            const Vec3 point = bend_on(other, bend, end);
-            if (length(point - bend) < 2 * site.wavelength || are_in_line(own, other)) return;
-            const double detour = std::max(0.0, length(point - bend) + length(end - point) - span);
-            clearance = std::min(clearance, 1 - nearness * fade(std::sqrt(wavenumber * detour), 0, clear));
-        });
+// From 1 at a corner to 0 a Fresnel zone away. There the string slips onto other edges, and its field jumps.
+double nearness_of_a_corner(const Site& site, const Section& section, const EdgeRow& bends) {
+    double nearness = 0;
+    for (const RowEdge& bend : bends) {
+        const Wedge& wedge = site.wedges[bend.wedge];
+        const double along = section.place_of(bend.point).x;
+        const double zone = Screen::clear * fresnel_scale(along, section.length - along, site.wavelength);
+        for (const double end : {0.0, wedge.length}) {
+            const double own = fade(std::abs(section.plane().height(wedge.at(end))), 0, zone + tolerance::contact);
+            if (own > nearness && !wedge.is_gentle() && ends_in_the_open(site, wedge, end)) nearness = own;
+        }
     }
-    return clearance;
+    return nearness;
 }
 
 // Rows stand in for the straight ray, for its diffraction with up to one reflection, and for its grazing reflections.
@@ -173,6 +150,7 @@ struct Rows::Finder {
         if (!site.propagation.limits.allow({.diffractions = edges})) return;
         if (indoor_end >= 0 && bends.size() < (is_smooth ? 1U : 2U)) return;
 
+        claim.share.doubt = claim.share.power * nearness_of_a_corner(site, section, bends);
         const Descents ups = descents_to(0, bends, indoor_end == 0);
         const Descents downs = descents_to(1, bends, indoor_end == 1);
         for (const Descent& up : ups) {
@@ -191,6 +169,7 @@ struct Rows::Finder {
         if (counts.reflections == 1 && leg.interactions.size() == 2)
             claim.descents.push_back({leg.interactions[0].step, leg.interactions[1].step});
         leg.share = claim.share;
+        if (counts.reflections == 0) leg.share.doubt /= 2;  // it only changes, where a reflection may be lost
         rows.legs.push_back(std::move(leg));
     }
 };
@@ -224,10 +203,9 @@ bool Rows::covers(const Claim& claim, const Leg& leg) const {
 
 Share Rows::left_to(const Leg& leg) const {
     if (site_ == nullptr || !is_like_a_row(leg)) return {};
-    const double clearance = clearance_of(*site_, leg);
-    Share left{clearance, square(clearance)};
+    Share left;
     for (const Claim& claim : found().claims) {
-        if (covers(claim, leg)) left = {left.field * (1 - claim.share.field), left.power * (1 - claim.share.power)};
+        if (covers(claim, leg)) left = left * Share{1 - claim.share.field, 1 - claim.share.power};
     }
     return left;
 }
