@@ -42,8 +42,10 @@ if(NOT RISRAY_SCENE)
     return()
 endif()
 
-add_executable(tracing_bench EXCLUDE_FROM_ALL bench/tracing_bench.cpp)
-target_link_libraries(tracing_bench PRIVATE scene_core)
+foreach(bench tracing_bench variance_bench)
+    add_executable(${bench} EXCLUDE_FROM_ALL bench/${bench}.cpp)
+    target_link_libraries(${bench} PRIVATE scene_core)
+endforeach()
 
 find_package(fmt REQUIRED)
 add_suites(scene scene_core fmt::fmt)

@@ -110,6 +110,13 @@ private:
         return std::max(distance_to_tile(wave.origin, size_), 10 * pi / wavenumber_);
     }
 
+    // So near, a wave varies without bound across the tile, and patches of half a wavelength must do.
+    double divisions_for(const Wave& wave) const {
+        const bool is_too_near = distance_to_tile(wave.origin, size_) < clearance(wave);
+        const double half_waves = std::max(size_.x, size_.y) * wavenumber_ / pi;
+        return std::min<double>(divisions_to_follow(wave), is_too_near ? half_waves : divisions.back());
+    }
+
     // It fades from one end to the other, so that a map has no step.
     double backward_share(const Wave& observer) const {
         constexpr double fade = 0.1;
@@ -134,7 +141,7 @@ private:
         const double for_phase = std::sqrt(2 * max_bend / (wavenumber_ * (curvature_ + 1 / distance)));
         const double for_amplitude = std::max(max_subtense * distance, pi / (2 * wavenumber_));
         const double needed = std::max<double>({std::max(size_.x, size_.y) / (2 * std::min(for_phase, for_amplitude)),
-                                                1.0 * divisions_to_follow(source_), 1.0 * divisions_to_follow(observer),
+                                                divisions_for(source_), divisions_for(observer),
                                                 is_backward ? 1.0 * retraced->nodes : 0.0});
         const auto* count = std::lower_bound(divisions.begin(), divisions.end() - 1, needed);
         Level& level = *levels_[2 * (count - divisions.begin()) + (is_backward ? 1 : 0)];

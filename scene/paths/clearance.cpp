@@ -14,6 +14,14 @@ bool has_a_face_on(const Site& site, const Wedge& wedge, Index facet) {
     return std::ranges::any_of(wedge.panes, [&](Index pane) { return site.world.panes()[pane].facet == facet; });
 }
 
+// Then the two hand over to each other by their ends.
+bool meet(const Wedge& one, const Wedge& other) {
+    const auto is_on_the_other = [&](const Vec3& end) {
+        return length(other.nearest_to(other.to_local(end).z) - end) < Wedge::clearance_length;
+    };
+    return is_on_the_other(one.start) || is_on_the_other(one.at(one.length)) || are_in_line(one, other);
+}
+
 /// An edge that a leg passes without full clearance.
 struct NearEdge {
     const Wedge* wedge;
@@ -31,7 +39,7 @@ double power_left(double clearance, double passed) {
 // The leg that mends the jump at one edge fades out near the other, so at that boundary this one must fade alike.
 double power_left_by_both(const NearEdge& first, const NearEdge& second, double length, double wavelength) {
     const double between = second.travelled - first.travelled;
-    if (!(between > tolerance::contact) || are_in_line(*first.wedge, *second.wedge)) return 1;
+    if (!(between > tolerance::contact) || meet(*first.wedge, *second.wedge)) return 1;
     const Vec2 clearances{first.gap / fresnel_scale(first.travelled, between, wavelength),
                           second.gap / fresnel_scale(between, length - second.travelled, wavelength)};
     const double share = square(clearances.y) / (dot(clearances, clearances) + tolerance::rounding);
@@ -88,7 +96,7 @@ private:
     // The leg bends at it, or goes through its faces.
     bool is_its_own(const Wedge& wedge) const {
         return std::ranges::any_of(leg_.interactions, [&](const Interaction& other) {
-            return other.step.diffracts() ? are_in_line(site_.wedges[other.step.place], wedge)
+            return other.step.diffracts() ? meet(site_.wedges[other.step.place], wedge)
                                           : other.step.transmits() && has_a_face_on(site_, wedge, other.step.place);
         });
     }

@@ -12,7 +12,7 @@ constexpr double mast_rays = 36e6;
 // With fewer, a guide has not yet found every kind of path, and the batches agree on too little. A link has no other
 // probes to wait for, and any lit edge may be its strongest source.
 double least_rays(const Site& site, const Watch& watch, std::size_t lit_edges) {
-    const double for_edges = watch.each_by_itself ? std::min(1500.0 * static_cast<double>(lit_edges), 3e6) : 0;
+    const double for_edges = watch.each_by_itself ? std::min(1000.0 * static_cast<double>(lit_edges), 1e6) : 0;
     const double effort = site.propagation.effort();
     return std::max(1.0, effort) * 250e3 + effort * for_edges;
 }

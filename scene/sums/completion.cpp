@@ -4,13 +4,15 @@ namespace risray {
 namespace {
 
 Remainder mixed(const SourceRemainders& source, const Mix& mix) {
-    constexpr double blur_per_spread = 0.5;  // what interpolation adds, against the spread between the probes
+    // The rim of a beam shows only in the probes' spread. This is fitted to the beams that leave a slot.
+    constexpr double blur_per_spread = 1.7;
     auto [mean, spread] = blend_of(mix, [&](std::size_t i) { return source.at(mix[i].point); });
     // Across the rim of a beam, the bright probes lift the mean far above the level between them.
     double lift = 0;
     for (const auto [probe, share] : mix)
         lift += share * std::log(mean.power / std::max(source.at(probe).power, mean.power / 100));
-    mean.blur = std::hypot(mean.blur, blur_per_spread * spread) + (lift > 0 ? lift * mean.power : 0);
+    const double beyond_the_noise = std::sqrt(std::max(0.0, square(spread) - square(mean.noise / 3)));
+    mean.blur = std::hypot(mean.blur, blur_per_spread * beyond_the_noise) + (lift > 0 ? lift * mean.power : 0);
     return mean;
 }
 

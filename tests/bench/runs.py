@@ -57,11 +57,13 @@ class Folder:
         result = subprocess.run(timed, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
         return Run(time.perf_counter() - start, int(result.stderr.split()[-1]) / 1024)
 
+    def bench(self, program, scene, *flags):
+        command = [peers.RISRAY.with_name(program), self._file_of(scene), *flags]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
     def trace(self, scene, mode):
         """The words that tracing_bench prints."""
-        scene_file = self._file_of(scene)
-        command = [peers.RISRAY.with_name("tracing_bench"), scene_file, mode]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+        return self.bench("tracing_bench", scene, mode).split()
 
     def layer(self, name="power_dbm"):
         return np.load(self.path / f"{name}.npy")

@@ -93,10 +93,10 @@ class Bench:
 
     def release(self):
         programs = peers.RISRAY, peers.release("47d5837")
-        coarse = sites.MUNICH | {"propagation": {"tolerance": 3}}
+        coarse = sites.MUNICH | {"propagation": {"tolerance": 2}}
         for name, command, scene, flags in (
             ("Munich", "map", sites.MUNICH, ()),
-            ("Munich with a tolerance of 3 dB", "map", coarse, ()),
+            ("Munich with a tolerance of 2 dB", "map", coarse, ()),
             ("A rough town", "map", sites.town(), ()),
             ("A stairwell", "map", sites.stairwell(), ()),
             ("800 links over four floors", "link", sites.office_floors(), ("--csv",)),
@@ -113,7 +113,8 @@ class Bench:
         runs = [self.folder.trace(DEMO, "--edits") for _ in range(5)]
         for step, seconds in zip(runs[0][::2], np.median([np.double(run[1::2]) for run in runs], axis=0), strict=True):
             row(f"The demo's map: {step}", f"{seconds:.3f} s")
-        for name, scene in (("The demo", DEMO), ("Munich", sites.MUNICH | {"propagation": {"tolerance": 1}})):
+        row("Munich: a link, and one to another point", *self.folder.trace(sites.MUNICH, "--clicks")[1::2])
+        for name, scene in (("The demo", DEMO), ("Munich", sites.MUNICH | {"propagation": {"tolerance": 2}})):
             row(f"{name}: the longest wait after cancelling", f"{self.folder.trace(scene, '--cancels')[1]} s")
 
     def segments(self):
@@ -125,6 +126,10 @@ class Bench:
         )
         row("A ray in Munich, and its cast alone", f"{whole * 1e6:.2f} us", f"{cast * 1e6:.2f} us")
 
+    def variance(self):
+        for name, scene in (("Munich", sites.MUNICH), ("A rough town", sites.town()), ("A stairwell", sites.stairwell())):
+            row(name, *self.folder.bench("variance_bench", scene).splitlines())
+
     def receivers(self):
         places = np.random.default_rng(1).uniform([0.3, 0.3, 1], [11.7, 7.7, 2], (100_000, 3))
         np.savetxt(self.folder.path / "many.csv", places, "%.3f", ",", header="x,y,z", comments="")
@@ -132,12 +137,13 @@ class Bench:
         row("100 000 receivers as CSV", self.folder.run("link", scene, "--csv"))
 
     def honesty(self):
-        """No constant was fitted to these rooms' seeds. The finer map has an error too."""
-        town = sites.town() | {"map": {"area": [[-80, -80], [80, 80]], "cell": 1}}
+        """No constant was fitted to the rooms' seeds or the towns. The finer map has finer fans, and an error too."""
+        towns = {"map": {"area": [[-80, -80], [80, 80]], "cell": 1}, "propagation": {}}
         kinds = {
-            "Furnished rooms": [sites.furnished_room(seed) for seed in range(8, 24)],
+            "Furnished rooms": [sites.furnished_room(seed) for seed in range(8, 16)],
             "A stairwell": [sites.stairwell()],
-            "A rough town": [town],
+            "A rough town": [sites.town() | {"map": towns["map"]}],
+            "A smooth town": [sites.grid_city(6) | towns | {"frequency": "900 MHz"}],
         }
         for name, scenes in kinds.items():
             misses, errors = [], []

@@ -2,6 +2,7 @@
 //   --stages  The processor's seconds in each stage follow. A stage includes what it waits for before it reports.
 //   --casts   Instead, the seconds that one thread takes only to find where a launched ray ends.
 //   --edits   Instead, a workspace's seconds after edits to its first tile.
+//   --clicks  Instead, a workspace's seconds for a link to one point of Munich's square, and then to another.
 //   --cancels Instead, the most seconds that a workspace takes to stop.
 #include <chrono>
 #include <cstdio>
@@ -87,9 +88,16 @@ void time_edits(const Simulation& start) {
     const Stopwatch fresh;
     start.map();
     std::printf("fresh %f\n", fresh.seconds());
+    const MountedTile tile = start.tiles().at(0);
+    {
+        Workspace without_it(start);
+        without_it.remove(tile.name);
+        const Stopwatch bare;
+        without_it.map();
+        std::printf("bare %f\n", bare.seconds());
+    }
     Workspace workspace(start);
     workspace.map([](const CoverageMap& /*rough*/) {});
-    const MountedTile tile = start.tiles().at(0);
     const Stopwatch moved;
     workspace.move(tile.name, tile.position + 0.1 * tile.frame.y);
     int pictures = 0;
@@ -102,6 +110,15 @@ void time_edits(const Simulation& start) {
     workspace.set_profile(tile.name, "metal");
     workspace.map();
     std::printf("metal %f\n", other_profile.seconds());
+}
+
+void time_clicks(const Simulation& start) {
+    const Workspace workspace(start);
+    for (const auto& [name, point] : {std::pair("first", Vec3{45, 90, 1.5}), std::pair("next", Vec3{50, 100, 1.5})}) {
+        const Stopwatch watch;
+        workspace.links_at(std::array{point});
+        std::printf("%s %f\n", name, watch.seconds());
+    }
 }
 
 // At moments that grow by half, until the map is done first.
@@ -129,6 +146,8 @@ int main(int count, char** arguments) {
         time_casts(SceneFile::read(arguments[1]).scene());
     else if (mode == "--edits")
         time_edits(Simulation::read(arguments[1]));
+    else if (mode == "--clicks")
+        time_clicks(Simulation::read(arguments[1]));
     else if (mode == "--cancels")
         time_cancels(arguments[1]);
     else

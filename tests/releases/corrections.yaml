@@ -105,3 +105,11 @@
         route.json.routes.0.fixed_dbm.2: -71.0691
         route.json.routes.0.tracking_dbm.0: -64.7420
         route.json.routes.0.tracking_dbm.2: -68.7267
+  - reason: >-
+      A path ended abruptly at the end of an edge, or behind a second one, and the error did not say so.
+    figures:
+      map town.yaml:
+        summary.json.p95_error_db: 0.1533
+      calibrate town.yaml:
+        summary.json.values.0.after: {about: -3.292, within: 0.063}
+        summary.json.values.0.error: {about: 0.8122, within: 0.02}

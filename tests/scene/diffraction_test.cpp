@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 
+#include "scene/fields/antenna_field.hpp"
 #include "scene/fields/medium.hpp"
 #include "scene/paths/leg_solver.hpp"
 #include "scene/paths/path_finder.hpp"
@@ -184,13 +185,20 @@ BOOST_AUTO_TEST_CASE(diffraction_is_reciprocal) {
     for (std::size_t i = 0; i < 20; ++i) CHECK_NEAR(forward[i].power_dbm, backward.at(i).power_dbm, 1e-3);
 }
 
+// What they miss must be small beside any stated error.
 BOOST_AUTO_TEST_CASE(the_fans_find_nearly_all_that_trying_every_wedge_finds) {
     Random random(43);
     const Site site(parse_scene(town(random) + "propagation: {reflections: 1, diffractions: 1}"));
+    const Medium medium(site, 3.5e9);
+    const auto power_of = [&](const Leg& leg) {
+        CVec3 field;
+        for (const LegTerm& term : medium.terms(leg)) field += term.jones(antenna_field({}, 0, leg.departure));
+        return leg.share.power * squared_norm(field) / square(leg.length);
+    };
     const Vec3 source{1, -2, 24};
     std::vector<Vec3> targets(300);
     for (Vec3& target : targets) target = {random.between(-60, 80), random.between(-60, 80), 1.5};
-    std::size_t expected = 0;
+    std::vector<double> expected(targets.size());
     for (Index wedge = 0; wedge < site.wedges.size(); ++wedge) {
         const Step edge = Step::diffraction(wedge);
         std::vector<Turns> lists{{edge}};
@@ -198,17 +206,25 @@ BOOST_AUTO_TEST_CASE(the_fans_find_nearly_all_that_trying_every_wedge_finds) {
             lists.insert(lists.end(), {{edge, Step::reflection(facet)}, {Step::reflection(facet), edge}});
         for (const Turns& turns : lists) {
             const LegSolver solver(site, source, turns, 0);
-            for (Leg leg; const Vec3& target : targets) expected += solver.solve(nudged(target), leg) ? 1 : 0;
+            Leg leg;
+            for (std::size_t i = 0; i < targets.size(); ++i)
+                expected[i] += solver.solve(nudged(targets[i]), leg) ? power_of(leg) : 0;
         }
     }
-    std::size_t found = 0;
-    const PathFinder finder(site, Medium(site, 3.5e9).wall_loss(), {source}, targets, no_progress);
+    std::vector<double> found(targets.size());
+    const PathFinder finder(site, medium.wall_loss(), {source}, targets, no_progress);
     for (std::size_t batch = 0; batch < finder.receivers().batch_count(); ++batch)
-        finder.for_each_direct_leg(0, {batch}, [&](Index, const Leg& leg) { found += leg.counts().diffractions; });
-    BOOST_TEST_MESSAGE(found << " of " << expected);
-    BOOST_TEST(expected > 1000U);
-    BOOST_TEST(found <= expected);
-    BOOST_TEST(found >= expected * 99 / 100);
+        finder.for_each_direct_leg(0, {batch}, [&](Index slot, const Leg& leg) {
+            found[finder.receivers().numbers(batch)[slot]] += leg.counts().diffractions > 0 ? power_of(leg) : 0;
+        });
+    std::vector<double> missed_db;
+    for (std::size_t i = 0; i < targets.size(); ++i) {
+        if (expected[i] > 0) missed_db.push_back(db(expected[i] / found[i]));
+    }
+    std::ranges::sort(missed_db);
+    BOOST_TEST(missed_db.size() > 200U);
+    BOOST_TEST(missed_db.front() > -1e-6);
+    BOOST_TEST(missed_db[missed_db.size() * 99 / 100] < 0.05);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -121,13 +121,13 @@ BOOST_AUTO_TEST_CASE(an_edit_drops_only_what_depends_on_it) {
     BOOST_TEST(traced() == "beams from transmitter 2, rays from transmitter 2");
 }
 
-BOOST_AUTO_TEST_CASE(new_receivers_are_answered_from_the_kept_rays) {
+BOOST_AUTO_TEST_CASE(new_receivers_are_answered_from_the_kept_beams_and_rays) {
     const Workspace workspace(Simulation::parse(corridor));
     workspace.links_at(std::array{Vec3{7.3, 8.8, 0.3}, Vec3{9.7, 8.7, 2.7}});
     LinkResults found;
     const std::string traced = traced_by(
         [&](const Progress& progress) { found = workspace.links_at(std::array{Vec3{8.2, 8, 1.2}}, progress); });
-    BOOST_TEST(traced.find("rays") == std::string::npos);
+    BOOST_TEST(traced == "");
     BOOST_TEST(figures_of(found) == figures_of(Simulation::parse(corridor).links()));
 }
 

@@ -54,6 +54,15 @@ double nearness_of_a_corner(const Site& site, const Section& section, const Edge
     return nearness;
 }
 
+// At an oblique edge a leg bends off the row's section. From 0 within its Fresnel zone to 1 well outside, where the
+// row may or may not stand for it.
+double straying(const Plane& section, const Leg& leg, double wavelength) {
+    const auto bend = std::ranges::find_if(leg.interactions, &Step::diffracts, &Interaction::step);
+    if (bend == leg.interactions.end()) return 0;
+    const double scale = fresnel_scale(bend->travelled, leg.length - bend->travelled, wavelength);
+    return 1 - fade(std::abs(section.height(bend->point)), scale / 2, 3 * scale / 2);
+}
+
 // Rows stand in for the straight ray, for its diffraction with up to one reflection, and for its grazing reflections.
 bool is_like_a_row(const Leg& leg) {
     constexpr double grazing = 0.95;  // the cosine of the turn
@@ -139,7 +148,7 @@ struct Rows::Finder {
     void add(const Section& section, const TautString& string, int side, int indoor_end = -1) const {
         const std::optional<EdgeRow> row = edges_along(site, loss, section, string, side);
         if (!row) return;
-        Claim claim{share_of(site, *row)};
+        Claim claim{share_of(site, *row), section.plane()};
         for (const RowEdge& edge : *row) claim.wedges.push_back(edge.wedge);
         if (claim.share.power < least_share || std::ranges::count(rows.claims, claim.wedges, &Claim::wedges) > 0)
             return;
@@ -205,7 +214,11 @@ Share Rows::left_to(const Leg& leg) const {
     if (site_ == nullptr || !is_like_a_row(leg)) return {};
     Share left;
     for (const Claim& claim : found().claims) {
-        if (covers(claim, leg)) left = left * Share{1 - claim.share.field, 1 - claim.share.power};
+        if (!covers(claim, leg)) continue;
+        const double doubt = straying(claim.section, leg, site_->wavelength) / 2;
+        left = left * Share{.field = 1 - (1 - doubt) * claim.share.field,
+                            .power = 1 - (1 - doubt) * claim.share.power,
+                            .doubt = doubt * claim.share.power};
     }
     return left;
 }

@@ -27,6 +27,7 @@ private:
     /// What one row stands in for.
     struct Claim {
         Share share;
+        Plane section;
         SmallVector<Index, 8> wedges;
         SmallVector<std::array<Step, 2>, 4> descents;  // of an edge and a mirror, in the order of travel
     };
