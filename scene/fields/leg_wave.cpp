@@ -80,8 +80,8 @@ Wave leg_wave(const Medium& medium, const Plate& tile, const TileLeg& whole, con
               const WideSource& source) {
     const Complex left = left_between_walls(medium, whole, part);
     if (part.trail.counts.diffractions > 0) {
-        const auto edge = std::ranges::find_if(part.leg.interactions, &Step::diffracts, &Interaction::step);
-        const double reach = edge != part.leg.interactions.end() ? edge->travelled : part.leg.length;
+        const Interaction* edge = part.leg.first_edge();
+        const double reach = edge != nullptr ? edge->travelled : part.leg.length;
         const CVec3 sent = left * source.pattern(part.leg.departure, reach);
         return {whole.image, diffracted_pattern(medium, tile, whole.image, part.leg, sent), part.visible};
     }

@@ -21,6 +21,7 @@ struct Wedge {
     Vec3 at(double along) const { return start + along * frame.z; }
     Vec3 to_local(const Vec3& point) const { return frame.to_local(point - start); }
     Vec3 nearest_to(double along) const { return at(std::clamp(along, 0.0, length)); }
+    Vec3 nearest_to(const Vec3& point) const { return nearest_to(dot(point - start, frame.z)); }
     /// Its ends lie on other walls, so a ray that stands for one sets out a little way in.
     Vec3 well_within(double along) const {
         const double inset = std::min(0.01, length / 4);

@@ -1,8 +1,6 @@
 #include "scene/maps/map_probes.hpp"
 
-#include <atomic>
-
-#include "scene/parallel.hpp"
+#include "scene/sharing.hpp"
 
 namespace risray {
 namespace {
@@ -23,7 +21,7 @@ double typical_probe_radius(const Scene& scene, const Site& site, std::span<cons
 }
 
 MapProbes::MapProbes(const PowerMap& map, const Site& site, double radius, std::span<const Index> watched,
-                     std::span<const Index> cells)
+                     std::span<const Index> cells, const Team& team)
     : grid_(map.grid), site_(site) {
     const Vec2 extent = grid_.far_corner() - grid_.corner;
     spacing_ = std::max(radius, std::sqrt(extent.x * extent.y / max_nodes));
@@ -37,28 +35,23 @@ MapProbes::MapProbes(const PowerMap& map, const Site& site, double radius, std::
 
     constexpr std::size_t chunk = 1024;
     const std::size_t samples = grid_.samples_per_cell();
+    const std::vector<std::uint8_t> seen =
+        gathered<std::uint8_t>(team, (cells.size() + chunk - 1) / chunk, [&](std::size_t part) {
+            return corners_seen_from(cells.subspan(part * chunk, std::min(chunk, cells.size() - part * chunk)));
+        });
     corners_seen_.resize(cells.empty() ? 0 : grid_.cell_count() * samples);
-    std::vector<std::atomic<bool>> is_used(probe_of_node_.size());
-    std::vector<std::atomic<bool>> is_counted(is_used.size());
+    std::vector<bool> is_used(probe_of_node_.size());
+    std::vector<bool> is_counted(is_used.size());
     const auto is_counted_cell = [&](Index cell) { return map.classes[cell] == map.counting.map; };
-    std::vector<std::vector<std::size_t>> alone((cells.size() + chunk - 1) / chunk);
-    parallel_for(alone.size(), [&](std::size_t part) {
-        for (const Index cell : cells.subspan(part * chunk, std::min(chunk, cells.size() - part * chunk))) {
-            for (std::size_t sample = 0; sample < samples; ++sample) {
-                const Vec3 point = point_of(cell, sample);
-                std::uint8_t& seen = corners_seen_[cell * samples + sample];
-                const auto try_corner = [&](Index node, unsigned corner) {
-                    if (Crossings none; !site.rays.passes({point, node_at(node)}, 0, none)) return false;
-                    seen |= 1U << corner;
-                    is_used[node].store(true, std::memory_order_relaxed);
-                    if (is_counted_cell(cell)) is_counted[node].store(true, std::memory_order_relaxed);
-                    return true;
-                };
-                if (columns_ == 0 || corners_around(place_of(point), columns_, try_corner).empty())
-                    alone[part].push_back(cell * samples + sample);
-            }
+    for (std::size_t i = 0; i < seen.size(); ++i) {
+        const Index cell = cells[i / samples];
+        corners_seen_[cell * samples + i % samples] = seen[i];
+        if (seen[i] == 0) loners_.push_back(cell * samples + i % samples);
+        for (const PointShare& corner : corners_of(cell, i % samples)) {
+            is_used[corner.point] = true;
+            if (is_counted_cell(cell)) is_counted[corner.point] = true;
         }
-    });
+    }
 
     std::vector<Probe> probes;
     const auto add = [&](const Vec3& centre, bool counts) {
@@ -70,10 +63,29 @@ MapProbes::MapProbes(const PowerMap& map, const Site& site, double radius, std::
         if (is_used[node]) add(node_at(node), is_counted[node]);
     }
     first_loner_ = probes.size();
-    for (const std::vector<std::size_t>& some : alone) loners_.insert(loners_.end(), some.begin(), some.end());
     for (const std::size_t point : loners_)
         add(point_of(point / samples, point % samples), is_counted_cell(point / samples));
     probes_.emplace(site, std::move(probes));
+}
+
+std::vector<std::uint8_t> MapProbes::corners_seen_from(std::span<const Index> cells) const {
+    const std::size_t samples = grid_.samples_per_cell();
+    std::vector<std::uint8_t> seen(cells.size() * samples);
+    for (std::size_t i = 0; i < seen.size() && columns_ > 0; ++i) {
+        const Vec3 point = point_of(cells[i / samples], i % samples);
+        corners_around(place_of(point), columns_, [&](Index node, unsigned corner) {
+            if (Crossings none; site_.rays.passes({point, node_at(node)}, 0, none)) seen[i] |= 1U << corner;
+            return false;
+        });
+    }
+    return seen;
+}
+
+Mix MapProbes::corners_of(Index cell, std::size_t sample) const {
+    const unsigned seen = corners_seen_[cell * grid_.samples_per_cell() + sample];
+    if (seen == 0) return {};
+    return corners_around(place_of(point_of(cell, sample)), columns_,
+                          [&](Index /*node*/, unsigned corner) { return (seen >> corner & 1U) != 0; });
 }
 
 Vec3 MapProbes::node_at(std::size_t node) const {
@@ -85,11 +97,9 @@ Vec3 MapProbes::node_at(std::size_t node) const {
 
 Mix MapProbes::mix_for(Index cell, std::size_t sample) const {
     const std::size_t point = cell * grid_.samples_per_cell() + sample;
-    const unsigned seen = corners_seen_[point];
-    if (seen == 0)
+    Mix mix = corners_of(cell, sample);
+    if (mix.empty())
         return {{static_cast<Index>(first_loner_ + (std::ranges::lower_bound(loners_, point) - loners_.begin())), 1}};
-    Mix mix = corners_around(place_of(point_of(cell, sample)), columns_,
-                             [&](Index /*node*/, unsigned corner) { return (seen >> corner & 1U) != 0; });
     normalize(mix);
     for (PointShare& corner : mix) corner.point = probe_of_node_[corner.point];
     return mix;

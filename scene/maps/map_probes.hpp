@@ -2,6 +2,7 @@
 
 #include "scene/results/power_map.hpp"
 #include "scene/sums/completion.hpp"
+#include "scene/team.hpp"
 
 namespace risray {
 
@@ -12,15 +13,18 @@ double typical_probe_radius(const Scene& scene, const Site& site, std::span<cons
 /// its remainder from the corners around it that it sees. Any other point has a probe of its own.
 class MapProbes {
 public:
-    /// The first probes lie on the first sample of each `watched` cell, and the others serve `cells`.
+    /// The first probes lie on the first sample of each `watched` cell, and the others serve `cells`. The processes of
+    /// a `team` must all make the same call.
     MapProbes(const PowerMap& map, const Site& site, double radius, std::span<const Index> watched,
-              std::span<const Index> cells);
+              std::span<const Index> cells, const Team& team = {});
 
     const Probes& probes() const { return *probes_; }
     Mix mix_for(Index cell, std::size_t sample) const;
 
 private:
     Vec3 point_of(Index cell, std::size_t sample) const { return site_.world.spot_at(grid_.sample(cell, sample)); }
+    std::vector<std::uint8_t> corners_seen_from(std::span<const Index> cells) const;
+    Mix corners_of(Index cell, std::size_t sample) const;
     Vec3 node_at(std::size_t node) const;
     Vec2 place_of(const Vec3& point) const { return (point - first_node_).xy() / spacing_; }
 

@@ -143,7 +143,7 @@ LinkSums MapTracer::sum_watched(const FieldSolver& fields, const Band& band) con
 void MapTracer::launch_rays(const FieldSolver& fields, LinkSums watched, const Progress& progress) {
     RemainderSolver solver(fields, floor_dbm(scene_), progress, team_);
     if (solver.has_work()) {
-        probes_.emplace(maps_[0], site_, probe_radius_, watched_, cells_);
+        probes_.emplace(maps_[0], site_, probe_radius_, watched_, cells_, team_);
         completion_.emplace(solver, fields, probes_->probes(), watched, Completion::Stopping::together);
         for (Index i = 0; i < watched_.size(); ++i) complete(watched, i, {{i, 1}});
     }

@@ -13,12 +13,12 @@ constexpr double listed_over_notable = 0.15;
 // A diffracted wave is strong only in a strip along a ray's boundary, which may pass between the nodes. There it is
 // 1 + pi x^2 times as strong as where its detour is x^2 rad.
 double rise_within(double reach, const Site& site, const Leg& leg) {
-    const auto edge = std::ranges::find_if(leg.interactions, &Step::diffracts, &Interaction::step);
-    if (edge == leg.interactions.end()) return 1;
+    const Interaction* edge = leg.first_edge();
+    if (edge == nullptr) return 1;
     const Wedge& wedge = site.wedges[edge->step.place];
     const double before = edge->travelled;
     const double after = leg.length - before;
-    const Vec3 arriving = edge == leg.interactions.begin() ? leg.departure : edge[-1].leaving;
+    const Vec3 arriving = edge == leg.interactions.data() ? leg.departure : edge[-1].leaving;
     const double ray = leg.is_a_row() ? length(leg.end() - leg.start)
                                       : longest_ray(wedge, wedge.frame.to_local(-before * arriving),
                                                     wedge.frame.to_local(after * edge->leaving));

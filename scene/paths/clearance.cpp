@@ -14,10 +14,10 @@ bool has_a_face_on(const Site& site, const Wedge& wedge, Index facet) {
     return std::ranges::any_of(wedge.panes, [&](Index pane) { return site.world.panes()[pane].facet == facet; });
 }
 
-// Then the two hand over to each other by their ends.
+// At a corner, or in line. Such edges hand over to each other, and neither gets in the way of the other's leg.
 bool meet(const Wedge& one, const Wedge& other) {
     const auto is_on_the_other = [&](const Vec3& end) {
-        return length(other.nearest_to(other.to_local(end).z) - end) < Wedge::clearance_length;
+        return length(other.nearest_to(end) - end) < Wedge::clearance_length;
     };
     return is_on_the_other(one.start) || is_on_the_other(one.at(one.length)) || are_in_line(one, other);
 }

@@ -118,6 +118,12 @@ struct Leg {
     bool is_a_row() const { return row.length > 0; }
     const Vec3& arrival() const { return interactions.empty() ? departure : interactions.back().leaving; }
 
+    /// Null if it has none.
+    const Interaction* first_edge() const {
+        const auto found = std::ranges::find_if(interactions, &Step::diffracts, &Interaction::step);
+        return found != interactions.end() ? &*found : nullptr;
+    }
+
     Counts counts() const {
         Counts sum;
         for (const Interaction& interaction : interactions) sum = sum + interaction.step.counts();

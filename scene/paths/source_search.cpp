@@ -1,5 +1,7 @@
 #include "scene/paths/source_search.hpp"
 
+#include <atomic>
+
 #include "scene/sharing.hpp"
 
 namespace risray {
@@ -16,10 +18,12 @@ std::shared_ptr<const TracedSource> SourceSearch::run(const std::string& name, s
                                     [&](double share) { progress("beams from " + name, share); })};
     constexpr std::size_t fans_at_once = 2048;  // which bounds the memory for those that are not kept
     const std::span<const LitWedge> lit = traced.lit_wedges;
+    std::atomic<std::size_t> done = 0;
     for (std::size_t first = 0; first < lit.size(); first += fans_at_once) {
         const std::size_t count = std::min(fans_at_once, lit.size() - first);
         const std::vector<FanSector> sectors = gathered<FanSector>(team, count, [&](std::size_t i) {
-            progress("edges from " + name, static_cast<double>(first) / static_cast<double>(lit.size()));
+            progress("edges from " + name,
+                     static_cast<double>(std::min(done += team.size, lit.size())) / static_cast<double>(lit.size()));
             return sweep_fan(site, lit, first + i);
         });
         add_diffracted_candidates(site, lit, sectors, collectors);

@@ -9,11 +9,11 @@ namespace {
 // The plane in which the shadow of the first edge of `leg` begins, as the tile at the leg's start sees it.
 // Nothing if the leg turns back at the edge.
 std::optional<Plane> shadow_boundary(const Site& site, const Leg& leg) {
-    const auto edge = std::ranges::find_if(leg.interactions, &Step::diffracts, &Interaction::step);
+    const Interaction* edge = leg.first_edge();
     Vec3 axis = site.wedges[edge->step.place].frame.z;
     Vec3 onwards = edge->leaving;
-    for (auto turn = edge; turn-- != leg.interactions.begin();) {
-        if (!turn->step.reflects()) continue;
+    for (const Interaction* turn = edge; turn != leg.interactions.data();) {
+        if (!(--turn)->step.reflects()) continue;
         const Plane& mirror = site.world.facets()[turn->step.place].plane;
         axis = mirror.mirror_direction(axis);
         onwards = mirror.mirror_direction(onwards);

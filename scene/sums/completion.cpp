@@ -11,6 +11,7 @@ Remainder mixed(const SourceRemainders& source, const Mix& mix) {
     double lift = 0;
     for (const auto [probe, share] : mix)
         lift += share * std::log(mean.power / std::max(source.at(probe).power, mean.power / 100));
+    // Noise alone would spread them by a third of its own error.
     const double beyond_the_noise = std::sqrt(std::max(0.0, square(spread) - square(mean.noise / 3)));
     mean.blur = std::hypot(mean.blur, blur_per_spread * beyond_the_noise) + (lift > 0 ? lift * mean.power : 0);
     return mean;

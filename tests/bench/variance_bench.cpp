@@ -2,6 +2,7 @@
 // The rays after the guide has learned are split in two, and a cell's noise is half of the difference between those.
 #include <cstdio>
 #include <mutex>
+#include <numeric>
 #include <unordered_map>
 #include <unordered_set>
 

@@ -7,8 +7,6 @@ constexpr std::size_t max_passed_edges = 32;  // between two bends
 constexpr double least_opacity = 0.5;         // of an edge that the string only passes
 constexpr double least_alignment = 0.5;       // an edge that lies nearly in the section's plane is no screen in it
 
-Vec3 nearest_on(const Wedge& wedge, const Vec3& point) { return wedge.nearest_to(wedge.to_local(point).z); }
-
 // Of the wedges that meet at a corner, the one that lies most across the section.
 Index wedge_at(const Site& site, const Vec3& point, const Vec3& normal) {
     constexpr double reach = 3 * string_clearance;
@@ -18,7 +16,7 @@ Index wedge_at(const Site& site, const Vec3& point, const Vec3& normal) {
     site.wedge_tree.for_each_near(near, [&](Index index) {
         const Wedge& wedge = site.wedges[index];
         const double alignment = std::abs(dot(wedge.frame.z, normal));
-        if (alignment <= best || wedge.is_concave() || length(nearest_on(wedge, point) - point) > reach) return;
+        if (alignment <= best || wedge.is_concave() || length(wedge.nearest_to(point) - point) > reach) return;
         best = alignment;
         found = index;
     });
@@ -52,7 +50,7 @@ public:
             }
             const Wedge& wedge = site_.wedges[index];
             const auto towards = [&](const Knot& other) { return unit(section_.at(other.place) - knot); };
-            const Vec3 point = nearest_on(wedge, knot);
+            const Vec3 point = wedge.nearest_to(knot);
             if (length(point - last) < 10 * string_clearance) continue;
             if (!holds_the_string(wedge, cut_.normal, towards(string[i - 1]), towards(string[i + 1])))
                 return std::nullopt;

@@ -57,8 +57,8 @@ double nearness_of_a_corner(const Site& site, const Section& section, const Edge
 // At an oblique edge a leg bends off the row's section. From 0 within its Fresnel zone to 1 well outside, where the
 // row may or may not stand for it.
 double straying(const Plane& section, const Leg& leg, double wavelength) {
-    const auto bend = std::ranges::find_if(leg.interactions, &Step::diffracts, &Interaction::step);
-    if (bend == leg.interactions.end()) return 0;
+    const Interaction* bend = leg.first_edge();
+    if (bend == nullptr) return 0;
     const double scale = fresnel_scale(bend->travelled, leg.length - bend->travelled, wavelength);
     return 1 - fade(std::abs(section.height(bend->point)), scale / 2, 3 * scale / 2);
 }
