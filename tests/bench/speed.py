@@ -93,10 +93,10 @@ class Bench:
 
     def release(self):
         programs = peers.RISRAY, peers.release("47d5837")
-        coarse = sites.MUNICH | {"propagation": {"tolerance": 2}}
+        coarse = sites.MUNICH | {"propagation": {"tolerance": 1.4}}
         for name, command, scene, flags in (
             ("Munich", "map", sites.MUNICH, ()),
-            ("Munich with a tolerance of 2 dB", "map", coarse, ()),
+            ("Munich with a tolerance of 1.4 dB", "map", coarse, ()),
             ("A rough town", "map", sites.town(), ()),
             ("A stairwell", "map", sites.stairwell(), ()),
             ("800 links over four floors", "link", sites.office_floors(), ("--csv",)),
@@ -127,7 +127,11 @@ class Bench:
         row("A ray in Munich, and its cast alone", f"{whole * 1e6:.2f} us", f"{cast * 1e6:.2f} us")
 
     def variance(self):
-        for name, scene in (("Munich", sites.MUNICH), ("A rough town", sites.town()), ("A stairwell", sites.stairwell())):
+        for name, scene in (
+            ("Munich", sites.MUNICH),
+            ("A rough town", sites.town()),
+            ("A stairwell", sites.stairwell()),
+        ):
             row(name, *self.folder.bench("variance_bench", scene).splitlines())
 
     def receivers(self):
