@@ -109,7 +109,7 @@
       A path ended abruptly at the end of an edge, or behind a second one, and the error did not say so.
     figures:
       map town.yaml:
-        summary.json.p95_error_db: 0.1533
+        summary.json.p95_error_db: 0.0399
       calibrate town.yaml:
         summary.json.values.0.after: {about: -3.292, within: 0.063}
         summary.json.values.0.error: {about: 0.8122, within: 0.02}
