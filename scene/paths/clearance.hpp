@@ -4,6 +4,7 @@
 
 #include "scene/paths/beam_splitter.hpp"
 #include "scene/paths/exact_set.hpp"
+#include "scene/paths/site.hpp"
 
 namespace risray {
 
